@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Lets ranks meet over a lattice site without knowing who owns its atom: a hash of the site's key
+// names the rank where they meet.
+#pragma once
+
+#include "core/variant_analysis.h"
+
+#include <mpi.h>
+
+#include <vector>
+
+namespace martensite {
+
+/// An atom's bid for a site. The lowest `offset` wins, and then the lowest `id`.
+struct SiteClaim {
+  SiteKey key;
+  double offset = 0.0;
+  std::int64_t id = 0;
+};
+
+/// Which of this rank's claims win. Collective.
+std::vector<bool> settle_claims(const std::vector<SiteClaim> &claims, MPI_Comm world);
+
+/// The missing neighbours of these atoms that another rank has. Collective.
+std::vector<Occupant> fetch_neighbors(const std::vector<EdgeAtom> &edge, const StencilKeys &keys,
+                                      MPI_Comm world);
+
+}  // namespace martensite

@@ -1,0 +1,268 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "fix_npt_piola/fix_npt_piola.h"
+
+#include "host/cell.h"
+
+#include "atom.h"
+#include "comm.h"
+#include "compute.h"
+#include "force.h"
+#include "modify.h"
+#include "update.h"
+
+namespace martensite {
+
+FixNPTPiola::FixNPTPiola(LAMMPS *lmp, int narg, char **arg) :
+    OverdampedFix(lmp, narg, arg, "npt/piola"),
+    state(cell_of(*domain), corner_of(*domain), volume_of(*domain)), driver(lmp, *access),
+    virial_id(std::string(id) + "_virial")
+{
+  parse(narg, arg, [this](const auto &keyword, auto &rest) { parse_keyword(keyword, rest); });
+  controls.resolve(lmp);
+  declare_box_changes();
+
+  scalar_flag = vector_flag = 1;
+  size_vector = 24;
+  global_freq = 1;
+  extscalar = 1;
+  extvector = 0;
+  restart_global = 1;
+  force_reneighbor = flips ? 1 : 0;
+  next_reneighbor = -1;
+}
+
+FixNPTPiola::~FixNPTPiola()
+{
+  if (modify->get_compute_by_id(virial_id) != nullptr) modify->delete_compute(virial_id);
+}
+
+void FixNPTPiola::parse_keyword(const std::string &keyword, Arguments &arguments)
+{
+  if (keyword == "viscosity")
+    given_viscosity = arguments.positive("viscosity");
+  else if (keyword == "metric")
+    scaled_metric = arguments.choice("metric", {"reference", "scaled"}) == 1;
+  else if (keyword == "flip")
+    flips = arguments.yes_or_no("flip");
+  else if (!controls.parse(keyword, arguments))
+    arguments.reject("unknown keyword " + keyword +
+                     ". The keywords are scheme, scale, stress, strain, pressure, shape, "
+                     "viscosity, metric and flip");
+}
+
+void FixNPTPiola::declare_box_changes()
+{
+  // Through the rotation Q, any component of F can change any periodic edge.
+  const Periodicity periodic = periodicity_of(*domain);
+  if (periodic[0]) box_change |= BOX_CHANGE_X;
+  if (periodic[1]) box_change |= BOX_CHANGE_Y;
+  if (periodic[2]) box_change |= BOX_CHANGE_Z;
+  if (domain->triclinic != 0) box_change |= BOX_CHANGE_SHAPE;
+  checks().require_sole_box_mover();
+}
+
+void FixNPTPiola::post_constructor()
+{
+  OverdampedFix::post_constructor();
+  modify->add_compute(virial_id + " all pressure NULL virial");
+}
+
+int FixNPTPiola::setmask()
+{
+  return OverdampedFix::setmask() | (flips ? LAMMPS_NS::FixConst::PRE_EXCHANGE : 0);
+}
+
+void FixNPTPiola::init()
+{
+  OverdampedFix::init();
+  controls.init(lmp);
+  follow_box();
+  if (!is_integrating()) return;
+  // change_box may have altered the boundaries, or made the box orthogonal.
+  controls.resolve(lmp);
+  checks().require_sole_box_mover();
+}
+
+void FixNPTPiola::follow_box()
+{
+  state.follow(cell_of(*domain), corner_of(*domain), periodicity_of(*domain));
+}
+
+void FixNPTPiola::setup(int vflag)
+{
+  if (scaled_metric) {
+    const double mean_length = std::pow(state.reference_volume(), 1.0 / domain->dimension);
+    for (int k = 0; k < domain->dimension; ++k)
+      metric[k] = std::pow(state.reference_lengths()[k] / mean_length, 2);
+  }
+  atoms_when_summarized = atom->natoms;
+  warned_of_rotation = false;
+  OverdampedFix::setup(vflag);
+  if (!is_integrating()) return;
+
+  if (viscosity() == 0.0)
+    error->all(FLERR, Error::NOLASTLINE,
+               "The group of {} is empty, so the box has no default viscosity: give one", name);
+  if (comm->me == 0)
+    utils::logmesg(lmp, "  {} {}: box viscosity {:.6g} (pressure*time)\n", name, id,
+                   viscosity() * force->nktv2p);
+}
+
+void FixNPTPiola::update_targets()
+{
+  if (atom->natoms != atoms_when_summarized) summarize_group();
+  atoms_when_summarized = atom->natoms;
+  OverdampedFix::update_targets();
+  controls.update(lmp);
+  warn_of_rotation();
+  // LAMMPS decides what to tally before it calls any fix, so each step books the next one's virial.
+  virial_compute().addstep(update->ntimestep + 1);
+}
+
+void FixNPTPiola::warn_of_rotation()
+{
+  const BoxFreedom &freedom = controls.freedom();
+  if (warned_of_rotation || freedom.shape != Shape::full) return;
+  const auto turns = [&](int i, int j) { return freedom.is_free(i, j) && freedom.is_free(j, i); };
+  const std::array<bool, 3> axes = {turns(1, 2), turns(0, 2), turns(0, 1)};
+
+  // Judged on the reference box, so that thermal tilts of a neutral load raise no alarm.
+  warned_of_rotation = ensemble(&Target::now).unstable_to_rotation(identity(), axes) ||
+                       ensemble(&Target::last).unstable_to_rotation(identity(), axes);
+  if (warned_of_rotation && comm->me == 0)
+    error->warning(FLERR,
+                   "The load of {} is a compressive dead load with rotations free: the box will "
+                   "turn over and end in tension. Use shape symmetric, or the pressure keyword for "
+                   "a hydrostatic load",
+                   name);
+}
+
+BoxEnsemble FixNPTPiola::ensemble(BoxControls::Moment when) const
+{
+  const double per_pressure = 1.0 / force->nktv2p;
+  return {per_pressure * controls.applied_stress(when),
+          per_pressure * controls.applied_pressure(when),
+          static_cast<double>(summary.atoms) * force->boltz * (temperature.*when)(),
+          state.reference_volume(), domain->dimension};
+}
+
+double FixNPTPiola::viscosity() const
+{
+  if (given_viscosity) return *given_viscosity / force->nktv2p;
+  const double density = static_cast<double>(summary.atoms) / state.reference_volume();
+  return default_viscosity(summary.mean_friction, density, domain->dimension);
+}
+
+LAMMPS_NS::Compute &FixNPTPiola::virial_compute() const
+{
+  auto *compute = modify->get_compute_by_id(virial_id);
+  if (compute == nullptr || compute->pressflag == 0)
+    error->all(FLERR, Error::NOLASTLINE, "Compute {} of {} was deleted: define the fix again",
+               virial_id, name);
+  return *compute;
+}
+
+const Mat3 &FixNPTPiola::measure_virial()
+{
+  LAMMPS_NS::Compute &pressure = virial_compute();
+  if (pressure.is_initialized() && update->vflag_global == update->ntimestep) {
+    pressure.compute_vector();
+    const Mat3 in_box_frame =
+        (volume_of(*domain) / force->nktv2p) * from_symmetric_components(pressure.vector);
+    virial = state.rotation() * in_box_frame * transpose(state.rotation());
+  }
+  return virial;
+}
+
+BoxMotion FixNPTPiola::move_box(Stage stage)
+{
+  if (domain->nonperiodic != 0) follow_box();
+  const Mat3 &gradient = state.deformation_gradient();
+  const double rate = update->dt / viscosity();
+  const BoxEnsemble load = ensemble(stage == Stage::first ? &Target::before : &Target::now);
+  const Mat3 drift = rate * load.driving_stress(gradient, measure_virial());
+
+  Mat3 increment;
+  if (stage == Stage::first) {
+    const double variance = 2.0 * force->boltz * temperature.now() * rate / load.volume;
+    increment = first_increment(drift, variance, box_noise(scheme, seed, update->ntimestep));
+    first_drift = drift;
+  } else {
+    increment = corrector_increment(first_drift, drift);
+  }
+  const Mat3 moved = controls.with_prescribed(gradient + controls.freedom().project(increment));
+  check_box(moved);
+
+  const BoxMotion motion = state.deform_to(moved);
+  driver.reshape(state.cell(), motion);
+  if (flips && flip_for(state.cell(), periodicity_of(*domain)).any())
+    next_reneighbor = update->ntimestep;
+  return motion;
+}
+
+void FixNPTPiola::check_box(const Mat3 &gradient) const
+{
+  // Through the step's own deformation, since two edges that invert together leave det F positive.
+  const Mat3 step = gradient * inverse(state.deformation_gradient());
+  const double volume_ratio = determinant(gradient);
+  const char *fate = nullptr;
+  if (!is_positive_definite(symmetric_part(step))) {
+    fate = "inverted";
+  } else if (!(contract(step, step) < 100.0)) {
+    fate = "blew up";
+  } else if (volume_ratio < 0.5) {
+    BoxState trial = state;
+    trial.deform_to(gradient);
+    if (volume_ratio < 1e-12 || driver.is_crushed(trial.cell())) fate = "collapsed";
+  }
+  if (fate == nullptr) return;
+
+  error->all(FLERR, Error::NOLASTLINE,
+             "The box of {} {} on step {}: det F went from {:.4g} to {:.4g}. Check the sign and "
+             "size of the load (compression is positive). If they are right, raise the viscosity "
+             "from {:.4g}, or lower the reduced step through timestep {} or damp",
+             name, fate, update->ntimestep, determinant(state.deformation_gradient()), volume_ratio,
+             viscosity() * force->nktv2p, update->dt);
+}
+
+void FixNPTPiola::pre_exchange()
+{
+  if (next_reneighbor != update->ntimestep) return;
+  const Flip flip = flip_for(state.cell(), periodicity_of(*domain));
+  if (!flip.any()) return;
+  state.flip(flip);
+  driver.flip(flip);
+}
+
+double FixNPTPiola::compute_scalar()
+{
+  return ensemble(&Target::now).enthalpy(state.deformation_gradient());
+}
+
+double FixNPTPiola::compute_vector(int n)
+{
+  const Mat3 &gradient = state.deformation_gradient();
+  if (n < 9) return gradient[n / 3][n % 3];
+  const Mat3 piola =
+      force->nktv2p * ensemble(&Target::now).piola_stress(gradient, measure_virial());
+  if (n < 18) return piola[(n - 9) / 3][n % 3];
+  return symmetric_component(cauchy_stress(piola, gradient), n - 18);
+}
+
+void FixNPTPiola::write_restart(FILE *file)
+{
+  write_record(lmp, file, state.record());
+}
+
+void FixNPTPiola::restart(char *buf)
+{
+  const auto saved = BoxState::from_record(reinterpret_cast<const double *>(buf));
+  if (!saved)
+    error->all(FLERR, Error::NOLASTLINE,
+               "The restart record of {} is not of format {}: read it with the newer martensite "
+               "that wrote it",
+               name, BoxState::format_version);
+  state = *saved;
+}
+
+}  // namespace martensite

@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// fix npt/piola: overdamped Langevin dynamics of the atoms and of the deformation gradient.
+#pragma once
+
+#include "fix_npt_piola/box_controls.h"
+#include "fix_npt_piola/box_driver.h"
+#include "host/overdamped_fix.h"
+
+#include "compute.h"
+
+#include <optional>
+#include <string>
+
+namespace martensite {
+
+class FixNPTPiola : public OverdampedFix {
+ public:
+  FixNPTPiola(LAMMPS *lmp, int narg, char **arg);
+  ~FixNPTPiola() override;
+
+  void post_constructor() override;
+  int setmask() override;
+  void init() override;
+  void setup(int vflag) override;
+  void pre_exchange() override;
+  double compute_scalar() override;
+  double compute_vector(int n) override;
+  void write_restart(FILE *file) override;
+  void restart(char *buf) override;
+
+ protected:
+  void update_targets() override;
+  BoxMotion move_box(Stage stage) override;
+
+ private:
+  void parse_keyword(const std::string &keyword, Arguments &arguments);
+  void declare_box_changes();
+  void follow_box();
+  void warn_of_rotation();
+  void check_box(const Mat3 &gradient) const;
+  [[nodiscard]] BoxEnsemble ensemble(BoxControls::Moment when) const;
+  /// In the units of the equations: energy times time per volume.
+  [[nodiscard]] double viscosity() const;
+  [[nodiscard]] LAMMPS_NS::Compute &virial_compute() const;
+  /// The virial of the last force call that tallied one, in the frame of F.
+  const Mat3 &measure_virial();
+
+  BoxControls controls;
+  std::optional<double> given_viscosity;
+  bool scaled_metric = false;
+  bool flips = true;
+
+  BoxState state;
+  BoxDriver driver;
+  const std::string virial_id;
+  Mat3 virial, first_drift;
+  bigint atoms_when_summarized = -1;
+  bool warned_of_rotation = false;
+};
+
+}  // namespace martensite

@@ -1,0 +1,17 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// The factories of the Kokkos forms. Declaring them here keeps Kokkos out of the other sources.
+#pragma once
+
+#include "host/styles.h"
+
+namespace martensite {
+
+enum class Space : bool { device, host };
+
+template <Space space> LAMMPS_NS::Fix *new_langevin_overdamped_kokkos(LAMMPS *, int, char **);
+template <Space space> LAMMPS_NS::Fix *new_npt_piola_kokkos(LAMMPS *, int, char **);
+template <Space space> LAMMPS_NS::Compute *new_bcc_hcp_variant_kokkos(LAMMPS *, int, char **);
+template <Space space> LAMMPS_NS::Pair *new_meam_spline_kokkos(LAMMPS *);
+LAMMPS_NS::Fix *new_atom_store_kokkos(LAMMPS *, int, char **);
+
+}  // namespace martensite

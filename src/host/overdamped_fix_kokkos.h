@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Makes either fix move its atoms on the device. All else in a step is the CPU form's code.
+#pragma once
+
+#include "core/atom_step.h"
+#include "host/atom_store_kokkos.h"
+
+#include <algorithm>
+
+namespace martensite {
+
+template <class Device> struct MoveAtoms {
+  using Types = Views<Device>;
+
+  AtomStep step;
+  AtomArrays<typename Types::t_kkfloat_1d_3_lr, typename Types::t_kkacc_1d_3,
+             typename Types::t_tagint_1d, typename Types::t_int_1d, typename Types::t_kkfloat_1d>
+      atoms;
+
+  KOKKOS_FUNCTION void operator()(int i, double &largest) const
+  {
+    largest = fmax(largest, move_atom(step, atoms, i));
+  }
+};
+
+template <class CpuForm, class Device> class OverdampedKokkos : public CpuForm {
+ public:
+  OverdampedKokkos(LAMMPS *lmp, int narg, char **arg) : CpuForm(lmp, narg, arg)
+  {
+    this->kokkosable = 1;
+    this->execution_space = space_of<Device>;
+    // Heun's force call comes between reading and writing, so move_atoms does its own syncs.
+    this->datamask_read = this->datamask_modify = EMPTY_MASK;
+  }
+
+ protected:
+  void tabulate_reduced_steps() override
+  {
+    CpuForm::tabulate_reduced_steps();
+    reduced_steps_on_device = copied_to<Device>("martensite::step::reduced", this->reduced_steps);
+  }
+
+  double move_atoms(const AtomStep &step) override
+  {
+    LAMMPS_NS::AtomKokkos &atoms = kokkos_atoms(this->lmp);
+    atoms.sync(space_of<Device>, X_MASK | F_MASK | TAG_MASK | TYPE_MASK | MASK_MASK | RMASS_MASK);
+    auto *memory = static_cast<AtomStoreKokkos *>(this->step_memory());
+    const MoveAtoms<Device> move{
+        step,
+        {atoms.k_x.view<Device>(),
+         atoms.k_f.view<Device>(),
+         atoms.k_tag.view<Device>(),
+         atoms.k_type.view<Device>(),
+         atoms.k_mask.view<Device>(),
+         atoms.k_rmass.view<Device>(),
+         {reduced_steps_on_device.data()},
+         memory != nullptr ? memory->rows_on<Device>(true) : StoredRows{}}};
+
+    double largest = 0.0;
+    Kokkos::parallel_reduce("martensite::step::move", Kokkos::RangePolicy<Device>(0, atoms.nlocal),
+                            move, Kokkos::Max<double>(largest));
+    atoms.modified(space_of<Device>, X_MASK);
+    return std::max(largest, 0.0);
+  }
+
+ private:
+  Kokkos::View<double *, Device> reduced_steps_on_device;
+};
+
+}  // namespace martensite

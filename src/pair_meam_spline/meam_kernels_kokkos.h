@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// The kernels of meam/spline/kk: one thread for each site.
+#pragma once
+
+#include "core/meam_scalar.h"
+#include "pair_meam_spline/ghost_sums_kokkos.h"
+
+#include "neigh_list_kokkos.h"
+
+namespace martensite::meam_kernels {
+
+/// A site's work arrays are in its team's scratch memory, interleaved with those of the other
+/// sites. So they are not a thread's private memory, and neighbouring threads read neighbouring
+/// words.
+template <class Device> struct Sites {
+  using Policy = Kokkos::TeamPolicy<Device>;
+  using Team = typename Policy::member_type;
+  static constexpr int team_size =
+      Kokkos::SpaceAccessibility<Device, Kokkos::HostSpace>::accessible ? 1 : 64;
+
+  MeamTables tables;
+  typename Views<Device>::t_kkfloat_1d_3_lr x;
+  typename Views<Device>::t_int_1d type, atoms, counts;
+  typename Views<Device>::t_neighbors_2d neighbors;
+  const int *element_of_type;
+  int site_count, most_neighbors;
+
+  MARTENSITE_INLINE std::size_t slots() const
+  {
+    return static_cast<std::size_t>(most_neighbors) * team_size;
+  }
+
+  [[nodiscard]] Policy policy() const
+  {
+    const std::size_t bytes = slots() * (meam::fields * sizeof(double) + sizeof(int));
+    return Policy((site_count + team_size - 1) / team_size, team_size)
+        .set_scratch_size(1, Kokkos::PerTeam(bytes + 2 * sizeof(double)));
+  }
+
+  /// Calls work(atom, site) for this thread's site, if it has one.
+  template <class Atoms, class Work>
+  MARTENSITE_INLINE void with_site(const Team &team, const Atoms &view, const Work &work) const
+  {
+    const auto &scratch = team.team_scratch(1);
+    auto *fields = static_cast<double *>(
+        scratch.get_shmem_aligned(slots() * meam::fields * sizeof(double), sizeof(double)));
+    auto *indices = static_cast<int *>(scratch.get_shmem(slots() * sizeof(int)));
+    const int s = team.league_rank() * team_size + team.team_rank();
+    if (s >= site_count) return;
+
+    const int i = atoms(s);
+    ScalarSite<Atoms, team_size> site(
+        view, tables, i, counts(i), [&](int c) { return neighbors(i, c) & NEIGHMASK; },
+        indices + team.team_rank(), fields + team.team_rank());
+    work(i, site);
+  }
+};
+
+/// The Atoms of ScalarSite. `Sums` is a scatter view's access, or nothing if forces are not wanted.
+template <class Device, bool OneElement, class Sums> struct AtomsView {
+  const typename Views<Device>::t_kkfloat_1d_3_lr &x;
+  const Sites<Device> &sites;
+  const Sums &sums;
+
+  MARTENSITE_INLINE int element(int i) const
+  {
+    return OneElement ? 0 : sites.element_of_type[sites.type(i)];
+  }
+  MARTENSITE_INLINE void add_force([[maybe_unused]] int i,
+                                   [[maybe_unused]] const meam::Triple<double> &force) const
+  {
+    if constexpr (!std::is_same_v<Sums, std::nullptr_t>) {
+      sums(i, 0) += force.x;
+      sums(i, 1) += force.y;
+      sums(i, 2) += force.z;
+    }
+  }
+};
+
+template <class Device, bool OneElement> struct Forces {
+  using Team = typename Sites<Device>::Team;
+
+  Sites<Device> sites;
+  typename GhostSums<Device, 3>::Scatter forces;
+
+  template <class Tally> MARTENSITE_INLINE void evaluate(const Team &team, const Tally &tally) const
+  {
+    const auto sums = forces.access();
+    const AtomsView<Device, OneElement, std::decay_t<decltype(sums)>> atoms{sites.x, sites, sums};
+    sites.with_site(team, atoms, [&](int i, auto &site) {
+      const auto result = meam::Evaluator<ScalarLanes, OneElement>({}, sites.tables)(site);
+      atoms.add_force(i, result.force);
+      tally(result);
+    });
+  }
+
+  KOKKOS_FUNCTION void operator()(const Team &team) const
+  {
+    evaluate(team, [](const meam::SiteResult<double> & /*result*/) {});
+  }
+
+  KOKKOS_FUNCTION void operator()(const Team &team, EV_FLOAT &totals) const
+  {
+    evaluate(team, [&](const meam::SiteResult<double> &result) {
+      totals.evdwl += result.energy;
+      const auto add = [&](int k, double value) { totals.v[k] += value; };
+      each_component(result.pair_virial, 1.0, add);
+      each_component(result.embedding_virial, 1.0, add);
+    });
+  }
+};
+
+/// Columns 0-5: the virial. Column 6: the energy.
+template <class Device> struct PerAtom {
+  static constexpr int width = 7;
+
+  Sites<Device> sites;
+  typename GhostSums<Device, width>::Scatter output;
+  bool with_virial;
+
+  KOKKOS_FUNCTION void operator()(const typename Sites<Device>::Team &team) const
+  {
+    const auto sums = output.access();
+    const std::nullptr_t no_forces{};
+    const AtomsView<Device, false, std::nullptr_t> atoms{sites.x, sites, no_forces};
+    sites.with_site(team, atoms, [&](int i, auto &site) {
+      const meam::Evaluator<ScalarLanes, false> evaluate({}, sites.tables);
+      const auto result = evaluate(site);
+      sums(i, 6) += result.energy;
+      if (!with_virial) return;
+      share_virial(evaluate, sites.tables, site, i, result,
+                   [&](int atom, const meam::Virial<double> &part, double share) {
+                     each_component(part, share, [&](int k, double v) { sums(atom, k) += v; });
+                   });
+    });
+  }
+};
+
+template <class Device> struct AddForces {
+  typename Views<Device>::t_kkacc_1d_3 f;
+  Rows<double, 3> sums;
+
+  KOKKOS_FUNCTION void operator()(int i) const
+  {
+    for (int k = 0; k < 3; ++k) f(i, k) += sums(i, k);
+  }
+};
+
+}  // namespace martensite::meam_kernels

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "pair_meam_spline/packed_atoms.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace martensite {
+
+namespace {
+
+void place(PackedAtoms &packed, std::size_t slot, const Vec3 &x, int element)
+{
+  for (int k = 0; k < 3; ++k) {
+    packed.positions[4 * slot + k] = x[k];
+    packed.rough[4 * slot + k] = static_cast<float>(x[k] - packed.origin[k]);
+  }
+  packed.positions[4 * slot + 3] = element;
+}
+
+}  // namespace
+
+std::size_t PackedAtoms::bytes() const
+{
+  return sizeof(int) * (atom_in_slot.size() + sites.size() + candidates.size()) +
+         sizeof(double) * (positions.size() + forces.size()) + sizeof(float) * rough.size() +
+         sizeof(std::size_t) * start.size();
+}
+
+Vec3 frame_atoms(PackedAtoms &packed, const AtomSource &source, double reach)
+{
+  Vec3 low = source.all > 0 ? load_row(source.x, 0) : Vec3{}, high = low;
+  for (int i = 0; i < source.all; ++i) {
+    for (int k = 0; k < 3; ++k) {
+      low[k] = std::min(low[k], source.x(i, k));
+      high[k] = std::max(high[k], source.x(i, k));
+    }
+  }
+  const Vec3 extent = high - low;
+  packed.origin = low;
+  packed.margin = 1e-6 * (norm(extent) + reach);
+
+  const std::size_t slots = source.all + 2;
+  packed.atom_in_slot.resize(source.all);
+  packed.positions.resize(4 * slots);
+  packed.forces.resize(4 * slots);
+  packed.rough.resize(4 * slots);
+  const double far = 10.0 * (reach + packed.margin);
+  place(packed, packed.no_neighbor(), low - Vec3{{far, 0.0, 0.0}}, 0);
+  place(packed, packed.no_site(), low - Vec3{{0.0, far, 0.0}}, 0);
+  return extent;
+}
+
+void sort_into_cells(PackedAtoms &packed, CellGrid &grid, const AtomSource &source,
+                     const Vec3 &extent, double reach)
+{
+  // Short cells let a search cut a column close to the sphere. A sparse system gets coarser ones.
+  const double most_cells = 4.0 * source.all + 64.0;
+  Vec3 cells;
+  for (double width = reach;; width *= 1.5) {
+    for (int k = 0; k < 3; ++k)
+      cells[k] = std::max(1.0, std::floor(extent[k] / width * (k == 0 ? 8.0 : 1.0)));
+    if (!(cells[0] * cells[1] * cells[2] > most_cells)) break;
+  }
+  for (int k = 0; k < 3; ++k) {
+    grid.cells[k] = static_cast<int>(cells[k]);
+    grid.per_length[k] = static_cast<float>(cells[k] / std::max(extent[k], reach));
+  }
+
+  std::vector<int> cell_of_atom(source.all);
+  grid.first_slot.assign(grid.column(0, grid.cells[2]) + 2, 0);
+  for (int i = 0; i < source.all; ++i) {
+    const auto along = [&](int k) {
+      return grid.cell_along(k, static_cast<float>(source.x(i, k) - packed.origin[k]));
+    };
+    cell_of_atom[i] = grid.column(along(1), along(2)) + along(0);
+    ++grid.first_slot[cell_of_atom[i] + 2];
+  }
+  // Counted two places up, so that filling the cells leaves each start in its own place.
+  std::partial_sum(grid.first_slot.begin(), grid.first_slot.end(), grid.first_slot.begin());
+  for (int i = 0; i < source.all; ++i)
+    packed.atom_in_slot[grid.first_slot[cell_of_atom[i] + 1]++] = i;
+
+  pack_positions(packed, source);
+  packed.sites.clear();
+  for (auto *axis : {&grid.x, &grid.y, &grid.z}) axis->resize(source.all + widest_vector);
+  for (int slot = 0; slot < source.all; ++slot) {
+    const float *rough = &packed.rough[std::size_t{4} * slot];
+    grid.x[slot] = rough[0];
+    grid.y[slot] = rough[1];
+    grid.z[slot] = rough[2];
+    if (packed.atom_in_slot[slot] < source.owned) packed.sites.push_back(slot);
+  }
+}
+
+void pack_positions(PackedAtoms &packed, const AtomSource &source)
+{
+  const int count = packed.count();
+  for (int slot = 0; slot < count; ++slot) {
+    const int i = packed.atom_in_slot[slot];
+    place(packed, slot, load_row(source.x, i), source.element_of_type[source.type[i]]);
+  }
+}
+
+bool stayed_within(const PackedAtoms &packed, const CellGrid &grid, double distance)
+{
+  const auto limit = static_cast<float>(distance * distance);
+  const int count = packed.count();
+  for (int slot = 0; slot < count; ++slot) {
+    const float *now = &packed.rough[std::size_t{4} * slot];
+    const float dx = now[0] - grid.x[slot], dy = now[1] - grid.y[slot], dz = now[2] - grid.z[slot];
+    if (!(dx * dx + dy * dy + dz * dz <= limit)) return false;
+  }
+  return true;
+}
+
+void unpack_forces(PackedAtoms &packed, const Rows<double, 3> &f)
+{
+  const int count = packed.count();
+  for (int slot = 0; slot < count; ++slot)
+    for (int k = 0; k < 3; ++k)
+      f(packed.atom_in_slot[slot], k) += packed.forces[std::size_t{4} * slot + k];
+  std::fill(packed.forces.begin(), packed.forces.end(), 0.0);
+}
+
+}  // namespace martensite

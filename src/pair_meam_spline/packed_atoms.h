@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Owned and ghost atoms, and their neighbour candidates, in the form that the vector kernels read.
+#pragma once
+
+#include "core/linear.h"
+
+#include <hwy/aligned_allocator.h>
+
+#include <cstddef>
+#include <vector>
+
+namespace martensite {
+
+/// Lanes of floats in the widest vector that a kernel uses.
+constexpr int widest_vector = 16;
+
+/// An atom's place in these arrays is its slot. Two more slots follow the atoms, far from them and
+/// from each other. They fill the lanes that have no neighbour and no site.
+struct PackedAtoms {
+  [[nodiscard]] int count() const { return static_cast<int>(atom_in_slot.size()); }
+  [[nodiscard]] int no_neighbor() const { return count(); }
+  [[nodiscard]] int no_site() const { return count() + 1; }
+  [[nodiscard]] std::size_t bytes() const;
+
+  std::vector<int> atom_in_slot;
+  hwy::AlignedVector<double> positions;  ///< x, y, z and the element
+  hwy::AlignedVector<double> forces;     ///< x, y, z and a spare
+  /// Positions from `origin` in single precision, with a spare. They only preselect neighbours,
+  /// with a margin for their rounding: every force comes from `positions`.
+  hwy::AlignedVector<float> rough;
+  Vec3 origin;
+  double margin = 0.0;
+
+  std::vector<int> sites;  ///< the slots of the atoms to evaluate
+  /// Site s has the candidates from start[s] to start[s + 1]: whole vectors, padded by no_neighbor.
+  std::vector<std::size_t> start;
+  std::vector<int> candidates;
+};
+
+/// Columns along x, cut into cells. Slots go in the order of the cells.
+struct CellGrid {
+  int cells[3] = {1, 1, 1};
+  float per_length[3] = {0.0F, 0.0F, 0.0F};
+  std::vector<int> first_slot;  ///< by cell, and one past the last
+  std::vector<float> x, y, z;   ///< the rough positions when the grid was made
+
+  [[nodiscard]] int cell_along(int axis, float position) const
+  {
+    const float place = position * per_length[axis];
+    const auto last = static_cast<float>(cells[axis] - 1);
+    const float above_zero = place > 0.0F ? place : 0.0F;
+    return static_cast<int>(above_zero < last ? above_zero : last);
+  }
+  [[nodiscard]] int column(int cell_y, int cell_z) const
+  {
+    return (cell_z * cells[1] + cell_y) * cells[0];
+  }
+};
+
+/// The atoms as LAMMPS holds them: the owned ones, then the ghosts.
+struct AtomSource {
+  Rows<double, 3> x;
+  const int *type;
+  const int *element_of_type;
+  int owned, all;
+};
+
+/// Chooses the origin, the margin and the spare slots. Returns the extent of the atoms.
+Vec3 frame_atoms(PackedAtoms &packed, const AtomSource &source, double reach);
+
+/// Orders the slots by cell, in columns at least `reach` wide, and makes the owned atoms the sites.
+void sort_into_cells(PackedAtoms &packed, CellGrid &grid, const AtomSource &source,
+                     const Vec3 &extent, double reach);
+
+/// Copies the current positions into their slots.
+void pack_positions(PackedAtoms &packed, const AtomSource &source);
+
+/// Whether every slot is within `distance` of where it was when the grid was made.
+bool stayed_within(const PackedAtoms &packed, const CellGrid &grid, double distance);
+
+/// Adds the packed forces to LAMMPS's, and clears them.
+void unpack_forces(PackedAtoms &packed, const Rows<double, 3> &f);
+
+}  // namespace martensite

@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// The commands that the accelerated forms of pair_style meam/spline share.
+#pragma once
+
+#include "core/meam_tables.h"
+#include "host/lammps_names.h"
+
+#include "pair.h"
+
+#include <string>
+#include <vector>
+
+namespace martensite {
+
+class PairMEAMSplineBase : public LAMMPS_NS::Pair {
+ public:
+  explicit PairMEAMSplineBase(LAMMPS *lmp);
+  ~PairMEAMSplineBase() override;
+
+  void settings(int narg, char **arg) override;
+  void coeff(int narg, char **arg) override;
+  double init_one(int i, int j) override;
+
+ protected:
+  MeamPotential potential;
+  /// By type. A type that is mapped to NULL never appears in this style's neighbour list.
+  std::vector<int> element_of_type;
+
+ private:
+  [[nodiscard]] std::string read_on_all_ranks(const std::string &path) const;
+  void map_elements(const std::vector<std::string> &names, char **arg);
+};
+
+}  // namespace martensite

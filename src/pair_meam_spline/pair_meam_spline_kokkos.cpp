@@ -1,0 +1,178 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// pair_style meam/spline/kk. It always uses a full list. With newton off, it returns the forces on
+// ghosts to their owners itself, which is cheaper than evaluating the ghosts' sites.
+
+#include "pair_meam_spline/meam_kernels_kokkos.h"
+#include "pair_meam_spline/pair_meam_spline_base.h"
+
+#include "comm.h"
+#include "force.h"
+#include "kokkos_base.h"
+#include "neigh_request.h"
+#include "neighbor.h"
+
+#include <algorithm>
+
+namespace martensite {
+
+template <class Device>
+class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::KokkosBase {
+ public:
+  explicit PairMEAMSplineKokkos(LAMMPS *lmp) : PairMEAMSplineBase(lmp)
+  {
+    kokkosable = 1;
+    execution_space = space_of<Device>;
+    datamask_read = X_MASK | F_MASK | TYPE_MASK | ENERGY_MASK | VIRIAL_MASK;
+    datamask_modify = F_MASK | ENERGY_MASK | VIRIAL_MASK;
+    comm_reverse = comm_reverse_off = PerAtom::width;
+    reverse_comm_device = 1;
+  }
+
+  void init_style() override
+  {
+    constexpr bool on_device = std::is_same_v<Device, LMPDeviceType>;
+    auto *request = neighbor->add_request(this, LAMMPS_NS::NeighConst::REQ_FULL);
+    request->set_kokkos_device(on_device ? 1 : 0);
+    request->set_kokkos_host(on_device ? 0 : 1);
+    spline_rows = copied_to<Device>("martensite::meam::splines", potential.storage());
+    elements_on_device = copied_to<Device>("martensite::meam::elements", element_of_type);
+  }
+
+  void compute(int eflag, int vflag) override
+  {
+    ev_init(eflag, vflag);
+    LAMMPS_NS::AtomKokkos &atoms = kokkos_atoms(lmp);
+    atoms.sync(execution_space, datamask_read);
+
+    const meam_kernels::Sites<Device> sites = current_sites();
+    if (sites.tables.elements == 1)
+      evaluate_forces<true>(sites);
+    else
+      evaluate_forces<false>(sites);
+    const Rows<double, 3> sums = force_sums.finish();
+    Kokkos::parallel_for("martensite::meam::add_forces", Range(0, collect_ghosts({sums.data, 3})),
+                         meam_kernels::AddForces<Device>{atoms.k_f.view<Device>(), sums});
+    atoms.modified(execution_space, datamask_modify);
+
+    if (eflag_atom != 0 || vflag_atom != 0) tally_per_atom(sites);
+  }
+
+  int pack_reverse_comm_kokkos(int count, int first, DAT::tdual_double_1d &buffer) override
+  {
+    Kokkos::parallel_for(
+        "martensite::meam::pack_ghosts", Range(0, count * in_transit.width),
+        PackGhostRows{in_transit, buffer.view<Device>().data(), static_cast<std::size_t>(first)});
+    return count * in_transit.width;
+  }
+
+  void unpack_reverse_comm_kokkos(int count, DAT::tdual_int_1d owners,
+                                  DAT::tdual_double_1d &buffer) override
+  {
+    Kokkos::parallel_for(
+        "martensite::meam::add_ghosts", Range(0, count * in_transit.width),
+        AddGhostRows{in_transit, buffer.view<Device>().data(), owners.view<Device>().data()});
+  }
+
+  // When LAMMPS communicates from the host, only the message goes there.
+  int pack_reverse_comm(int count, int first, double *buffer) override
+  {
+    DAT::tdual_double_1d message("martensite::meam::message", count * in_transit.width);
+    const int size = pack_reverse_comm_kokkos(count, first, message);
+    Kokkos::deep_copy(HostSpan<double>(buffer, size), message.view<Device>());
+    return size;
+  }
+
+  void unpack_reverse_comm(int count, int *list, double *buffer) override
+  {
+    DAT::tdual_double_1d message("martensite::meam::message", count * in_transit.width);
+    const DAT::tdual_int_1d owners("martensite::meam::owners", count);
+    Kokkos::deep_copy(message.view<Device>(), HostSpan<double>(buffer, message.extent(0)));
+    Kokkos::deep_copy(owners.view<Device>(), HostSpan<int>(list, count));
+    unpack_reverse_comm_kokkos(count, owners, message);
+  }
+
+ private:
+  using Range = Kokkos::RangePolicy<Device>;
+  using PerAtom = meam_kernels::PerAtom<Device>;
+
+  [[nodiscard]] int all_atoms() const { return atom->nlocal + atom->nghost; }
+
+  [[nodiscard]] meam_kernels::Sites<Device> current_sites() const
+  {
+    LAMMPS_NS::AtomKokkos &atoms = kokkos_atoms(lmp);
+    const auto &neighbors = *static_cast<LAMMPS_NS::NeighListKokkos<Device> *>(list);
+    MeamTables tables = potential.tables();
+    tables.rows = spline_rows.data();
+    return {tables,
+            atoms.k_x.view<Device>(),
+            atoms.k_type.view<Device>(),
+            neighbors.d_ilist,
+            neighbors.d_numneigh,
+            neighbors.d_neighbors,
+            elements_on_device.data(),
+            list->inum,
+            static_cast<int>(neighbors.d_neighbors.extent(1))};
+  }
+
+  template <bool OneElement> void evaluate_forces(const meam_kernels::Sites<Device> &sites)
+  {
+    const meam_kernels::Forces<Device, OneElement> kernel{
+        sites, force_sums.begin("martensite::meam::forces", all_atoms())};
+    if (eflag_global == 0 && vflag_global == 0) {
+      Kokkos::parallel_for("martensite::meam::forces", sites.policy(), kernel);
+      return;
+    }
+    EV_FLOAT totals;
+    Kokkos::parallel_reduce("martensite::meam::forces_and_totals", sites.policy(), kernel, totals);
+    if (eflag_global != 0) eng_vdwl += totals.evdwl;
+    if (vflag_global != 0)
+      for (int k = 0; k < 6; ++k) virial[k] += totals.v[k];
+  }
+
+  /// Returns the number of atoms whose rows LAMMPS expects.
+  int collect_ghosts(const GhostRows &rows)
+  {
+    if (force->newton_pair != 0) return all_atoms();
+    in_transit = rows;
+    comm->reverse_comm(this, rows.width);
+    return atom->nlocal;
+  }
+
+  /// Whoever asks for per-atom output reads it on the host.
+  void tally_per_atom(const meam_kernels::Sites<Device> &sites)
+  {
+    Kokkos::parallel_for("martensite::meam::per_atom", sites.policy(),
+                         PerAtom{sites,
+                                 per_atom_sums.begin("martensite::meam::per_atom", all_atoms()),
+                                 vflag_atom != 0});
+    double *const sums = per_atom_sums.finish().data;
+    const int count = collect_ghosts({sums, PerAtom::width});
+
+    std::vector<double> values(static_cast<std::size_t>(count) * PerAtom::width);
+    Kokkos::deep_copy(HostSpan<double>(values.data(), values.size()),
+                      Kokkos::View<double *, Device, Kokkos::MemoryUnmanaged>(sums, values.size()));
+    const Rows<double, PerAtom::width> rows{values.data()};
+    for (int i = 0; i < count; ++i) {
+      if (eflag_atom != 0) eatom[i] += rows(i, 6);
+      if (vflag_atom != 0)
+        for (int k = 0; k < 6; ++k) vatom[i][k] += rows(i, k);
+    }
+  }
+
+  Kokkos::View<double *, Device> spline_rows;
+  Kokkos::View<int *, Device> elements_on_device;
+  GhostSums<Device, 3> force_sums;
+  GhostSums<Device, PerAtom::width> per_atom_sums;
+  GhostRows in_transit;
+};
+
+template <Space space> LAMMPS_NS::Pair *new_meam_spline_kokkos(LAMMPS *lmp)
+{
+  require_kokkos(lmp);
+  return new PairMEAMSplineKokkos<DeviceFor<space>>(lmp);
+}
+
+template LAMMPS_NS::Pair *new_meam_spline_kokkos<Space::device>(LAMMPS *);
+template LAMMPS_NS::Pair *new_meam_spline_kokkos<Space::host>(LAMMPS *);
+
+}  // namespace martensite

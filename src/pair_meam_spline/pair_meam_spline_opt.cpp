@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "pair_meam_spline/pair_meam_spline_opt.h"
+
+#include "core/meam_scalar.h"
+#include "host/cell.h"
+
+#include "atom.h"
+#include "comm.h"
+#include "force.h"
+#include "neigh_list.h"
+#include "neighbor.h"
+
+#include <cstdlib>
+#include <numeric>
+
+namespace martensite {
+
+namespace {
+
+VectorKernels choose_kernels(LAMMPS *lmp)
+{
+  const std::vector<VectorKernels> runnable = runnable_kernels();
+  const char *wanted = std::getenv("MARTENSITE_SIMD");
+  if (wanted == nullptr || *wanted == '\0') return runnable.front();
+
+  std::string listed;
+  for (const VectorKernels &kernels : runnable) {
+    if (utils::uppercase(wanted) == kernels.instruction_set) return kernels;
+    listed += " " + kernels.instruction_set;
+  }
+  // Ranks may be on different processors.
+  lmp->error->one(FLERR, Error::NOLASTLINE,
+                  "This processor cannot run MARTENSITE_SIMD={}. Unset it, or choose from:{}",
+                  wanted, listed);
+}
+
+/// The packed atoms for a ScalarSite that only reads them.
+struct PackedView {
+  Rows<const double, 4> x;
+  [[nodiscard]] int element(int slot) const { return static_cast<int>(x(slot, 3)); }
+  void add_force(int /*slot*/, const meam::Triple<double> & /*force*/) const {}
+};
+
+}  // namespace
+
+PairMEAMSplineOpt::PairMEAMSplineOpt(LAMMPS *lmp) :
+    PairMEAMSplineBase(lmp), kernels(choose_kernels(lmp))
+{
+}
+
+void PairMEAMSplineOpt::init_style()
+{
+  if (force->newton_pair == 0)
+    error->all(FLERR, Error::NOLASTLINE, "Pair style meam/spline/opt needs newton pair on");
+
+  // LAMMPS's search costs more than these forces do. It is needed only to leave pairs out.
+  searches_itself = force->pair == this && atom->molecular == LAMMPS_NS::Atom::ATOMIC &&
+                    neighbor->nex_type == 0 && neighbor->nex_group == 0 && neighbor->nex_mol == 0 &&
+                    neighbor->includegroup == 0;
+  if (!searches_itself) neighbor->add_request(this, LAMMPS_NS::NeighConst::REQ_FULL);
+  owned_at_search = -1;
+
+  if (!announced && comm->me == 0)
+    utils::logmesg(lmp, "Pair style meam/spline/opt uses {} instructions\n",
+                   kernels.instruction_set);
+  announced = true;
+}
+
+void PairMEAMSplineOpt::update_own_list(const AtomSource &source)
+{
+  // The list is one of array places. Whichever atoms are in them now, it holds while no place has
+  // moved by half the skin. So it does not need to know when or why LAMMPS reordered the atoms.
+  if (source.owned == owned_at_search && source.all == packed.count()) {
+    pack_positions(packed, source);
+    if (stayed_within(packed, grid, 0.5 * neighbor->skin)) return;
+  }
+  const double reach = potential.cutoff() + neighbor->skin;
+  const Vec3 extent = frame_atoms(packed, source, reach);
+  if (!std::isfinite(norm(extent)))
+    error->one(FLERR, Error::NOLASTLINE, "An atom is at infinity: the dynamics is unstable");
+  sort_into_cells(packed, grid, source, extent, reach + 2.0 * packed.margin);
+  kernels.find_candidates(packed, grid, reach + 2.0 * packed.margin);
+  owned_at_search = source.owned;
+}
+
+void PairMEAMSplineOpt::copy_lammps_list(const AtomSource &source)
+{
+  frame_atoms(packed, source, potential.cutoff());
+  std::iota(packed.atom_in_slot.begin(), packed.atom_in_slot.end(), 0);
+  pack_positions(packed, source);
+
+  packed.sites.assign(list->ilist, list->ilist + list->inum);
+  packed.start.assign(1, 0);
+  for (const int i : packed.sites)
+    packed.start.push_back(packed.start.back() +
+                           hwy::RoundUpTo(list->numneigh[i], kernels.candidate_lanes));
+  packed.candidates.assign(packed.start.back(), packed.no_neighbor());
+  for (int s = 0; s < list->inum; ++s) {
+    const int *neighbors = list->firstneigh[packed.sites[s]];
+    std::transform(neighbors, neighbors + list->numneigh[packed.sites[s]],
+                   packed.candidates.data() + packed.start[s], [](int j) { return j & NEIGHMASK; });
+  }
+}
+
+void PairMEAMSplineOpt::compute(int eflag, int vflag)
+{
+  ev_init(eflag, vflag);
+  const AtomSource source{rows_of(atom->x), atom->type, element_of_type.data(), atom->nlocal,
+                          atom->nlocal + atom->nghost};
+  if (searches_itself)
+    update_own_list(source);
+  else
+    copy_lammps_list(source);
+
+  const MeamTotals totals = kernels.evaluate(packed, potential);
+  unpack_forces(packed, rows_of(atom->f));
+  if (eflag_global != 0) eng_vdwl += totals.energy;
+  if (vflag_global != 0)
+    for (int k = 0; k < 6; ++k) virial[k] += totals.virial[k];
+  // In a pass of its own, so that asking for this output does not change the forces' rounding.
+  if (eflag_atom != 0 || vflag_atom != 0) tally_per_atom();
+}
+
+void PairMEAMSplineOpt::tally_per_atom()
+{
+  const MeamTables tables = potential.tables();
+  const meam::Evaluator<ScalarLanes, false> evaluate({}, tables);
+  const PackedView atoms{{packed.positions.data()}};
+  const auto tally = [this](int slot, const meam::Virial<double> &part, double share) {
+    double *sum = vatom[packed.atom_in_slot[slot]];
+    each_component(part, share, [sum](int k, double value) { sum[k] += value; });
+  };
+
+  std::vector<int> indices;
+  std::vector<double> fields;
+  for (std::size_t s = 0; s < packed.sites.size(); ++s) {
+    const int slot = packed.sites[s];
+    const std::size_t count = packed.start[s + 1] - packed.start[s];
+    indices.resize(std::max(indices.size(), count));
+    fields.resize(indices.size() * meam::fields);
+    ScalarSite<PackedView, 1> site(atoms, tables, slot, static_cast<int>(count),
+                                   Column<const int>{packed.candidates.data() + packed.start[s]},
+                                   indices.data(), fields.data());
+    const meam::SiteResult<double> result = evaluate(site);
+    if (eflag_atom != 0) eatom[packed.atom_in_slot[slot]] += result.energy;
+    if (vflag_atom != 0) share_virial(evaluate, tables, site, slot, result, tally);
+  }
+}
+
+double PairMEAMSplineOpt::memory_usage()
+{
+  const std::size_t grid_bytes =
+      sizeof(int) * grid.first_slot.size() + 3 * sizeof(float) * grid.x.size();
+  return Pair::memory_usage() + static_cast<double>(packed.bytes() + grid_bytes);
+}
+
+}  // namespace martensite

@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// pair_style meam/spline/opt: the bundled style's results, with vector instructions.
+#pragma once
+
+#include "pair_meam_spline/pair_meam_spline_base.h"
+#include "pair_meam_spline/vector_kernels.h"
+
+namespace martensite {
+
+class PairMEAMSplineOpt : public PairMEAMSplineBase {
+ public:
+  explicit PairMEAMSplineOpt(LAMMPS *lmp);
+
+  void init_style() override;
+  void compute(int eflag, int vflag) override;
+  double memory_usage() override;
+
+ private:
+  void update_own_list(const AtomSource &source);
+  void copy_lammps_list(const AtomSource &source);
+  void tally_per_atom();
+
+  VectorKernels kernels;
+  PackedAtoms packed;
+  CellGrid grid;
+  bool searches_itself = false;
+  bool announced = false;
+  int owned_at_search = -1;
+};
+
+}  // namespace martensite

@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// The kernels of meam/spline/opt, compiled for several instruction sets and chosen at run time.
+#pragma once
+
+#include "core/meam_tables.h"
+#include "pair_meam_spline/packed_atoms.h"
+
+#include <array>
+#include <string>
+#include <vector>
+
+namespace martensite {
+
+struct MeamTotals {
+  double energy = 0.0;
+  std::array<double, 6> virial{};
+};
+
+struct VectorKernels {
+  std::string instruction_set;
+  /// Lists, for each site, the slots within `reach`.
+  void (*find_candidates)(PackedAtoms &atoms, const CellGrid &grid, double reach);
+  /// Adds to the packed forces.
+  MeamTotals (*evaluate)(PackedAtoms &atoms, const MeamPotential &potential);
+  /// Each site's candidates must fill whole vectors of this many.
+  int candidate_lanes;
+};
+
+/// Those that this processor can run, the fastest first.
+std::vector<VectorKernels> runnable_kernels();
+
+}  // namespace martensite

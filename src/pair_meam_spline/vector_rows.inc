@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Moves rows of four numbers between memory and vector lanes. Plain loads and a transposition are
+// faster than gather instructions on most processors. Included once for each instruction set.
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using Doubles = hn::CappedTag<double, widest_vector / 2>;
+using Floats = hn::CappedTag<float, widest_vector>;
+using Integers = hn::RebindToSigned<Floats>;
+using DoubleVector = hn::Vec<Doubles>;
+constexpr int double_lanes = hn::MaxLanes(Doubles());
+constexpr int float_lanes = hn::MaxLanes(Floats());
+
+template <class Vector> struct VectorRow {
+  Vector a, b, c, d;
+};
+
+/// Fills each 16-byte block of a vector from its own row: block b from row index[b * lanes in a
+/// block].
+template <class Tag, class T>
+HWY_INLINE hn::Vec<Tag> load_blocks(Tag tag, const T *rows, const int *index)
+{
+  if constexpr (hn::MaxLanes(Tag()) * sizeof(T) == 16) {
+    return hn::LoadU(tag, rows + std::size_t{4} * static_cast<unsigned>(*index));
+  } else {
+    const hn::Half<Tag> half;
+    return hn::Combine(tag, load_blocks(half, rows, index + hn::MaxLanes(half)),
+                       load_blocks(half, rows, index));
+  }
+}
+
+/// The reverse of load_blocks, adding to memory. Rows may repeat.
+template <class Tag>
+HWY_INLINE void add_blocks(Tag tag, hn::Vec<Tag> value, double *rows, const int *index)
+{
+  if constexpr (hn::MaxLanes(Tag()) == 2) {
+    double *block = rows + std::size_t{4} * static_cast<unsigned>(*index);
+    hn::StoreU(hn::LoadU(tag, block) + value, tag, block);
+  } else {
+    const hn::Half<Tag> half;
+    add_blocks(half, hn::LowerHalf(half, value), rows, index);
+    add_blocks(half, hn::UpperHalf(half, value), rows, index + hn::MaxLanes(half));
+  }
+}
+
+/// Lane l gets row index[l].
+HWY_INLINE VectorRow<DoubleVector> load_rows(const double *rows, const int *index)
+{
+  const Doubles tag;
+  const auto even_ab = load_blocks(tag, rows, index), odd_ab = load_blocks(tag, rows, index + 1);
+  const auto even_cd = load_blocks(tag, rows + 2, index);
+  const auto odd_cd = load_blocks(tag, rows + 2, index + 1);
+  return {hn::InterleaveLower(tag, even_ab, odd_ab), hn::InterleaveUpper(tag, even_ab, odd_ab),
+          hn::InterleaveLower(tag, even_cd, odd_cd), hn::InterleaveUpper(tag, even_cd, odd_cd)};
+}
+
+HWY_INLINE VectorRow<hn::Vec<Floats>> load_rows(const float *rows, const int *index)
+{
+  const Floats tag;
+  const auto r0 = load_blocks(tag, rows, index), r1 = load_blocks(tag, rows, index + 1);
+  const auto r2 = load_blocks(tag, rows, index + 2), r3 = load_blocks(tag, rows, index + 3);
+  const auto ab02 = hn::InterleaveLower(tag, r0, r2), cd02 = hn::InterleaveUpper(tag, r0, r2);
+  const auto ab13 = hn::InterleaveLower(tag, r1, r3), cd13 = hn::InterleaveUpper(tag, r1, r3);
+  return {hn::InterleaveLower(tag, ab02, ab13), hn::InterleaveUpper(tag, ab02, ab13),
+          hn::InterleaveLower(tag, cd02, cd13), hn::InterleaveUpper(tag, cd02, cd13)};
+}
+
+/// Adds lane l of x, y and z to row index[l].
+HWY_INLINE void add_rows(double *rows, const int *index, DoubleVector x, DoubleVector y,
+                         DoubleVector z)
+{
+  const Doubles tag;
+  add_blocks(tag, hn::InterleaveLower(tag, x, y), rows, index);
+  add_blocks(tag, z, rows + 2, index);
+  add_blocks(tag, hn::InterleaveUpper(tag, x, y), rows, index + 1);
+  add_blocks(tag, hn::InterleaveUpper(tag, z, z), rows + 2, index + 1);
+}
+
+/// Appends the lanes that `keep` selects, and may write a whole vector.
+HWY_INLINE int append_lanes(hn::Vec<Integers> values, hn::Mask<Floats> keep, int *end)
+{
+  // Not CompressStore: AMD's AVX-512 is very slow to compress into memory.
+  const Integers tag;
+  hn::StoreU(hn::Compress(values, hn::RebindMask(tag, keep)), tag, end);
+  return static_cast<int>(hn::CountTrue(Floats(), keep));
+}

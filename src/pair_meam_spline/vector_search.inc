@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// The neighbour search of meam/spline/opt. Included once for each instruction set.
+
+/// The distance from a position to a cell along one axis.
+HWY_INLINE float gap_to_cell(const CellGrid &grid, int axis, float position, int own, int cell)
+{
+  if (cell == own) return 0.0F;
+  return static_cast<float>(std::max(cell, own)) / grid.per_length[axis] - position;
+}
+
+void find_candidates(PackedAtoms &atoms, const CellGrid &grid, double reach)
+{
+  const Floats floats;
+  const Integers integers;
+  const auto reach_squared = static_cast<float>(reach * reach);
+  atoms.start.assign(1, 0);
+  std::size_t used = 0;
+
+  for (const int site : atoms.sites) {
+    const float x = grid.x[site], y = grid.y[site], z = grid.z[site];
+    const int own_y = grid.cell_along(1, y), own_z = grid.cell_along(2, z);
+
+    // The sphere cuts one run of slots out of each of up to nine columns.
+    std::array<std::array<int, 2>, 9> runs{};
+    std::size_t run_count = 0, most = widest_vector;
+    for (int cz = std::max(own_z - 1, 0); cz <= std::min(own_z + 1, grid.cells[2] - 1); ++cz) {
+      const float gap_z = gap_to_cell(grid, 2, z, own_z, cz);
+      for (int cy = std::max(own_y - 1, 0); cy <= std::min(own_y + 1, grid.cells[1] - 1); ++cy) {
+        const float gap_y = gap_to_cell(grid, 1, y, own_y, cy);
+        const float room = reach_squared - gap_y * gap_y - gap_z * gap_z;
+        const float half_chord = std::sqrt(std::max(room, 0.0F));
+        const int *column = &grid.first_slot[grid.column(cy, cz)];
+        runs[run_count] = {column[grid.cell_along(0, x - half_chord)],
+                           column[grid.cell_along(0, x + half_chord) + 1]};
+        most += runs[run_count][1] - runs[run_count][0];
+        run_count += room > 0.0F ? 1 : 0;
+      }
+    }
+    if (atoms.candidates.size() < used + most) {
+      const std::size_t expected = used / atoms.start.size() * atoms.sites.size();
+      atoms.candidates.resize(std::max(used + most, expected) + used / 16);
+    }
+
+    int *const first = &atoms.candidates[used];
+    int found = 0;
+    for (std::size_t run = 0; run < run_count; ++run) {
+      const auto [begin, end] = runs[run];
+      for (int slot = begin; slot < end; slot += float_lanes) {
+        const auto dx = hn::LoadU(floats, &grid.x[slot]) - hn::Set(floats, x);
+        const auto dy = hn::LoadU(floats, &grid.y[slot]) - hn::Set(floats, y);
+        const auto dz = hn::LoadU(floats, &grid.z[slot]) - hn::Set(floats, z);
+        const auto slots = hn::Iota(integers, 0) + hn::Set(integers, slot);
+        const auto is_other =
+            hn::AndNot(slots == hn::Set(integers, site), slots < hn::Set(integers, end));
+        const auto is_close = dx * dx + dy * dy + dz * dz < hn::Set(floats, reach_squared);
+        found +=
+            append_lanes(slots, hn::And(is_close, hn::RebindMask(floats, is_other)), first + found);
+      }
+    }
+    hn::StoreU(hn::Set(integers, atoms.no_neighbor()), integers, first + found);
+    used += hwy::RoundUpTo(found, float_lanes);
+    atoms.start.push_back(used);
+  }
+}

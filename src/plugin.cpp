@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// The table of styles.
+
+#include "compute_bcc_hcp_variant/compute_bcc_hcp_variant.h"
+#include "fix_langevin_overdamped/fix_langevin_overdamped.h"
+#include "fix_npt_piola/fix_npt_piola.h"
+#include "host/host_check.h"
+#include "host/kokkos_forms.h"
+#include "pair_meam_spline/pair_meam_spline_opt.h"
+
+namespace martensite {
+
+namespace {
+
+using LAMMPS_NS::Compute;
+using LAMMPS_NS::Fix;
+using LAMMPS_NS::Pair;
+
+template <class Base> using Factory = Base *(*)(LAMMPS *, int, char **);
+
+/// A style without a suffix. With Kokkos on, atoms may be on the device, so the form that keeps
+/// track of that runs instead.
+template <class Base, class Style, Factory<Base> under_kokkos>
+Base *new_plain(LAMMPS *lmp, int narg, char **arg)
+{
+  if (lmp->kokkos == nullptr) return new Style(lmp, narg, arg);
+  return under_kokkos(lmp, narg, arg);
+}
+
+Pair *new_meam_spline_opt(LAMMPS *lmp)
+{
+  return new PairMEAMSplineOpt(lmp);
+}
+
+void add_styles(const StyleRegistry &styles)
+{
+  constexpr Space host = Space::host;
+  styles.add("langevin/overdamped",
+             new_plain<Fix, FixLangevinOverdamped, new_langevin_overdamped_kokkos<host>>);
+  styles.add("npt/piola", new_plain<Fix, FixNPTPiola, new_npt_piola_kokkos<host>>);
+  styles.add("bcc/hcp/variant",
+             new_plain<Compute, ComputeBCCHCPVariant, new_bcc_hcp_variant_kokkos<host>>);
+  styles.add(AtomStore::style_name, new_plain<Fix, AtomStore, new_atom_store_kokkos>);
+  styles.add("meam/spline/opt", new_meam_spline_opt);
+
+#ifdef MARTENSITE_KOKKOS
+  constexpr Space device = Space::device;
+  styles.add("langevin/overdamped/kk", new_langevin_overdamped_kokkos<device>);
+  styles.add("langevin/overdamped/kk/device", new_langevin_overdamped_kokkos<device>);
+  styles.add("langevin/overdamped/kk/host", new_langevin_overdamped_kokkos<host>);
+  styles.add("npt/piola/kk", new_npt_piola_kokkos<device>);
+  styles.add("npt/piola/kk/device", new_npt_piola_kokkos<device>);
+  styles.add("npt/piola/kk/host", new_npt_piola_kokkos<host>);
+  styles.add("bcc/hcp/variant/kk", new_bcc_hcp_variant_kokkos<device>);
+  styles.add("bcc/hcp/variant/kk/device", new_bcc_hcp_variant_kokkos<device>);
+  styles.add("bcc/hcp/variant/kk/host", new_bcc_hcp_variant_kokkos<host>);
+  styles.add("meam/spline/kk", new_meam_spline_kokkos<device>);
+  styles.add("meam/spline/kk/device", new_meam_spline_kokkos<device>);
+  styles.add("meam/spline/kk/host", new_meam_spline_kokkos<host>);
+#endif
+}
+
+}  // namespace
+
+}  // namespace martensite
+
+extern "C" void lammpsplugin_init(void *lmp, void *library, void *register_plugin)
+{
+  martensite::require_matching_host(lmp);
+  martensite::add_styles({static_cast<LAMMPS_NS::LAMMPS *>(lmp), library,
+                          reinterpret_cast<lammpsplugin_regfunc>(register_plugin)});
+}

@@ -1,0 +1,87 @@
+# shellcheck shell=bash disable=SC2034,SC2154
+# The Kokkos host: Debian forky's LAMMPS with sid's Kokkos (OpenMP). That Kokkos needs glibc 2.38,
+# so the host is built and run in a Debian trixie root.
+
+kokkos_root=$cache/kokkos/root
+lammps_source=$cache/kokkos/src
+lammps_build=$cache/kokkos/build
+plugin_options=()
+host_python=/usr/bin/python3
+shared_memory_transport=sm
+
+in_host() {
+  unshare --mount bash "$checkout/tools/setup/enter-root.sh" "$kokkos_root" "$PWD" \
+    "$HOME" /tmp "$cache" "$checkout" "$PWD" -- "$@"
+}
+
+make_root() {
+  rm -rf "$kokkos_root"
+  debootstrap --variant=minbase trixie "$kokkos_root" "$(debian_mirror)"
+}
+
+install_in_root() {
+  cp /etc/resolv.conf /etc/hosts "$kokkos_root/etc/"
+  # The mirror may need the system's apt settings: a proxy, for one.
+  apt-config dump | grep -E '^Acquire::(https?::|Check-)' \
+    >"$kokkos_root/etc/apt/apt.conf.d/90outside" || true
+  in_host dpkg --configure -a
+  in_host apt-get update
+  in_host env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "$@"
+}
+
+install_kokkos() {
+  local downloads=$cache/downloads/kokkos package library
+  debian_download "$downloads" deb sid download libkokkos-dev '?name(^libkokkos[0-9.]+$)'
+  for package in "$downloads"/*.deb; do
+    dpkg-deb --show "$package"
+    dpkg-deb --extract "$package" "$kokkos_root"
+  done
+  # Debian's CMake files name two archives that it does not ship. Both parts are header-only.
+  for library in "$kokkos_root"/usr/lib/*/libkokkoscore.so; do
+    printf '!<arch>\n' | tee "${library%/*}"/libkokkos{algorithms,simd}.a
+  done
+  in_host ldconfig
+}
+
+adapt_lammps() {
+  local styles=$lammps_source/src/KOKKOS file
+  # On a CPU, LAMMPS lets the Kokkos and the legacy arrays share memory, which hides every missing
+  # sync. Keeping them apart, as on a GPU, makes such a bug fail the tests in double precision.
+  sed -i 's/\(constexpr int NEED_TRANSFORM =\).*/\1 1;/' "$styles/kokkos_type.h"
+  grep -q 'NEED_TRANSFORM = 1;' "$styles/kokkos_type.h"
+
+  # Kokkos pair styles take most of the build. Those left out still run, on the host.
+  for file in "$styles"/pair_*_kokkos.{h,cpp}; do
+    case ${file##*/} in
+      pair_meam_kokkos.* | pair_eam_kokkos.* | pair_lj_cut_kokkos.* | pair_hybrid*) ;;
+      *) rm -f "$file" ;;
+    esac
+  done
+}
+
+build_kokkos_lammps() {
+  in_host cmake -S "$lammps_source/cmake" -B "$lammps_build" -G Ninja -DCMAKE_BUILD_TYPE=Release \
+    -DCMAKE_CXX_FLAGS_RELEASE="-O2 -DNDEBUG" -DCMAKE_CXX_STANDARD=20 -DBUILD_SHARED_LIBS=on \
+    -DCMAKE_CXX_SCAN_FOR_MODULES=off -DBUILD_MPI=on -DBUILD_OMP=on -DEXTERNAL_KOKKOS=on \
+    -DWITH_{JPEG,PNG,FFMPEG,CURL}=off -DDOWNLOAD_POTENTIALS=off \
+    -DPKG_{PLUGIN,MANYBODY,PTM,BROWNIAN,MEAM,KOKKOS}=on
+  in_host cmake --build "$lammps_build" -j "$jobs"
+}
+
+set_up_host() {
+  ((EUID == 0)) || die "--kokkos works in a chroot, so it needs root. Call it with sudo, or build
+    against your own Kokkos LAMMPS (doc/install.md)."
+  [[ -n $(debian_mirror) ]] || die "--kokkos needs Debian's archive. On another system, build
+    against your own Kokkos LAMMPS (doc/install.md)."
+  need_packages debootstrap xz-utils
+
+  step kokkos-root "making a Debian trixie root (2 minutes)" make_root
+  step kokkos-tools "installing the compiler and MPI in it" install_in_root g++ cmake ninja-build \
+    libopenmpi-dev openmpi-bin librandom123-dev libhwy-dev libgtest-dev libgmock-dev python3-numpy
+  step kokkos-library "getting Kokkos" install_kokkos
+  step kokkos-source "getting LAMMPS from Debian forky (210 MB)" \
+    debian_source lammps forky "$lammps_source"
+  step kokkos-adapt "adapting its Kokkos package" adapt_lammps
+  step kokkos-build "building LAMMPS with Kokkos, once (about 20 minutes on two cores)" \
+    build_kokkos_lammps
+}
