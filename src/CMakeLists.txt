@@ -7,6 +7,7 @@ add_library(martensite_core STATIC
   core/meam_tables.cpp
   core/nearest_image.cpp
   core/spline.cpp
+  core/stability.cpp
   core/supercell.cpp
   core/variant_stencil.cpp)
 target_include_directories(martensite_core PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")

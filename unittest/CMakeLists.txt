@@ -1,0 +1,73 @@
+find_package(GTest REQUIRED)
+
+add_library(test_support STATIC support/crystals.cpp support/statistics.cpp)
+target_include_directories(test_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(test_support PUBLIC martensite_core GTest::gmock GTest::gtest)
+
+add_executable(core_tests
+  core/test_box.cpp
+  core/test_decompose.cpp
+  core/test_lattice.cpp
+  core/test_meam_file.cpp
+  core/test_noise.cpp
+  core/test_stability.cpp
+  core/test_variant_fit.cpp)
+target_link_libraries(core_tests PRIVATE test_support GTest::gtest_main)
+add_test(NAME core COMMAND core_tests --gtest_brief=1)
+
+set(library_name lammps)
+if(LAMMPS_LAMMPS_MACHINE)
+  set(library_name lammps_${LAMMPS_LAMMPS_MACHINE})
+endif()
+set(liblammps "${LAMMPS_BUILD_DIR}/lib${library_name}${CMAKE_SHARED_LIBRARY_SUFFIX}")
+if(NOT EXISTS "${liblammps}" OR NOT LAMMPS_BUILD_MPI)
+  message(FATAL_ERROR "The tests load the plugin into ${liblammps}. Build LAMMPS with "
+    "-DBUILD_SHARED_LIBS=on -DBUILD_MPI=on, or pass -DMARTENSITE_TESTS=off.")
+endif()
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS CXX)
+
+# These use LAMMPS's C interface alone, so one program serves every host and back end.
+add_executable(style_tests
+  styles/test_atom_statistics.cpp
+  styles/test_bad_input.cpp
+  styles/test_box_controls.cpp
+  styles/test_box_statistics.cpp
+  styles/test_heun.cpp
+  styles/test_meam_spline.cpp
+  styles/test_reproducible.cpp
+  styles/test_titanium.cpp
+  styles/test_variant_persistence.cpp
+  styles/test_variant_references.cpp
+  styles/test_variant_states.cpp
+  support/lammps_session.cpp
+  support/main.cpp
+  support/slow_variants.cpp
+  support/systems.cpp)
+target_include_directories(style_tests SYSTEM PRIVATE "${LAMMPS_SOURCE_DIR}/src")
+target_compile_definitions(style_tests PRIVATE LAMMPS_LIB_MPI
+  PLUGIN_FILE="$<TARGET_FILE:martensiteplugin>"
+  POTENTIALS_FOLDER="${LAMMPS_SOURCE_DIR}/potentials"
+  FIXTURES_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
+# Their time goes into LAMMPS, so optimising them only slows the build.
+target_compile_options(style_tests PRIVATE -O0)
+target_link_libraries(style_tests PRIVATE test_support "${liblammps}" MPI::MPI_CXX ${CMAKE_DL_LIBS})
+add_dependencies(style_tests martensiteplugin)
+
+# add_style_tests(NAME RANKS THREADS FILTER LAMMPS_SWITCH...)
+function(add_style_tests name ranks threads filter)
+  add_test(NAME ${name} COMMAND "${MPIEXEC_EXECUTABLE}" ${MPIEXEC_NUMPROC_FLAG} ${ranks}
+    $<TARGET_FILE:style_tests> --gtest_brief=1 --gtest_filter=${filter} ${ARGN})
+  math(EXPR processors "${ranks} * ${threads}")
+  # Open MPI leaks by design, and leaves no frame of its own to suppress it by.
+  set_tests_properties(${name} PROPERTIES PROCESSORS ${processors} TIMEOUT 1200 ENVIRONMENT
+    "OMP_NUM_THREADS=${threads};LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.txt:print_suppressions=0")
+endfunction()
+
+if(LAMMPS_KOKKOS_BACK_END)
+  include(KokkosTests.cmake)
+else()
+  add_style_tests(styles.1-rank 1 1 * -sf opt)
+  add_style_tests(styles.2-ranks 2 1 * -sf opt)
+  add_style_tests(styles.4-ranks 4 1 *Reproducible*:VariantPersistence* -sf opt)
+endif()

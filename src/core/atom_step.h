@@ -5,6 +5,7 @@
 #include "core/linear.h"
 #include "core/noise.h"
 #include "core/scheme.h"
+#include "core/stability.h"
 
 #include <cstdint>
 
@@ -33,6 +34,7 @@ struct AtomStep {
   Vec3 metric;       ///< a factor on the mobility along each axis; 0 for z in 2d
   Vec3 root_metric;  ///< its square root
   BoxMotion box;
+  DriftLimits limits;
 };
 
 /// The per-atom data, as plain arrays or as Kokkos views.
@@ -70,7 +72,7 @@ MARTENSITE_INLINE Vec3 atom_noise(const AtomStep &s, const Atoms &atoms, int i)
   return averaged_noise(previous, current);
 }
 
-/// Moves atom i. Returns the square of its drift, or infinity if that is not a number.
+/// Moves atom i. Returns the score of its drift (see DriftLimits).
 template <class Atoms>
 MARTENSITE_INLINE double move_atom(const AtomStep &s, const Atoms &atoms, int i)
 {
@@ -103,7 +105,7 @@ MARTENSITE_INLINE double move_atom(const AtomStep &s, const Atoms &atoms, int i)
     x += s.box.deforms ? s.box.push_forward * increment : increment;
   }
   store_row(atoms.x, i, x);
-  return drift_squared >= 0.0 ? drift_squared : HUGE_VAL;
+  return s.limits.score(drift_squared);
 }
 
 }  // namespace martensite

@@ -169,10 +169,11 @@ void OverdampedFix::make_stage(Stage stage)
   step.metric = metric;
   step.root_metric = {{std::sqrt(metric[0]), std::sqrt(metric[1]), std::sqrt(metric[2])}};
   step.box = move_box(stage);
+  step.limits = current_drift_limits();
 
-  double drift_squared = move_atoms(step);
-  MPI_Allreduce(MPI_IN_PLACE, &drift_squared, 1, MPI_DOUBLE, MPI_MAX, world);
-  check_stability(drift_squared);
+  double score = move_atoms(step);
+  MPI_Allreduce(MPI_IN_PLACE, &score, 1, MPI_DOUBLE, MPI_SUM, world);
+  check_stability(step, score);
 }
 
 double OverdampedFix::move_atoms(const AtomStep &step)
@@ -191,29 +192,40 @@ double OverdampedFix::move_atoms(const AtomStep &step)
   // A local copy cannot alias the positions, so the loop keeps it in registers.
   const AtomStep local = step;
   const int count = atom->nlocal;
-  double largest = 0.0;
-  for (int i = 0; i < count; ++i) largest = std::max(largest, move_atom(local, atoms, i));
-  return largest;
+  double score = 0.0;
+  for (int i = 0; i < count; ++i) score += move_atom(local, atoms, i);
+  return score;
 }
 
-void OverdampedFix::check_stability(double drift_squared) const
+DriftLimits OverdampedFix::current_drift_limits() const
 {
-  // An unstable step gives finite numbers, but soon throws atoms past their neighbours. Atoms
-  // that do not interact have only the box to outrun.
   const bool flat = domain->dimension == 2;
-  double limit = std::max({domain->xprd, domain->yprd, flat ? 0.0 : domain->zprd});
-  if (const double range = interaction_range(lmp); range > 0.0) {
-    const double volume_per_atom = volume_of(*domain) / std::max<double>(atom->natoms, 1.0);
-    limit = std::min(range, flat ? std::sqrt(volume_per_atom) : std::cbrt(volume_per_atom));
-  }
-  if (drift_squared <= limit * limit) return;
+  const double range = interaction_range(lmp);
+  // Atoms without a pair style have only the box to outrun.
+  if (range == 0.0)
+    return {HUGE_VAL, std::max({domain->xprd, domain->yprd, flat ? 0.0 : domain->zprd})};
+
+  const double room = volume_of(*domain) / static_cast<double>(std::max<bigint>(atom->natoms, 1));
+  return drift_limits(scheme, std::min(range, flat ? std::sqrt(room) : std::cbrt(room)));
+}
+
+void OverdampedFix::check_stability(const AtomStep &step, double score)
+{
+  // Heun's predictor is where its forces are largest.
+  const bool ends_step = scheme != Scheme::heun || step.stage == Stage::corrector;
+  std::string evidence;
+  if (std::isinf(score))
+    evidence = fmt::format("a force moved an atom by more than {:.3g}", step.limits.fatal);
+  else if (ends_step && monitor.record(score, static_cast<double>(summary.atoms)))
+    evidence = fmt::format("forces keep moving {:.2g}% of the atoms by more than {:.3g} in a step",
+                           100.0 * monitor.share(), step.limits.large);
+  if (evidence.empty()) return;
 
   error->all(FLERR, Error::NOLASTLINE,
-             "The step of {} is unstable: on step {} a force moved an atom by {:.3g}, and the "
-             "limit is {:.3g}. The reduced step is h = {:.4g}, from timestep {} and damp {}. Lower "
-             "the timestep or damp; if atoms overlap at the start, minimize first",
-             name, update->ntimestep, std::sqrt(drift_squared), limit, largest_reduced_step(),
-             update->dt, damp);
+             "The dynamics of {} is unstable on step {}: {}. The reduced step h = {:.4g}, from "
+             "timestep {} and damp {}, is too large. Lower the timestep or damp; if atoms overlap "
+             "at the start, minimize first",
+             name, update->ntimestep, evidence, largest_reduced_step(), update->dt, damp);
 }
 
 void *OverdampedFix::extract(const char *what, int &dim)

@@ -49,7 +49,7 @@ class OverdampedFix : public LAMMPS_NS::Fix {
   virtual void update_targets() { temperature.update(lmp, name); }
   /// Moves the box, and says how the atoms must follow.
   virtual BoxMotion move_box(Stage /*stage*/) { return {}; }
-  /// Moves this rank's atoms. Returns the square of the largest drift.
+  /// Moves this rank's atoms. Returns the sum of their drifts' scores.
   virtual double move_atoms(const AtomStep &step);
   /// Call it when the timestep or a mass may have changed.
   virtual void tabulate_reduced_steps();
@@ -71,7 +71,8 @@ class OverdampedFix : public LAMMPS_NS::Fix {
 
  private:
   void make_stage(Stage stage);
-  void check_stability(double drift_squared) const;
+  [[nodiscard]] DriftLimits current_drift_limits() const;
+  void check_stability(const AtomStep &step, double score);
   [[nodiscard]] double largest_reduced_step() const;
 
   double damp = 0.0;
@@ -79,6 +80,7 @@ class OverdampedFix : public LAMMPS_NS::Fix {
   double extracted_temperature = 0.0;
   int virial_flag = 0;
   bool makes_force_call = false;
+  DriftMonitor monitor;
   ForceCall force_call;
   std::unique_ptr<OwnedStore> store;
 };

@@ -5,8 +5,6 @@
 #include "core/atom_step.h"
 #include "host/atom_store_kokkos.h"
 
-#include <algorithm>
-
 namespace martensite {
 
 template <class Device> struct MoveAtoms {
@@ -17,9 +15,9 @@ template <class Device> struct MoveAtoms {
              typename Types::t_tagint_1d, typename Types::t_int_1d, typename Types::t_kkfloat_1d>
       atoms;
 
-  KOKKOS_FUNCTION void operator()(int i, double &largest) const
+  KOKKOS_FUNCTION void operator()(int i, double &score) const
   {
-    largest = fmax(largest, move_atom(step, atoms, i));
+    score += move_atom(step, atoms, i);
   }
 };
 
@@ -56,11 +54,11 @@ template <class CpuForm, class Device> class OverdampedKokkos : public CpuForm {
          {reduced_steps_on_device.data()},
          memory != nullptr ? memory->rows_on<Device>(true) : StoredRows{}}};
 
-    double largest = 0.0;
+    double score = 0.0;
     Kokkos::parallel_reduce("martensite::step::move", Kokkos::RangePolicy<Device>(0, atoms.nlocal),
-                            move, Kokkos::Max<double>(largest));
+                            move, score);
     atoms.modified(space_of<Device>, X_MASK);
-    return std::max(largest, 0.0);
+    return score;
   }
 
  private:

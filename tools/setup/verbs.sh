@@ -4,3 +4,66 @@
 verb_build() { echo "$plugin_build"; }
 
 verb_lmp() { on_ranks "$lammps_build/lmp" "$@"; }
+
+verb_python() {
+  [[ $host == kokkos ]] || need_python plots mpi
+  on_ranks "$host_python" "$@"
+}
+
+# LAMMPS on the fastest path that this host has.
+fast_lmp() {
+  local switches=(-sf opt)
+  if [[ $host == kokkos ]]; then switches=(-k on t "$OMP_NUM_THREADS" -sf kk); fi
+  verb_lmp -nocite "${switches[@]}" "$@"
+}
+
+# Enters the folder that the first argument names, or the default. Sets `rest` to the others.
+enter_output_folder() {
+  local folder=$1
+  shift
+  if [[ ${1:--} != -* ]]; then folder=$1 && shift; fi
+  mkdir -p "$folder"
+  cd "$folder" || exit
+  rest=("$@")
+}
+
+verb_demo() {
+  need_python plots
+  enter_output_folder demo-output "$@"
+  say "quenching titanium from 1400 K to 700 K (a minute or two)"
+  fast_lmp -in "$checkout/examples/01-quench/in.quench" "${rest[@]}" |
+    "$venv/bin/python" -m martensite progress
+  "$venv/bin/python" -m martensite report log.lammps quench.dump
+}
+
+verb_test() {
+  if [[ $host == default && $sanitize == OFF ]]; then
+    # OVITO links these even when it draws nothing.
+    need_packages git libopengl0 libegl1 libgl1 libxkbcommon0 libdbus-1-3 libfontconfig1 libglib2.0-0
+    need_python plots mpi test
+  fi
+  build_plugin all
+  in_host ctest --test-dir "$plugin_build" --output-on-failure --no-tests=error -j "$jobs" "$@"
+}
+
+verb_bench() {
+  need_python plots
+  MARTENSITE_HOST=$host "$venv/bin/python" "$checkout/bench" "$@"
+}
+
+verb_paper() {
+  local job box cells seed duration
+  need_python plots
+  enter_output_folder paper-output "$@"
+  for job in free-36-1-350 fixed-36-1-1400 fixed-24-{2,3,4,5}-1400; do
+    IFS=- read -r box cells seed duration <<<"$job"
+    job=$box-$cells-seed$seed
+    if grep -qs "^Total wall time" "$job/log.lammps"; then continue; fi
+    say "running $job"
+    mkdir -p "$job"
+    (cd "$job" && fast_lmp -in "$checkout/examples/07-paper/in.paper" -var box "$box" \
+      -var cells "$cells" -var seed "$seed" -var duration "$duration" "${rest[@]}") |
+      "$venv/bin/python" -m martensite progress
+  done
+  "$venv/bin/python" "$checkout/examples/07-paper/figures.py" .
+}

@@ -1,0 +1,23 @@
+# The same style tests on each Kokkos back end, and those that only Kokkos has.
+
+add_library(copy_counter SHARED support/copy_counter.cpp)
+target_include_directories(copy_counter PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
+target_sources(style_tests PRIVATE styles/test_kokkos.cpp)
+target_link_libraries(style_tests PRIVATE copy_counter)
+target_compile_definitions(style_tests PRIVATE COPY_COUNTER_FILE="$<TARGET_FILE:copy_counter>")
+
+# What LAMMPS chooses on a GPU.
+set(like_a_gpu -pk kokkos newton off neigh full comm device sort device atom/map device)
+
+if(LAMMPS_KOKKOS_BACK_END MATCHES "cuda|hip|sycl")
+  add_style_tests(styles.kk.gpu 1 1 * -k on g 1 -sf kk)
+  add_style_tests(styles.kk.gpu-2-ranks 2 1 * -k on g 1 -sf kk)
+else()
+  add_style_tests(styles.kk.1-thread 1 1 * -k on t 1 -sf kk)
+  add_style_tests(styles.kk.2-ranks-like-a-gpu 2 1 * -k on t 1 -sf kk ${like_a_gpu})
+  add_style_tests(styles.kk.2-ranks 2 1 *Reproducible*:Variant*:*Heun*:*MeamSpline* -k on t 1 -sf kk)
+  if(NOT LAMMPS_KOKKOS_BACK_END STREQUAL "serial")
+    add_style_tests(styles.kk.2-threads 1 2 * -k on t 2 -sf kk)
+  endif()
+endif()
+add_style_tests(styles.without-kokkos 1 1 -Kokkos*:*Statistics*:Titanium* -sf opt)

@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// What only the Kokkos forms promise.
+
+#include "support/copy_counter.h"
+#include "support/systems.h"
+
+namespace martensite {
+
+using testing::HasSubstr;
+
+namespace {
+
+constexpr int cells = 12, steps = 20;
+
+struct Traffic {
+  std::map<std::string, int> per_atom_copies, kernels;
+  int small_copies = 0;
+};
+
+/// What `steps` more steps add to a run: its start and its end copy everything, by LAMMPS's design.
+Traffic traffic_of_steps(const std::string &extra)
+{
+  Session lammps;
+  lammps.run("package kokkos newton off neigh full comm device sort device atom/map device");
+  make_titanium(lammps, cells);
+  // The temperature reads the compute, so the fits run in every step.
+  lammps.run(variant_compute,
+             "\nvariable T equal 1400+0*c_v[7]\nneighbor 0.5 bin\n"
+             "atom_modify sort 5 3.0\nfix 1 all npt/piola v_T 0 0.2 5\n",
+             extra, "\nrun 10");
+
+  Traffic traffic;
+  KokkosActivity &activity = *martensite_kokkos_activity();
+  for (const auto &[length, sign] : {std::pair{2 * steps, 1}, {steps, -1}}) {
+    activity = {true, {}, {}};
+    lammps.run("run", length);
+    activity.recording = false;
+    for (const auto &[label, calls] : activity.kernels) traffic.kernels[label] += sign * calls;
+    for (const auto &copy : activity.copies) {
+      const std::uint64_t smallest_array = sizeof(int) * cells * cells * cells * 2 / world_size();
+      (copy.bytes >= smallest_array ? traffic.per_atom_copies[copy.labels]
+                                    : traffic.small_copies) += sign;
+    }
+  }
+  return traffic;
+}
+
+int count_of(const std::map<std::string, int> &counts)
+{
+  int sum = 0;
+  for (const auto &[label, count] : counts) sum += std::max(count, 0);
+  return sum;
+}
+
+}  // namespace
+
+TEST(Kokkos, AStepCopiesNoPerAtomArray)
+{
+  if (world_size() > 1) GTEST_SKIP() << "in a box this small, messages are as large as arrays";
+  Traffic traffic = traffic_of_steps("");
+  EXPECT_EQ(traffic.kernels["martensite::step::move"], 2 * steps);
+  EXPECT_EQ(traffic.kernels["martensite::meam::forces_and_totals"], 2 * steps);
+  EXPECT_EQ(traffic.kernels["martensite::variant::fit"], steps);
+  EXPECT_EQ(count_of(traffic.per_atom_copies), 0)
+      << testing::PrintToString(traffic.per_atom_copies);
+
+  // The control: the same count does see the copies that a host fix needs.
+  const Traffic mixed = traffic_of_steps("suffix off\nfix host all spring/self 0.1\nsuffix on");
+  EXPECT_GE(count_of(mixed.per_atom_copies), 4 * steps);
+  std::cout << "copies per step: " << 1.0 * traffic.small_copies / steps
+            << " small; with a host fix, " << 1.0 * count_of(mixed.per_atom_copies) / steps
+            << " of per-atom arrays\n";
+}
+
+TEST(Kokkos, EverySuffixFollowsTheCpuForms)
+{
+  const auto rows = [](Session &lammps, const std::string &suffix, const std::string &pair_suffix) {
+    make_bcc(lammps, 4);
+    lammps.run("suffix off\npair_style meam/spline" + pair_suffix,
+               "\npair_coeff * * Ti.meam.spline Ti\nneighbor 0.4 bin\n"
+               "compute v all bcc/hcp/variant" +
+                   suffix,
+               "\nfix 1 all npt/piola" + suffix, "1400 1400 0.2 5\nrun 10\nunfix 1\n",
+               "fix 1 all langevin/overdamped" + suffix, "900 900 0.2 6 scheme lm\nrun 10");
+    return variant_rows(lammps);
+  };
+  Session cpu = Session::serial();
+  const ByAtom<Row> expected = rows(cpu, "", "");
+  const std::pair<const char *, const char *> mixes[] = {{"/kk", "/kk"},
+                                                         {"/kk/device", "/kk/device"},
+                                                         {"/kk/host", "/kk/host"},
+                                                         {"", "/kk"},
+                                                         {"/kk", ""},
+                                                         {"/kk", "/opt"}};
+  for (const auto &[suffix, pair_suffix] : mixes) {
+    Session lammps;
+    lammps.run("package kokkos newton on neigh half");
+    EXPECT_LT(largest_distance(rows(lammps, suffix, pair_suffix), expected), 1e-9)
+        << suffix << " with meam/spline" << pair_suffix;
+  }
+}
+
+TEST(Kokkos, ItsFormsRefuseToRunWithoutIt)
+{
+  for (const char *style :
+       {"fix 1 all npt/piola/kk 1 1 1 1", "compute v all bcc/hcp/variant/kk",
+        "fix 1 all langevin/overdamped/kk 1 1 1 1", "pair_style meam/spline/kk"}) {
+    Session lammps = Session::serial();
+    make_bcc(lammps, 4);
+    EXPECT_THAT(lammps.error_of(style), HasSubstr("-k on"));
+  }
+}
+
+}  // namespace martensite
