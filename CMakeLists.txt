@@ -9,6 +9,7 @@ project(martensite VERSION 0.1.0 LANGUAGES CXX
 
 option(MARTENSITE_TESTS "Build the tests, which need GoogleTest and a shared liblammps" OFF)
 option(MARTENSITE_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+set(MARTENSITE_TEST_PYTHON "" CACHE FILEPATH "A Python for the usage and packaging tests; ./run sets it")
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The build type" FORCE)

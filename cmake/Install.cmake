@@ -5,6 +5,14 @@ install(FILES README.md LICENSE CITATION.cff DESTINATION share/martensite)
 install(DIRECTORY doc examples python DESTINATION share/martensite
   REGEX "/(__pycache__|build|.*\\.egg-info|\\..*_cache|log\\.lammps)$" EXCLUDE)
 
+if(LAMMPS_PYTHON)
+  # A folder that pip installs, so that the wheel's LAMMPS finds the plugin by itself.
+  file(COPY "${PROJECT_SOURCE_DIR}/cmake/wheel" DESTINATION "${PROJECT_BINARY_DIR}")
+  configure_file(cmake/wheel/pyproject.toml wheel/pyproject.toml @ONLY)
+  add_custom_target(wheel_folder ALL VERBATIM COMMAND "${CMAKE_COMMAND}" -E copy_if_different
+    "$<TARGET_FILE:martensiteplugin>" "${PROJECT_BINARY_DIR}/wheel/martensite_plugin")
+endif()
+
 string(REPLACE " " "" lammps_tag "${LAMMPS_VERSION}")
 set(CPACK_GENERATOR TGZ)
 set(CPACK_PACKAGE_FILE_NAME "martensite-${PROJECT_VERSION}-lammps-${lammps_tag}")

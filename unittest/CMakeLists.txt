@@ -71,3 +71,15 @@ else()
   add_style_tests(styles.2-ranks 2 1 * -sf opt)
   add_style_tests(styles.4-ranks 4 1 *Reproducible*:VariantPersistence* -sf opt)
 endif()
+
+# These drive the product from outside, in the environment that ./run sets up.
+if(MARTENSITE_TEST_PYTHON)
+  foreach(suite python/tests unittest/usage unittest/packaging)
+    get_filename_component(name ${suite} NAME)
+    add_test(NAME pytest.${name} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+      COMMAND "${MARTENSITE_TEST_PYTHON}" -m pytest -q -p no:cacheprovider ${suite})
+    set_tests_properties(pytest.${name} PROPERTIES TIMEOUT 1800 ENVIRONMENT
+      "LAMMPS_SOURCE_DIR=${LAMMPS_SOURCE_DIR};LAMMPS_BUILD_DIR=${LAMMPS_BUILD_DIR};HWY_DIR=${hwy_DIR}")
+  endforeach()
+  set_tests_properties(pytest.packaging PROPERTIES PROCESSORS 2)
+endif()

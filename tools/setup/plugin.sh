@@ -18,7 +18,11 @@ build_if_changed() {
 build_plugin() {
   local name=${plugin_build##*/} what="the plugin" options=()
   [[ $1 == all ]] && what="the tests"
-  [[ $sanitize == ON ]] && options=(-DCMAKE_CXX_FLAGS_RELEASE="-O1 -g1")
+  if [[ $sanitize == ON ]]; then
+    options=(-DCMAKE_CXX_FLAGS_RELEASE="-O1 -g1")
+  elif [[ $host == default ]]; then
+    options=(-DMARTENSITE_TEST_PYTHON="$host_python")
+  fi
   [[ -f $plugin_build/build.ninja ]] || rm -f "$cache/stamps/$name"
   step "$name" "configuring the plugin" configure_plugin -DMARTENSITE_TESTS=ON \
     -DLAMMPS_SOURCE_DIR="$lammps_source" -DLAMMPS_BUILD_DIR="$lammps_build" \

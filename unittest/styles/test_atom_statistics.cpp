@@ -91,7 +91,7 @@ TEST_P(AtomStatistics, VarianceInAHarmonicWellIsThatOfTheScheme)
       {"heun", (2 - z) / (2 - z + z * z / 2)}, {"lm", 1.0}, {"euler", 1 / (1 - z / 2)}};
   Session lammps;
   make_gas(lammps, "units lj", 12000, 40.0);
-  lammps.run("mass 1 2.5\ntimestep 0.25\nfix well all spring/self", stiffness,
+  lammps.run("mass 1 2.5\ntimestep 0.25\n", host_spring(stiffness),
              "\nfix 1 all langevin/overdamped", kt, kt, "0.8 94 scheme", GetParam());
   const auto relative = [&](int, double d) { return d * d * stiffness / kt; };
   EXPECT_TRUE(agrees(over_run(lammps, 30, relative), exact.at(GetParam()), 0.05));

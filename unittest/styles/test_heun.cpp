@@ -38,7 +38,7 @@ const ForceField force_fields[] = {
      "kspace_style pppm 1e-4\nkspace_modify gewald 0.4 mesh 12 12 12"},
     {"post_force", "lj/cut",
      "group some id 1:128:3\nvariable f atom 0.4*sin(2*PI*y/ly)\nfix a all addforce v_f 0.1 0\n"
-     "fix b all spring/self 1.7\nfix c some setforce NULL 0 NULL"},
+     "fix b all spring tether 1.7 5 6 7 0\nfix c some setforce NULL 0 NULL"},
     {"host_post_force", "lj/cut",
      "suffix off\nfix a all spring/self 1.7\nfix b all indent 0.7 sphere 6 6 6 2.5 units "
      "box\nsuffix on"},
@@ -171,7 +171,8 @@ TEST(Heun, ErrorOfAnAtomFallsAsTheStepSquared)
     Session lammps;
     make_gas(lammps, "units lj", 4, 10.0);
     const Vec3 rest = lammps.positions().at(2);
-    lammps.run("mass 1 2.5\nfix well all spring/self 7\ndisplace_atoms all move 0.9 0 0 units box\n"
+    lammps.run("mass 1 2.5\n", host_spring(7),
+               "\ndisplace_atoms all move 0.9 0 0 units box\n"
                "timestep",
                0.6 / steps, "\nfix 1 all langevin/overdamped 0 0 0.8 1 scheme", scheme, "\nrun",
                steps);

@@ -31,7 +31,8 @@ void kokkosp_begin_deep_copy(SpaceHandle /*to_space*/, const char *to_label, con
                              std::uint64_t bytes)
 {
   // Filling a view with one value is reported as a copy too.
-  if (martensite_kokkos_activity()->recording && to != from && std::string(from_label) != "Scalar")
+  const bool is_fill = std::string(from_label) == "Scalar" || std::string(from_label) == "(none)";
+  if (martensite_kokkos_activity()->recording && to != from && !is_fill)
     martensite_kokkos_activity()->copies.push_back(
         {std::string(from_label) + " to " + to_label, bytes});
 }

@@ -110,6 +110,11 @@ Mat3 transform(Session &lammps, const ByAtom<Vec3> &sites, const IdealVariant &v
   return rotation;
 }
 
+std::string host_spring(double stiffness)
+{
+  return text("suffix off\nfix well all spring/self", stiffness, "\nsuffix on");
+}
+
 std::string strain_to(const Mat3 &from, const Mat3 &to)
 {
   std::string words;

@@ -32,6 +32,10 @@ Mat3 transform(Session &lammps, const ByAtom<Vec3> &sites, const IdealVariant &v
 /// Sets the cell and leaves the atoms where they are.
 void set_cell(Session &lammps, const Mat3 &cell);
 
+/// Ties each atom to where it is. On the host, since spring/self/kk of LAMMPS 4 Jul 2026 aborts
+/// when atoms migrate on the device.
+std::string host_spring(double stiffness);
+
 /// The arguments that prescribe all of F.
 std::string strain_to(const Mat3 &from, const Mat3 &to);
 std::string stress_of(const Mat3 &stress);

@@ -1,0 +1,55 @@
+"""The benchmarks. Each figure is a ratio of runs that take turns on the same machine."""
+
+import argparse
+import os
+import platform
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+import analysis_speed
+import bias
+import dynamics_speed
+import kokkos_speed
+from timing import Bench
+
+CPU: dict[str, Callable[[Bench], None]] = {
+    "forces": dynamics_speed.forces,
+    "bias": bias.report,
+    "throughput": dynamics_speed.throughput,
+    "step": dynamics_speed.step,
+    "scaling": dynamics_speed.scaling,
+    "skin": dynamics_speed.skin,
+    "transformation": dynamics_speed.transformation,
+    "variants": analysis_speed.variants,
+}
+KOKKOS: dict[str, Callable[[Bench], None]] = {"kokkos": kokkos_speed.kokkos}
+
+
+def processor() -> str:
+    info = Path("/proc/cpuinfo")
+    name = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    return name[1] if name else platform.processor()
+
+
+def main() -> None:
+    kokkos = os.environ.get("MARTENSITE_HOST") == "kokkos"
+    known = KOKKOS if kokkos else CPU
+    parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of: {', '.join(known)}")
+    parser.add_argument("--repeats", type=int, default=5, help="turns of each run (default 5)")
+    parser.add_argument("--folder", type=Path, default=Path("bench-output"))
+    options = parser.parse_args()
+    if unknown := set(options.names) - set(known):
+        parser.error(f"no benchmark {unknown.pop()} on this host; choose from {', '.join(known)}")
+    if options.repeats < 1:
+        parser.error("--repeats must be at least 1")
+
+    bench = Bench(options.folder.resolve(), options.repeats, kokkos)
+    print(f"{processor()}, {os.cpu_count()} cores; medians of {options.repeats} (range)")
+    for name in options.names or known:
+        print(f"\n{name}", flush=True)
+        known[name](bench)
+
+
+main()

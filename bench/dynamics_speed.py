@@ -1,0 +1,118 @@
+"""The speed of the forces and of the fixes."""
+
+import bias
+from timing import FORCES, STEP_PER_DAMP, Bench, Case, brownian, crystal, dynamics, show, show_ratio
+
+PER_STEP = "us/atom"
+LM = dynamics(0.07, "lm")
+
+
+def can_run(bench: Bench, instructions: str) -> bool:
+    try:
+        bench.run(Case(crystal(2) + FORCES, environment={"MARTENSITE_SIMD": instructions}))
+    except RuntimeError as error:
+        if "cannot run MARTENSITE_SIMD" not in str(error):
+            raise
+        return False
+    return True
+
+
+def forces(bench: Bench) -> None:
+    """npt/piola asks for the virial in every call. Ours is also charged for its neighbour search."""
+    script = bench.hot(16, skin=1.0) + FORCES + dynamics(0.0025, "euler", "npt/piola")
+    for instructions, target in (("AVX512", "20"), ("AVX2", "10"), ("SSE4", "")):
+        if not can_run(bench, instructions):
+            print(f"  this processor has no {instructions}")
+            continue
+        bundled, ours = bench.take_turns(
+            Case(script + "run 8", (), timer="Pair"),
+            Case(script + "run 100", environment={"MARTENSITE_SIMD": instructions}, timer="Pair"),
+        )
+        show("bundled meam/spline", bundled, PER_STEP)
+        show(f"meam/spline/opt, {instructions}", ours, PER_STEP)
+        show_ratio(f"forces and virial, {instructions}", bundled, ours, target)
+
+
+def throughput(bench: Bench) -> None:
+    fit = bias.Fit(bias.points(bench))
+    h = {scheme: fit.accepted_step(scheme) for scheme in bias.STEPS}
+    start = bench.hot(16, skin=1.0) + FORCES + brownian(h["euler"])
+    peer, peer_with_opt, lm, heun = bench.take_turns(
+        Case(start + "run 12", ()),
+        Case(start + "run 100"),
+        Case(bench.hot(16) + FORCES + dynamics(h["lm"], "lm") + "run 120"),
+        Case(bench.hot(16) + FORCES + dynamics(h["heun"], "heun") + "run 60"),
+    )
+    show_ratio("from the pair style alone", peer, peer_with_opt)
+    for scheme, times, target in (("lm", lm, "300"), ("heun", heun, "40")):
+        longer = h[scheme] / h["euler"]
+        show_ratio(f"from {scheme} alone", peer_with_opt, times, factor=longer)
+        what = f"reduced time per second, {scheme} at h = {h[scheme]:.3g}"
+        show_ratio(f"{what} against {h['euler']:.2g}", peer, times, target, longer)
+
+
+def step(bench: Bench) -> None:
+    # Without forces the atoms scatter, so the step is short enough to spare both sides a rebuild.
+    free = bench.hot(36) + "atom_modify sort 0 0\n"
+    peer, ours = bench.take_turns(
+        Case(free + brownian(1e-4) + "run 100"), Case(free + dynamics(1e-4, "lm") + "run 100")
+    )
+    show("lm without forces", ours, PER_STEP)
+    show_ratio("its time against fix brownian's", ours, peer, "at most 1")
+
+    for scheme, h, steps in (("lm", 0.07, 160), ("heun", 0.02, 80)):
+        fixed, moving = bench.take_turns(
+            *(
+                Case(bench.hot(16) + FORCES + dynamics(h, scheme, style) + f"run {steps}")
+                for style in ("langevin/overdamped", "npt/piola")
+            )
+        )
+        show_ratio(f"npt/piola against langevin/overdamped, {scheme}", moving, fixed, "at most 1.1")
+
+
+def scaling(bench: Bench) -> None:
+    medium, large = (bench.hot(cells) + FORCES + LM + "run 5\n" for cells in (36, 80))
+    one, two, million = bench.take_turns(
+        Case(medium + "run 30"), Case(medium + "run 30", ranks=2), Case(large + "run 8")
+    )
+    show("lm step, 93,312 atoms", one, PER_STEP)
+    show_ratio("2 ranks against 1", one, two, "1.8")
+    show_ratio("time per atom, 1,024,000 against 93,312 atoms", million, one, "at most 1.25")
+    for script in (medium, large):
+        log = bench.run(Case(script + "run 0"))
+        size = log.last(r"memory allocation .* (\S+) Mbytes") * 2**20 / log.atoms()
+        show(f"memory with {log.atoms():,.0f} atoms", [size], "B/atom")
+    log = bench.run(Case(medium + "run 30", ranks=2))
+    show("communication on 2 ranks", [100 * log.seconds("Comm") / log.seconds()], "%")
+    show("ghosts on each of them", [log.last(r"^Nghost: +(\S+)") / (log.atoms() / 2)], "per atom")
+
+
+def skin(bench: Bench) -> None:
+    skins = (1.0, 1.5, 2.0, 2.5, 3.0)
+    for scheme, h, steps in (("lm", 0.07, 120), ("heun", 0.02, 60)):
+        run = FORCES + dynamics(h, scheme, kelvin=700) + f"run {steps}"
+        times = bench.take_turns(*(Case(bench.hot(16, width) + run) for width in skins))
+        for width, time in zip(skins, times, strict=True):
+            show_ratio(f"{scheme} at 700 K, skin {width} against 2.0", time, times[2])
+
+
+def transformation(bench: Bench) -> None:
+    """The wall time until one variant has 80% of 12^3 cells at zero stress, over several seeds."""
+    methods = {
+        "fix npt, 4 fs": "timestep 0.004\nvelocity all create 1400 {seed}\n"
+        "fix 1 all npt temp 700 700 0.1 tri 0 0 1.0",
+        "npt/piola, lm": f"fix 1 all npt/piola 700 700 {0.07 / STEP_PER_DAMP} {{seed}} scheme lm",
+        "npt/piola, heun": f"fix 1 all npt/piola 700 700 {0.02 / STEP_PER_DAMP} {{seed}}",
+    }
+    finish = (
+        "\ncompute v all bcc/hcp/variant\nvariable all vector c_v\n"
+        "variable done equal (max(v_all)>0.8)*(c_v[7]<0.1)\n"
+        "fix stop all halt 100 v_done > 0 error continue\nrun 12000\n"
+    )
+    for name, method in methods.items():
+        logs = [
+            bench.run(Case(bench.hot(12) + FORCES + method.format(seed=seed) + finish))
+            for seed in range(1, bench.repeats + 1)
+        ]
+        show(name, [log.seconds() for log in logs], "s")
+        show(name, [log.steps() for log in logs], "steps")

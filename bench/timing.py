@@ -1,0 +1,119 @@
+"""Runs LAMMPS on hot titanium, and compares the times that it reports."""
+
+import os
+import re
+import statistics
+import subprocess
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+RUN = Path(__file__).resolve().parent.parent / "run"
+OPT = ("-sf", "opt")
+FORCES = "pair_style meam/spline\npair_coeff * * Ti.meam.spline Ti\n"
+MASS = 47.867
+STEP_PER_DAMP = 0.001 * 9648.533 / MASS
+
+
+def dynamics(h: float, scheme: str, style: str = "langevin/overdamped", kelvin: int = 1400) -> str:
+    return f"fix 1 all {style} {kelvin} {kelvin} {h / STEP_PER_DAMP} 7 scheme {scheme}\n"
+
+
+def brownian(h: float) -> str:
+    return f"fix 1 all brownian 1400 7 rng gaussian gamma_t {MASS * STEP_PER_DAMP / h}\n"
+
+
+def crystal(cells: int) -> str:
+    return (
+        f"units metal\nlattice bcc 3.324\nregion box prism 0 {cells} 0 {cells} 0 {cells} 0 0 0\n"
+        f"create_box 1 box\ncreate_atoms 1 box\nmass 1 {MASS}\n"
+    )
+
+
+@dataclass(frozen=True)
+class Case:
+    script: str
+    switches: Sequence[str] = OPT
+    ranks: int = 1
+    environment: dict[str, str] = field(default_factory=dict)
+    timer: str = "Loop"  # or a row of LAMMPS's timing summary
+
+
+class Log(str):
+    """LAMMPS's output. Its figures are those of the last run."""
+
+    def last(self, pattern: str) -> float:
+        return float(re.findall(pattern, self, re.MULTILINE)[-1])
+
+    def seconds(self, timer: str = "Loop") -> float:
+        return self.last(
+            r"^Loop time of (\S+)" if timer == "Loop" else rf"^{timer} +\| \S+ +\| (\S+)"
+        )
+
+    def steps(self) -> float:
+        return self.last(r"^Loop time .* for (\d+) steps")
+
+    def atoms(self) -> float:
+        return self.last(r"^Loop time .* with (\d+) atoms")
+
+    def microseconds_per_atom_step(self, timer: str = "Loop") -> float:
+        return 1e6 * self.seconds(timer) / (self.steps() * self.atoms())
+
+
+@dataclass(frozen=True)
+class Bench:
+    folder: Path
+    repeats: int
+    kokkos: bool
+
+    def run(self, case: Case) -> Log:
+        self.folder.mkdir(parents=True, exist_ok=True)
+        (self.folder / "in.bench").write_text(case.script)
+        host = ["--kokkos"] if self.kokkos else []
+        command = [str(RUN), "--np", str(case.ranks), *host, "lmp", *case.switches]
+        done = subprocess.run(
+            [*command, "-in", "in.bench", "-log", "none", "-nocite"],
+            cwd=self.folder,
+            env=os.environ | case.environment,
+            capture_output=True,
+            text=True,
+            check=False,
+        )
+        if done.returncode != 0:
+            raise RuntimeError(done.stdout[-2000:] + done.stderr)
+        return Log(done.stdout)
+
+    def hot(self, cells: int, skin: float = 2.0) -> str:
+        """Commands that load BCC titanium at 1400 K. A large box repeats a block of 4 to 20 cells."""
+        block = max(n for n in range(4, 21) if cells % n == 0)
+        name, copies = f"hot-{block}.data", cells // block
+        if not (self.folder / name).exists():
+            heat = f"{dynamics(0.07, 'lm')}run 200\nwrite_data {name} nocoeff\n"
+            self.run(Case(crystal(block) + FORCES + heat))
+        return (
+            f"units metal\nread_data {name}\nreplicate {copies} {copies} {copies}\n"
+            f"neighbor {skin} bin\n"
+        )
+
+    def take_turns(self, *cases: Case) -> list[list[float]]:
+        """Each case's microseconds per atom and step, in each turn."""
+        turns = [
+            [self.run(case).microseconds_per_atom_step(case.timer) for case in cases]
+            for _ in range(self.repeats)
+        ]
+        return [list(times) for times in zip(*turns, strict=True)]
+
+
+def show(what: str, values: Sequence[float], unit: str, note: str = "") -> None:
+    spread = f"({min(values):.3g}-{max(values):.3g})" if len(values) > 1 else ""
+    print(
+        f"  {what:<58} {statistics.median(values):7.4g} {unit:<10} {spread:<14} {note}", flush=True
+    )
+
+
+def show_ratio(
+    what: str, over: Sequence[float], under: Sequence[float], target: str = "", factor: float = 1.0
+) -> None:
+    """Ratios are taken within a turn, so a slow spell of the machine touches both sides."""
+    ratios = [factor * a / b for a, b in zip(over, under, strict=True)]
+    show(what, ratios, "x", f"target: {target}" if target else "")

@@ -1,0 +1,74 @@
+"""From a fresh clone to an installation that outlives it."""
+
+import os
+import shutil
+import sys
+import tarfile
+import time
+from pathlib import Path
+
+import pytest
+
+SMALL = ("-var", "cells", 4, "-var", "duration", 10)
+
+
+def without(*names):
+    return {name: value for name, value in os.environ.items() if name not in names}
+
+
+@pytest.fixture(scope="module")
+def installed(call, checkout, tmp_path_factory):
+    """Runs the demo in a clone, installs and packs it, and removes the clone and its build."""
+    if not (checkout / ".git").exists():
+        pytest.skip("this is not a git checkout")
+    folder = tmp_path_factory.mktemp("install")
+    clone, bare = folder / "my projects" / "martensite", without("LAMMPS_PLUGIN_PATH", "PYTHONPATH")
+    call("git", "clone", checkout.as_uri(), clone)
+    build = Path(call("./run", "build", cwd=clone, env=bare).splitlines()[-1])
+    try:
+        demo = call("./run", "demo", *SMALL, cwd=clone, env=bare)
+        start = time.time()
+        again = call("./run", "build", cwd=clone, env=bare)
+        rebuilt = (build / "martensiteplugin.so").stat().st_mtime > start
+        call("cmake", "--install", build, "--prefix", folder / "prefix")
+        call("cpack", "--config", build / "CPackConfig.cmake", "-B", folder / "packed")
+    finally:
+        shutil.rmtree(build)
+    shutil.rmtree(clone)
+    (archive,) = (folder / "packed").glob("*.tar.gz")
+    with tarfile.open(archive) as content:
+        content.extractall(folder / "unpacked", filter="data")
+    (unpacked,) = (folder / "unpacked").iterdir()
+    return {
+        "demo": demo,
+        "again": again,
+        "rebuilt": rebuilt,
+        "prefix": folder / "prefix",
+        "archive": unpacked,
+    }
+
+
+def test_clone_in_a_path_with_a_space_runs_the_demo_and_builds_once(installed):
+    assert "my projects/martensite/demo-output/variants.png" in installed["demo"]
+    assert "building" not in installed["again"]
+    assert not installed["rebuilt"]
+
+
+@pytest.mark.parametrize("route", ["prefix", "archive"])
+def test_installation_works_with_the_checkout_gone(call, lmp, installed, route):
+    shared = installed[route] / "share/martensite"
+    environment = os.environ | {"LAMMPS_PLUGIN_PATH": str(installed[route] / "lib/martensite")}
+    output = call(
+        lmp, "-sf", "opt", "-in", shared / "examples/01-quench/in.quench", *SMALL, env=environment
+    )
+    assert "Total wall time" in output
+    assert (shared / "doc/fix_npt_piola.md").exists()
+
+
+def test_pip_installs_the_plotting_package(call, installed):
+    package = installed["prefix"] / "share/martensite/python"
+    call(sys.executable, "-m", "pip", "install", "--no-deps", "--target", "site", package)
+    script = "import martensite; print(martensite.__file__, martensite.COLORS[1])"
+    output = call(sys.executable, "-c", script, env=os.environ | {"PYTHONPATH": "site"})
+    assert "site/martensite/__init__.py #E69F00" in output
+    assert Path("site/martensite/py.typed").exists()

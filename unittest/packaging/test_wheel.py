@@ -1,0 +1,77 @@
+"""The LAMMPS of `pip install lammps`."""
+
+import os
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import martensite as ms
+
+# Without what ./run set up for its own LAMMPS.
+BARE = {
+    name: value
+    for name, value in os.environ.items()
+    if name not in ("LAMMPS_PLUGIN_PATH", "PYTHONPATH", "LD_LIBRARY_PATH")
+}
+
+# It reaches each header that the wheel lacks: the second force call, migration and a flip.
+SCRIPT = """
+units metal
+lattice bcc 3.324
+region box prism 0 4 0 4 0 4 0 0 0
+create_box 1 box
+create_atoms 1 box
+mass 1 47.867
+pair_style meam/spline/opt
+pair_coeff * * Ti.meam.spline Ti
+compute v all bcc/hcp/variant
+fix 1 all npt/piola 700 700 0.1 1 strain xy 0 0.7
+thermo_style custom step pe xy c_v[*]
+thermo 20
+run 100
+"""
+
+
+@pytest.fixture(scope="module")
+def wheel(call, tmp_path_factory):
+    """The bin folder of an environment that has it."""
+    folder = tmp_path_factory.mktemp("wheel")
+    call(sys.executable, "-m", "venv", folder, env=BARE)
+    call(folder / "bin/pip", "install", "lammps==2025.7.22.*", "mpich", env=BARE)
+    return folder / "bin"
+
+
+def test_refuses_a_plugin_that_was_built_for_another_lammps(call, wheel):
+    plugin = Path(os.environ["LAMMPS_PLUGIN_PATH"].split(":")[0]) / "martensiteplugin.so"
+    output = call(
+        wheel / "lmp", input=f"plugin load '{plugin}'\nprint went-on\n", env=BARE, fails=True
+    )
+    assert "version: built for 4 Feb 2025, found 22 Jul 2025" in output
+    assert "MPI: built for Open MPI, found MPICH" in output
+    assert "went-on" not in output
+
+
+def test_plugin_built_for_it_loads_by_itself_and_gives_the_same_results(call, checkout, lmp, wheel):
+    options = (
+        f"-DLAMMPS_PYTHON={wheel / 'python'}",
+        f"-DLAMMPS_SOURCE_DIR={os.environ['LAMMPS_SOURCE_DIR']}",
+        f"-Dhwy_DIR={os.environ['HWY_DIR']}",
+        "-DCMAKE_CXX_FLAGS_RELEASE=-O0",
+    )
+    call("cmake", "-S", checkout, "-B", "build", "-G", "Ninja", *options, env=BARE)
+    call("cmake", "--build", "build", env=BARE)
+    call(wheel / "pip", "install", "build/wheel", env=BARE)
+
+    Path("in.sheared").write_text(SCRIPT)
+    call(lmp, "-in", "in.sheared", "-log", "own.log")
+    call(wheel / "lmp", "-in", "in.sheared", "-log", "program.log", env=BARE)
+    module = "import lammps; lammps.lammps(cmdargs=['-log', 'module.log']).file('in.sheared')"
+    call(wheel / "python", "-c", module, env=BARE)
+
+    own = ms.read_log("own.log")
+    assert own["Xy"][-1] < 0
+    for log in ("program.log", "module.log"):
+        for name in ("PotEng", "Xy", "c_v[8]"):
+            np.testing.assert_allclose(ms.read_log(log)[name], own[name], rtol=1e-6)

@@ -1,0 +1,68 @@
+"""Every input and script that the manual shows runs, and every link in it leads somewhere."""
+
+import os
+import re
+import sys
+from pathlib import Path
+
+import pytest
+
+CHECKOUT = Path(__file__).resolve().parents[2]
+PAGES = [CHECKOUT / "README.md", *sorted((CHECKOUT / "doc").glob("*.md"))]
+
+# What a fragment may take for granted.
+TITANIUM = """
+units metal
+lattice bcc 3.324
+region box prism 0 4 0 4 0 4 0 0 0
+create_box 1 box
+create_atoms 1 box
+mass 1 47.867
+pair_style meam/spline
+pair_coeff * * Ti.meam.spline Ti
+"""
+
+
+def blocks(language):
+    return [
+        pytest.param(block, id=f"{page.stem}-{number}")
+        for page in PAGES
+        for number, block in enumerate(
+            re.findall(f"```{language}\n(.*?)```", page.read_text(), re.DOTALL)
+        )
+    ]
+
+
+@pytest.mark.parametrize("block", blocks("lammps"))
+def test_lammps_input(call, lmp, block):
+    plugin = Path(os.environ["LAMMPS_PLUGIN_PATH"].split(":")[0]) / "martensiteplugin.so"
+    script = re.sub(r"^run \d+", "run 3", block, flags=re.MULTILINE)
+    script = re.sub(r"\S*/martensiteplugin.so", f"'{plugin}'", script)
+    if not re.search("^units", script, re.MULTILINE):
+        script = TITANIUM + script + "run 3\n"
+    output = call(lmp, "-sf", "opt", input=script)
+    assert "Total wall time" in output
+    assert "WARNING" not in output
+
+
+@pytest.mark.parametrize("block", blocks("python"))
+def test_python_script(call, lmp, block):
+    if "demo-output" in block:
+        Path("demo-output").mkdir()
+        sizes = ("-var", "cells", 6, "-var", "duration", 30)
+        call(
+            lmp,
+            "-sf",
+            "opt",
+            "-in",
+            CHECKOUT / "examples/01-quench/in.quench",
+            *sizes,
+            cwd="demo-output",
+        )
+    assert "Traceback" not in call(sys.executable, "-c", block)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links(page):
+    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
