@@ -25,7 +25,8 @@ def measure(bench: Bench, scheme: str, h: float) -> Point:
     script = (
         f"{bench.hot(10)}{FORCES}{dynamics(h, scheme)}run {round(3 / h)}\nreset_timestep 1000000\n"
         "variable e equal 1000*pe/atoms\n"
-        f"fix mean all ave/time {every} {samples} {every * samples} v_e format ' %.10g' file e.txt\n"
+        f"fix mean all ave/time {every} {samples} {every * samples} v_e file e.txt "
+        "format ' %.10g'\n"
         f"run {(BLOCKS + 1) * every * samples - 1000000 % (every * samples)}\n"
     )
     bench.run(Case(script))

@@ -18,7 +18,7 @@ def can_run(bench: Bench, instructions: str) -> bool:
 
 
 def forces(bench: Bench) -> None:
-    """npt/piola asks for the virial in every call. Ours is also charged for its neighbour search."""
+    """npt/piola asks for the virial in every call. Our time includes our neighbour search."""
     script = bench.hot(16, skin=1.0) + FORCES + dynamics(0.0025, "euler", "npt/piola")
     for instructions, target in (("AVX512", "20"), ("AVX2", "10"), ("SSE4", "")):
         if not can_run(bench, instructions):

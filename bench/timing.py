@@ -84,7 +84,7 @@ class Bench:
         return Log(done.stdout)
 
     def hot(self, cells: int, skin: float = 2.0) -> str:
-        """Commands that load BCC titanium at 1400 K. A large box repeats a block of 4 to 20 cells."""
+        """Commands that load BCC titanium at 1400 K. A large box repeats a smaller block."""
         block = max(n for n in range(4, 21) if cells % n == 0)
         name, copies = f"hot-{block}.data", cells // block
         if not (self.folder / name).exists():

@@ -1,6 +1,6 @@
 """Draws the figures and prints the table of doc/paper.md: python figures.py FOLDER
 
-The folder holds runs of in.paper, each in a folder named BOX-CELLS-seedN, as ./run paper leaves them.
+It holds runs of in.paper, each in a folder named BOX-CELLS-seedN, as ./run paper leaves them.
 """
 
 import itertools

@@ -37,7 +37,7 @@ def summary(atoms: Snapshot) -> Iterator[str]:
 
 
 def milestones(frames: list[Snapshot]) -> list[Snapshot]:
-    """The first and last frames, and the first two with a third and two thirds of the last's HCP."""
+    """The start, the end, and where a third and two thirds of the final HCP have formed."""
     hcp = np.array([np.mean(atoms.labels > 0) for atoms in frames])
     between = (int(np.argmax(hcp >= part * hcp[-1])) for part in (1 / 3, 2 / 3))
     return [frames[place] for place in sorted({0, *between, len(frames) - 1})]

@@ -120,7 +120,7 @@ template <class Neighbors> class VariantClassifier {
       sum += neighbors.separation(site) - gradient * ideal(site);
       ++count;
     }
-    return (1.0 / fmax(count, 1.0)) * sum;
+    return count > 0 ? (1.0 / count) * sum : sum;
   }
 
   MARTENSITE_INLINE bool measure_shuffle(VariantResult &result) const

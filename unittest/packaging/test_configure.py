@@ -46,7 +46,7 @@ def test_bundled_kokkos_gives_its_headers_and_flags_and_is_not_linked(call, chec
         "src/error.h": "NOLASTLINE",
         "src/version.h": '#define LAMMPS_VERSION "1 Jan 2027"',
         "src/KOKKOS/kokkos_type.h": "ttransform_kkfloat_1d_3_lr",
-        "lib/kokkos/KokkosCore_config.h": "\n#define KOKKOS_ENABLE_SERIAL\n#define KOKKOS_ENABLE_HIP\n",
+        "lib/kokkos/KokkosCore_config.h": "\n#define KOKKOS_ENABLE_HIP\n",
     }.items():
         (source / file).parent.mkdir(parents=True, exist_ok=True)
         (source / file).write_text(text)

@@ -1,4 +1,4 @@
-"""LAMMPS's Python module with the plugin. Each script has a process of its own, as a user's does."""
+"""LAMMPS's Python module with the plugin. Each script has a process of its own."""
 
 import sys
 from textwrap import dedent
