@@ -18,11 +18,7 @@ add_library(martensite_vector STATIC
   pair_meam_spline/packed_atoms.cpp
   pair_meam_spline/vector_kernels.cpp)
 target_link_libraries(martensite_vector PUBLIC martensite_core hwy::hwy)
-if(NOT LAMMPS_USES_NVCC)
-  target_compile_options(martensite_vector PRIVATE -ffp-contract=fast -Wno-ignored-attributes)
-else()
-  target_compile_options(martensite_vector PRIVATE --host-only)
-endif()
+target_compile_options(martensite_vector PRIVATE -ffp-contract=fast -Wno-ignored-attributes)
 
 add_library(martensite_styles STATIC
   plugin.cpp
@@ -64,6 +60,15 @@ endif()
 add_library(martensiteplugin MODULE host/host_check.cpp)
 set_target_properties(martensiteplugin PROPERTIES PREFIX "" SUFFIX ".so"
   LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+
+if(LAMMPS_USES_NVCC)
+  # Kokkos's wrapper would make CUDA of every file. Only the Kokkos forms need that.
+  foreach(target martensite_core martensite_vector martensite_styles martensiteplugin)
+    get_target_property(sources ${target} SOURCES)
+    list(FILTER sources EXCLUDE REGEX "_kokkos\\.cpp$")
+    set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS --host-only)
+  endforeach()
+endif()
 
 if(APPLE)
   target_link_options(martensiteplugin PRIVATE LINKER:-undefined,dynamic_lookup LINKER:-all_load)

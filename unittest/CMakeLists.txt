@@ -59,9 +59,13 @@ function(add_style_tests name ranks threads filter)
   add_test(NAME ${name} COMMAND "${MPIEXEC_EXECUTABLE}" ${MPIEXEC_NUMPROC_FLAG} ${ranks}
     $<TARGET_FILE:style_tests> --gtest_brief=1 --gtest_filter=${filter} ${ARGN})
   math(EXPR processors "${ranks} * ${threads}")
-  # Open MPI leaks by design, and leaves no frame of its own to suppress it by.
+  # One test starts two threads on each rank, which must not spin when cores are short.
+  set(waiting passive)
+  if(threads GREATER 1)
+    set(waiting active)
+  endif()
   set_tests_properties(${name} PROPERTIES PROCESSORS ${processors} TIMEOUT 1200 ENVIRONMENT
-    "OMP_NUM_THREADS=${threads};LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.txt:print_suppressions=0")
+    "OMP_NUM_THREADS=${threads};OMP_WAIT_POLICY=${waiting};LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.txt:print_suppressions=0")
 endfunction()
 
 if(LAMMPS_KOKKOS_BACK_END)

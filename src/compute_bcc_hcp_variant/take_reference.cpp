@@ -31,7 +31,8 @@ namespace {
 BccLattice checked_lattice(LAMMPS *lmp, const LatticeSurvey &survey, const Mat3 &to_cubic)
 {
   const std::optional<BccLattice> lattice = survey.find_lattice(to_cubic);
-  if (!lattice) not_bcc(lmp, "no such lattice fits the middle of the group");
+  if (!lattice)
+    not_bcc(lmp, "no such lattice fits the middle of the group, or it is too thin to tell");
 
   const LatticeSurvey::Coverage coverage = survey.coverage(*lattice);
   if (coverage.close < 0.8 * coverage.atoms)

@@ -89,8 +89,10 @@ void RunChecks::require_sole_integrator() const
 void RunChecks::require_sole_box_mover() const
 {
   using LAMMPS_NS::Fix;
+  // While a fix replaces one of the same ID, that place in the list is empty.
   for (const auto *other : modify->get_fix_list())
-    if (other != &fix && (other->box_change & (Fix::BOX_CHANGE_SIZE | Fix::BOX_CHANGE_SHAPE)) != 0)
+    if (other != nullptr && other != &fix &&
+        (other->box_change & (Fix::BOX_CHANGE_SIZE | Fix::BOX_CHANGE_SHAPE)) != 0)
       stop(fmt::format("fix {} ({}) also changes the box. Unfix it: the strain keyword prescribes "
                        "a deformation",
                        other->id, other->style));

@@ -68,7 +68,12 @@ def test_plugin_built_for_it_loads_by_itself_and_gives_the_same_results(call, ch
     call(lmp, "-in", "in.sheared", "-log", "own.log")
     call(wheel / "lmp", "-in", "in.sheared", "-log", "program.log", env=BARE)
     module = "import lammps; lammps.lammps(cmdargs=['-log', 'module.log']).file('in.sheared')"
-    call(wheel / "python", "-c", module, env=BARE)
+    call(wheel / "python", "-c", module, env=BARE | {"LD_LIBRARY_PATH": str(wheel.parent / "lib")})
+
+    # The wheel also has pair styles that Heun must refuse, which the other hosts lack.
+    noisy = "pair_style dpd 700 4 1\npair_coeff * * 0.1 0.1\ncomm_modify vel yes\nrun 1\n"
+    output = call(wheel / "lmp", input=SCRIPT + noisy, env=BARE, fails=True)
+    assert "pair style dpd cannot be called twice" in output
 
     own = ms.read_log("own.log")
     assert own["Xy"][-1] < 0

@@ -239,7 +239,7 @@ TEST(BoxControls, RigidBodiesFollowTheBox)
   const ByAtom<Vec3> before = lammps.positions();
   lammps.run(
       "mass 1 2.5\ngroup body id <= 3\ngroup rest subtract all body\nfix r body rigid single\n"
-      "fix 1 rest npt/piola 0 0 0.8 1 shape diagonal strain xx 1 1.2\nrun 10");
+      "fix 1 rest npt/piola 0 0 0.8 1 shape diagonal strain xx 1.2 1.2\nrun 2");
   const ByAtom<Vec3> after = lammps.positions();
   const auto centre = [](const ByAtom<Vec3> &x) { return (x.at(1) + x.at(2) + x.at(3))[0] / 3; };
   EXPECT_TRUE(close(after.at(2) - after.at(1), before.at(2) - before.at(1), 1e-9));

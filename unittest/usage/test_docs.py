@@ -42,7 +42,8 @@ def test_lammps_input(call, lmp, block):
         script = TITANIUM + script + "run 3\n"
     output = call(lmp, "-sf", "opt", input=script)
     assert "Total wall time" in output
-    assert "WARNING" not in output
+    # LAMMPS warns of a fragment that has no integrator or no pair style.
+    assert not re.search("WARNING: (?!No fixes with time|Communication cutoff)", output)
 
 
 @pytest.mark.parametrize("block", blocks("python"))

@@ -17,7 +17,7 @@ def example(call, lmp):
     def run(name, *switches, **variables):
         values = [word for item in variables.items() for word in ("-var", *item)]
         output = call(lmp, *switches, "-in", EXAMPLES / name, *values)
-        assert "WARNING" not in output
+        assert not re.search("WARNING: (?!No fixes with time integration)", output)
         return output
 
     return run
@@ -27,7 +27,7 @@ def example(call, lmp):
 def test_runs_with_the_bundled_pair_style_alone(call, lmp, file):
     # The bundled style is slow, so every run is cut short.
     def shortened(path):
-        return re.sub(r"^run .*", "run 4", path.read_text(), flags=re.MULTILINE)
+        return re.sub(r"^run .*", "run 50", path.read_text(), flags=re.MULTILINE)
 
     if "label-dump" in file.name:
         call(lmp, "-var", "cells", 4, input=shortened(EXAMPLES / "04-label-md/in.label-md"))
@@ -46,7 +46,7 @@ def test_demo_reports_whatever_it_finds(call, checkout):
 
 
 def test_demo_shows_a_lammps_error(call, checkout):
-    assert "too thin" in call(checkout / "run", "demo", "-var", "cells", 2, fails=True)
+    assert "too thin" in call(checkout / "run", "demo", "-var", "cells", 3, fails=True)
 
 
 def test_fixed_box_prints_the_pressure_that_npt_piola_gives(example):
