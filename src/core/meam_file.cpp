@@ -108,6 +108,11 @@ Spline read_spline(Lines &lines, bool new_format, const std::string &name)
 
 MeamFile parse_meam_file(const std::string &text)
 {
+  if (text.find('\0') != std::string::npos)
+    throw MalformedFile(1, "this is not plain text. If it is UTF-16, save it as ASCII or UTF-8");
+  if (text.find('\n') == std::string::npos && text.find('\r') != std::string::npos)
+    throw MalformedFile(1, "its lines end in a bare carriage return. Save it with Unix line ends");
+
   Lines lines(text);
   MeamFile file;
   const bool new_format = lines.advance() && lines.words[0] == "meam/spline";

@@ -86,6 +86,8 @@ TEST(MeamFile, FaultsNameTheirLine)
   const auto fault = [](int line, const char *text) {
     return fault_of(with_line(old_format(), line, text));
   };
+  EXPECT_THAT(fault_of({"a\0\n\0", 4}), StartsWith("1: this is not plain text"));
+  EXPECT_THAT(fault_of("title\r6\r"), StartsWith("1: its lines end in a bare carriage return"));
   EXPECT_THAT(fault(2, "1"), StartsWith("2: the number of knots of phi must be"));
   EXPECT_THAT(fault(2, "5"), StartsWith("10: expected only the number of knots of rho"));
   EXPECT_THAT(fault(2, "7"), StartsWith("11: this line is too short for knot 7 of phi"));

@@ -101,6 +101,13 @@ TEST(Kokkos, EverySuffixFollowsTheCpuForms)
   }
 }
 
+TEST(Kokkos, TheCheckForGpuOwnersPasses)
+{
+  Session lammps;
+  lammps.run("include '" EXAMPLES_FOLDER "/09-check-kokkos/check.lmp'");
+  EXPECT_THAT(lammps.log(), HasSubstr("\nPASSED"));
+}
+
 TEST(Kokkos, ItsFormsRefuseToRunWithoutIt)
 {
   for (const char *style :

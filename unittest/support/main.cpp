@@ -8,9 +8,18 @@
 #include <cstdlib>
 #include <filesystem>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 int main(int argc, char **argv)
 {
-  MPI_Init(&argc, &argv);
+  {
+#ifdef __SANITIZE_ADDRESS__
+    const __lsan::ScopedDisabler not_ours;
+#endif
+    MPI_Init(&argc, &argv);
+  }
   testing::InitGoogleTest(&argc, argv);
   martensite::Session::switches_under_test().assign(argv + 1, argv + argc);
   setenv("LAMMPS_POTENTIALS", POTENTIALS_FOLDER, 1);
@@ -33,6 +42,10 @@ int main(int argc, char **argv)
   MPI_Barrier(MPI_COMM_WORLD);
   if (is_first) std::filesystem::remove_all(folder);
   lammps_kokkos_finalize();
+#ifdef __SANITIZE_ADDRESS__
+  // Now, since MPI_Finalize unloads the libraries by whose names its leaks are suppressed.
+  __lsan_do_leak_check();
+#endif
   MPI_Finalize();
   return status;
 }
