@@ -52,7 +52,7 @@ class Fit:
 
     def bias(self, scheme: str, h: NDArray[np.float64]) -> NDArray[np.float64]:
         terms = zip(self.coefficients, TERMS, strict=True)
-        return np.sum([c * h**n for c, (of, n) in terms if of == scheme], axis=0)
+        return sum((c * h**n for c, (of, n) in terms if of == scheme), start=np.zeros_like(h))
 
     def accepted_step(self, scheme: str) -> float:
         h = np.linspace(0, LARGEST_SAFE_STEP, 7001)

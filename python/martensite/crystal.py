@@ -31,4 +31,4 @@ def variant_axes(variant: int) -> Array:
 def ideal_stretch(variant: int, stretches: ArrayLike) -> Array:
     """The stretch tensor U of a variant, from its principal stretches along e, t and n."""
     axes = variant_axes(variant)
-    return axes.T @ np.diag(np.asarray(stretches, dtype=float)) @ axes
+    return np.asarray(axes.T @ np.diag(np.asarray(stretches, dtype=float)) @ axes)

@@ -149,7 +149,7 @@ def plot_stretches(
     tensors = symmetric_tensor(atoms.stretch)
     for panel, name in zip(axes, COMPONENTS, strict=True):
         i, j = ("xyz".index(axis) for axis in name)
-        bins = (i == j) + np.linspace(-0.2, 0.2, 161)
+        bins = [(i == j) + 0.0025 * k for k in range(-80, 81)]
         for variant in VARIANTS:
             own = atoms.labels == variant
             if own.mean() < least:

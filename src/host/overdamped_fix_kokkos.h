@@ -31,6 +31,16 @@ template <class CpuForm, class Device> class OverdampedKokkos : public CpuForm {
     this->datamask_read = this->datamask_modify = EMPTY_MASK;
   }
 
+  void init() override
+  {
+    CpuForm::init();
+    // Other styles, such as fix spring/kk, count on the integrator to send the masses to the
+    // device.
+    auto &masses = kokkos_atoms(this->lmp).k_mass;
+    masses.modify_host();
+    masses.sync_device();
+  }
+
  protected:
   void tabulate_reduced_steps() override
   {

@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # Helpers for every set-up step: the cache, messages, resumable steps and system packages.
 
 cache=${MARTENSITE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/martensite}

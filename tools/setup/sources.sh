@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154
 # Downloads: from Debian's signed archive where there is one, otherwise from upstream by checksum.
 
 debian_keyring=/usr/share/keyrings/debian-archive-keyring.gpg

@@ -50,7 +50,7 @@ void build(Session &lammps, const ForceField &field)
 {
   const std::string name = field.name;
   if (name == "openmp") lammps.run("package omp 2");
-  if (name == "bundled_meam_spline" && lammps.uses_kokkos())
+  if ((name == "bundled_meam_spline" || name == "meam") && lammps.uses_kokkos())
     lammps.run("package kokkos newton on neigh half");
   if (name == "bonds_and_kspace") lammps.run("atom_style full");
   lammps.run(
