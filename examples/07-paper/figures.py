@@ -54,7 +54,8 @@ def read(folder: Path) -> Run:
 
 def overview(run: Run, normal: NDArray[np.float64]) -> Figure:
     figure = Figure(figsize=(11, 10.5), layout="constrained")
-    top, middle, bottom = figure.subfigures(3, height_ratios=(3.2, 3.1, 4.2))
+    rows = figure.add_gridspec(3, height_ratios=(3.2, 3.1, 4.2))
+    top, middle, bottom = (figure.add_subfigure(rows[k]) for k in range(3))
     phases, variants = top.subplots(1, 2, width_ratios=(2, 3))
     tau = run.history["v_tau"]
     for (name, column), style in zip(PHASES.items(), ("-.", "-", "--"), strict=True):

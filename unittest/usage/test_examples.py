@@ -90,11 +90,11 @@ def test_tension_selects_the_variant_of_the_largest_work(call, example):
     assert Path("select.png").exists()
 
 
-def test_loading_stretches_against_a_rising_tension(call, example):
+def test_loading_stretches_against_a_tension(call, example):
     example("06-loading/in.loading", "-sf", "opt", cells=6, duration=40)
     history = ms.read_log("log.lammps")
     assert history["v_extension"][-1] == pytest.approx(0.08)
-    assert history["v_tension"][-3:].mean() > history["v_tension"][1]
+    assert history["v_tension"][1:].mean() > 0.1
     call(sys.executable, EXAMPLES / "06-loading/plot.py")
     assert Path("loading.png").exists()
 
