@@ -53,7 +53,7 @@ if(LAMMPS_KOKKOS_BACK_END)
     host/atom_store_kokkos.cpp
     pair_meam_spline/pair_meam_spline_kokkos.cpp)
 else()
-  target_sources(martensite_styles PRIVATE host/without_kokkos.cpp)
+  target_sources(martensite_styles PRIVATE host/kokkos_refusals.cpp)
 endif()
 
 # The plugin links neither LAMMPS nor MPI nor Kokkos. It uses those of the process that loads it.

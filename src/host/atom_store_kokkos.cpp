@@ -33,27 +33,11 @@ struct UnpackRows {
   }
 };
 
-template <class Device>
-void pack(AtomStoreKokkos &store, int count, DAT::tdual_double_2d_lr &buffer,
-          DAT::tdual_int_1d &leaving, DAT::tdual_int_1d &fillers)
+/// Calls work(device) for the space in which LAMMPS exchanges atoms.
+template <class Work> void in_space(LAMMPS_NS::ExecutionSpace space, const Work &work)
 {
-  leaving.sync<Device>();
-  fillers.sync<Device>();
-  Kokkos::parallel_for("martensite::store::pack", Kokkos::RangePolicy<Device>(0, count),
-                       PackRows{store.rows_on<Device>(true),
-                                {buffer.view<Device>().data()},
-                                {leaving.view<Device>().data()},
-                                {fillers.view<Device>().data()}});
-}
-
-template <class Device>
-void unpack(AtomStoreKokkos &store, int count, DAT::tdual_double_2d_lr &buffer,
-            DAT::tdual_int_1d &places)
-{
-  Kokkos::parallel_for("martensite::store::unpack", Kokkos::RangePolicy<Device>(0, count),
-                       UnpackRows{store.rows_on<Device>(true),
-                                  {buffer.view<Device>().data()},
-                                  {places.view<Device>().data()}});
+  if (space == space_of<LMPDeviceType>) return work(LMPDeviceType());
+  work(LMPHostType());
 }
 
 }  // namespace
@@ -100,8 +84,16 @@ int AtomStoreKokkos::pack_exchange_kokkos(const int &count, DAT::tdual_double_2d
                                           DAT::tdual_int_1d leaving, DAT::tdual_int_1d fillers,
                                           LAMMPS_NS::ExecutionSpace space)
 {
-  const bool on_device = space == space_of<LMPDeviceType>;
-  (on_device ? pack<LMPDeviceType> : pack<LMPHostType>)(*this, count, buffer, leaving, fillers);
+  in_space(space, [&](auto device) {
+    using Device = decltype(device);
+    leaving.sync<Device>();
+    fillers.sync<Device>();
+    Kokkos::parallel_for("martensite::store::pack", Kokkos::RangePolicy<Device>(0, count),
+                         PackRows{rows_on<Device>(true),
+                                  {buffer.view<Device>().data()},
+                                  {leaving.view<Device>().data()},
+                                  {fillers.view<Device>().data()}});
+  });
   return count * stored_per_atom;
 }
 
@@ -111,8 +103,13 @@ void AtomStoreKokkos::unpack_exchange_kokkos(DAT::tdual_double_2d_lr &buffer,
                                              int /*first_count*/, int /*first_size*/,
                                              LAMMPS_NS::ExecutionSpace space)
 {
-  const bool on_device = space == space_of<LMPDeviceType>;
-  (on_device ? unpack<LMPDeviceType> : unpack<LMPHostType>)(*this, count, buffer, places);
+  in_space(space, [&](auto device) {
+    using Device = decltype(device);
+    Kokkos::parallel_for("martensite::store::unpack", Kokkos::RangePolicy<Device>(0, count),
+                         UnpackRows{rows_on<Device>(true),
+                                    {buffer.view<Device>().data()},
+                                    {places.view<Device>().data()}});
+  });
 }
 
 void AtomStoreKokkos::sort_kokkos(Kokkos::BinSort<KeyViewType, BinOp> &sorter)

@@ -8,10 +8,12 @@ namespace martensite {
 
 enum class Space : bool { device, host };
 
-template <Space space> LAMMPS_NS::Fix *new_langevin_overdamped_kokkos(LAMMPS *, int, char **);
-template <Space space> LAMMPS_NS::Fix *new_npt_piola_kokkos(LAMMPS *, int, char **);
-template <Space space> LAMMPS_NS::Compute *new_bcc_hcp_variant_kokkos(LAMMPS *, int, char **);
-template <Space space> LAMMPS_NS::Pair *new_meam_spline_kokkos(LAMMPS *);
-LAMMPS_NS::Fix *new_atom_store_kokkos(LAMMPS *, int, char **);
+template <Space space>
+LAMMPS_NS::Fix *new_langevin_overdamped_kokkos(LAMMPS *lmp, int narg, char **arg);
+template <Space space> LAMMPS_NS::Fix *new_npt_piola_kokkos(LAMMPS *lmp, int narg, char **arg);
+template <Space space>
+LAMMPS_NS::Compute *new_bcc_hcp_variant_kokkos(LAMMPS *lmp, int narg, char **arg);
+template <Space space> LAMMPS_NS::Pair *new_meam_spline_kokkos(LAMMPS *lmp);
+LAMMPS_NS::Fix *new_atom_store_kokkos(LAMMPS *lmp, int narg, char **arg);
 
 }  // namespace martensite

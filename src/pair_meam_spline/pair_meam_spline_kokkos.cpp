@@ -76,7 +76,7 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
   // When LAMMPS communicates from the host, only the message goes there.
   int pack_reverse_comm(int count, int first, double *buffer) override
   {
-    DAT::tdual_double_1d message("martensite::meam::message", count * in_transit.width);
+    DAT::tdual_double_1d message = new_message(count);
     const int size = pack_reverse_comm_kokkos(count, first, message);
     Kokkos::deep_copy(HostSpan<double>(buffer, size), message.view<Device>());
     return size;
@@ -84,7 +84,7 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
 
   void unpack_reverse_comm(int count, int *list, double *buffer) override
   {
-    DAT::tdual_double_1d message("martensite::meam::message", count * in_transit.width);
+    DAT::tdual_double_1d message = new_message(count);
     const DAT::tdual_int_1d owners("martensite::meam::owners", count);
     Kokkos::deep_copy(message.view<Device>(), HostSpan<double>(buffer, message.extent(0)));
     Kokkos::deep_copy(owners.view<Device>(), HostSpan<int>(list, count));
@@ -94,6 +94,11 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
  private:
   using Range = Kokkos::RangePolicy<Device>;
   using PerAtom = meam_kernels::PerAtom<Device>;
+
+  [[nodiscard]] DAT::tdual_double_1d new_message(std::size_t rows) const
+  {
+    return {"martensite::meam::message", rows * in_transit.width};
+  }
 
   [[nodiscard]] int all_atoms() const { return atom->nlocal + atom->nghost; }
 

@@ -32,8 +32,8 @@ TEST(VariantPersistence, ThroughMigrationSortingAndBalancing)
 {
   const char *const events[] = {
       "",
-      "pair_style zero 1.2\npair_coeff * *\nneighbor 0.1 bin\natom_modify sort 2 3.0\n"
-      "fix push all addforce 2 1.3 -1.7\nfix 1 all langevin/overdamped 0 0 0.5 1\nrun 70",
+      ("pair_style zero 1.2\npair_coeff * *\nneighbor 0.1 bin\natom_modify sort 2 3.0\n"
+       "fix push all addforce 2 1.3 -1.7\nfix 1 all langevin/overdamped 0 0 0.5 1\nrun 70"),
       "displace_atoms all move 7.3 -11.1 4.9 units box\nbalance 0.5 x uniform y uniform z uniform",
       "variable w atom 1+id\nbalance 0.5 shift xyz 10 1.0 weight var w"};
   Session lammps;

@@ -17,17 +17,22 @@ namespace {
 
 }  // namespace
 
-template <> LAMMPS_NS::Fix *new_langevin_overdamped_kokkos<Space::host>(LAMMPS *lmp, int, char **)
+template <>
+LAMMPS_NS::Fix *new_langevin_overdamped_kokkos<Space::host>(LAMMPS *lmp, int /*narg*/,
+                                                            char ** /*arg*/)
 {
   refuse(lmp);
 }
 
-template <> LAMMPS_NS::Fix *new_npt_piola_kokkos<Space::host>(LAMMPS *lmp, int, char **)
+template <>
+LAMMPS_NS::Fix *new_npt_piola_kokkos<Space::host>(LAMMPS *lmp, int /*narg*/, char ** /*arg*/)
 {
   refuse(lmp);
 }
 
-template <> LAMMPS_NS::Compute *new_bcc_hcp_variant_kokkos<Space::host>(LAMMPS *lmp, int, char **)
+template <>
+LAMMPS_NS::Compute *new_bcc_hcp_variant_kokkos<Space::host>(LAMMPS *lmp, int /*narg*/,
+                                                            char ** /*arg*/)
 {
   refuse(lmp);
 }
