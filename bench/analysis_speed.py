@@ -32,8 +32,9 @@ def variants(bench: Bench) -> None:
     )
     show("memory", [added], "B/atom", "target: under 500")
 
-    run = FORCES + dynamics(0.07, "lm") + "run 160"
-    plain, carrying = bench.take_turns(
-        Case(bench.hot(16) + run), Case(bench.hot(16) + VARIANT + run)
+    plain, carrying = bench.alternate(
+        bench.hot(16) + FORCES + dynamics(0.07, "lm"),
+        "run 16\n",
+        VARIANT + "run 16\nuncompute v\n",
     )
     show_ratio("a step with the compute idle, against none", carrying, plain, "at most 1.05")

@@ -60,12 +60,11 @@ def step(bench: Bench) -> None:
     show("lm without forces", ours, PER_STEP)
     show_ratio("its time against fix brownian's", ours, peer, "at most 1")
 
-    for scheme, h, steps in (("lm", 0.07, 160), ("heun", 0.02, 80)):
-        fixed, moving = bench.take_turns(
-            *(
-                Case(bench.hot(16) + FORCES + dynamics(h, scheme, style) + f"run {steps}")
-                for style in ("langevin/overdamped", "npt/piola")
-            )
+    for scheme, h in (("lm", 0.07), ("heun", 0.02)):
+        fixed, moving = bench.alternate(
+            bench.hot(16) + FORCES,
+            dynamics(h, scheme) + "run 16\nunfix 1\n",
+            dynamics(h, scheme, "npt/piola") + "run 16\nunfix 1\n",
         )
         show_ratio(f"npt/piola against langevin/overdamped, {scheme}", moving, fixed, "at most 1.1")
 

@@ -103,6 +103,12 @@ class Bench:
         ]
         return [list(times) for times in zip(*turns, strict=True)]
 
+    def alternate(self, start: str, *runs: str) -> list[list[float]]:
+        """The seconds of short runs that take many turns in one process, for small differences."""
+        log = self.run(Case(start + "".join(runs) * 10 * self.repeats))
+        seconds = [float(time) for time in re.findall(r"^Loop time of (\S+)", log, re.MULTILINE)]
+        return [seconds[place :: len(runs)] for place in range(len(runs))]
+
 
 def show(what: str, values: Sequence[float], unit: str, note: str = "") -> None:
     spread = f"({min(values):.3g}-{max(values):.3g})" if len(values) > 1 else ""

@@ -50,6 +50,19 @@ bool BoxControls::parse(const std::string &keyword, Arguments &arguments)
   return true;
 }
 
+/// Scripts often spell out all components. One that only asks for what must hold anyway is no
+/// error.
+void BoxControls::drop_idle_controls(const LAMMPS *lmp, int i, int j)
+{
+  const Periodicity periodic = periodicity_of(*lmp->domain);
+  const bool open = !periodic[i] || !periodic[j];
+  const bool unsheared = i != j && free.shape == Shape::diagonal;
+  if ((open || unsheared) && stress[i][j] && stress[i][j]->stays_at(0.0)) stress[i][j].reset();
+  if ((open || (unsheared && lmp->domain->triclinic == 0)) && strain[i][j] &&
+      strain[i][j]->stays_at(identity()[i][j]))
+    strain[i][j].reset();
+}
+
 void BoxControls::check_component(LAMMPS *lmp, int i, int j) const
 {
   if (!stress[i][j] && !strain[i][j]) return;
@@ -77,8 +90,8 @@ void BoxControls::check_component(LAMMPS *lmp, int i, int j) const
 void BoxControls::resolve(LAMMPS *lmp)
 {
   const Periodicity periodic = periodicity_of(*lmp->domain);
-  for (int i = 0; i < 3; ++i)
-    for (int j = 0; j < 3; ++j) check_component(lmp, i, j);
+  for (int k = 0; k < 9; ++k) drop_idle_controls(lmp, k / 3, k % 3);
+  for (int k = 0; k < 9; ++k) check_component(lmp, k / 3, k % 3);
 
   bool any = false, shears = false;
   for (int i = 0; i < 3; ++i) {

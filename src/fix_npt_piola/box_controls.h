@@ -38,6 +38,7 @@ class BoxControls {
  private:
   using Controls = std::array<std::array<std::optional<Target>, 3>, 3>;
 
+  void drop_idle_controls(const LAMMPS *lmp, int i, int j);
   void check_component(LAMMPS *lmp, int i, int j) const;
   template <class Visit> void each_target(Visit visit);
 

@@ -21,6 +21,10 @@ class Target {
   void update(LAMMPS *lmp, const std::string &owner);
 
   [[nodiscard]] bool is_variable() const { return !name.empty(); }
+  [[nodiscard]] bool stays_at(double value) const
+  {
+    return !is_variable() && start == value && stop == value;
+  }
   [[nodiscard]] double now() const { return current; }
   /// The value one step ago, which goes with the forces that a step starts from.
   [[nodiscard]] double before() const { return previous; }

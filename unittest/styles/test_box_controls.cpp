@@ -124,7 +124,8 @@ TEST(BoxControls, StrainAndStressMixInAnOrthogonalBox)
   make_lj_crystal(lammps, 2);
   lammps.run("change_box all ortho");
   const Mat3 reference = lammps.cell();
-  const Mat3 gradient = relaxed(lammps, "shape diagonal strain yy 1.02 1.02 stress zz 0.8 0.8");
+  const Mat3 gradient = relaxed(
+      lammps, "shape diagonal strain yy 1.02 1.02 stress zz 0.8 0.8 strain xy 0 0 stress yz 0 0");
   EXPECT_EQ(gradient[1][1], 1.02);
   EXPECT_TRUE(close(lammps.cell(), gradient * reference, 1e-13));
   EXPECT_NEAR(lammps.value("f_1[10]"), 0.0, 1e-9);
@@ -201,8 +202,8 @@ TEST(BoxControls, NonPeriodicDirectionsAreHeld)
     Session lammps;
     make_lj_crystal(lammps, 3);
     lammps.run("change_box all y delta -1 1 boundary p", boundary, "p units box");
-    lammps.run(
-        "fix 1 all npt/piola 0.02 0.02 0.6 10 stress xx -0.8 -0.8 stress xz 0.1 0.1\nrun 200");
+    lammps.run("fix 1 all npt/piola 0.02 0.02 0.6 10 stress xx -0.8 -0.8 stress xz 0.1 0.1 strain "
+               "yy 1 1 stress yz 0 0\nrun 200");
     const Mat3 gradient = lammps.matrix("1", 1);
     EXPECT_TRUE(close(gradient[1], {{0, 1, 0}}, 0.0));
     EXPECT_TRUE(close(column(gradient, 1), {{0, 1, 0}}, 0.0));

@@ -23,7 +23,7 @@ TEST(Titanium, LatticeConstantAt1400KIsThatOfFixNpt)
       text("fix 1 all npt/piola 1400 1400", titanium_damp(0.06), "51 scheme lm shape diagonal"));
   const Estimate theirs = lattice_constant("timestep 0.004\nvelocity all create 2800 52 loop "
                                            "geom\nfix 1 all npt temp 1400 1400 0.1 iso 0 0 0.3");
-  // Heating from 0 K changes it by 0.06 A, and the ideal-gas term alone by 0.007 A.
+  // Heating from 0 K changes it by about 0.05 A.
   EXPECT_TRUE(agrees(ours - theirs, 0.0, 0.006));
 }
 
