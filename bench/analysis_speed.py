@@ -24,8 +24,7 @@ def variants(bench: Bench) -> None:
     show_ratio("time per atom, 1,024,000 against 93,312 atoms", million, ours, "linear")
 
     def bytes_per_atom(script: str) -> float:
-        log = bench.run(Case(script + "run 0\n"))
-        return log.last(r"memory allocation .* (\S+) Mbytes") * 2**20 / log.atoms()
+        return bench.run(Case(script + "run 0\n")).bytes_per_atom()
 
     added = bytes_per_atom(evaluations(bench, 36, VARIANT, 0).script) - bytes_per_atom(
         bench.hot(36, 1.0)

@@ -69,21 +69,29 @@ def step(bench: Bench) -> None:
         show_ratio(f"npt/piola against langevin/overdamped, {scheme}", moving, fixed, "at most 1.1")
 
 
-def scaling(bench: Bench) -> None:
-    medium, large = (bench.hot(cells) + FORCES + LM + "run 5\n" for cells in (36, 80))
-    one, two, million = bench.take_turns(
-        Case(medium + "run 30"), Case(medium + "run 30", ranks=2), Case(large + "run 8")
-    )
-    show("lm step, 93,312 atoms", one, PER_STEP)
+def warmed_up(bench: Bench, cells: int) -> str:
+    return bench.hot(cells) + FORCES + LM + "run 5\n"
+
+
+def ranks(bench: Bench) -> None:
+    script = warmed_up(bench, 36) + "run 40"
+    one, two = bench.take_turns(Case(script), Case(script, ranks=2))
+    show("lm step, 93,312 atoms, 1 rank", one, PER_STEP)
     show_ratio("2 ranks against 1", one, two, "1.8")
-    show_ratio("time per atom, 1,024,000 against 93,312 atoms", million, one, "at most 1.25")
+    log = bench.run(Case(script, ranks=2))
+    least, mean = (log.last(rf"^Comm +\| {skip}(\S+)") for skip in ("", r"\S+ +\| "))
+    show("communication, on the rank that waits least", [100 * least / log.seconds()], "%")
+    show("communication and waiting, on average", [100 * mean / log.seconds()], "%")
+    show("ghosts on each rank", [log.last(r"^Nghost: +(\S+)") / (log.atoms() / 2)], "per atom")
+
+
+def size(bench: Bench) -> None:
+    medium, large = warmed_up(bench, 36), warmed_up(bench, 80)
+    small, million = bench.take_turns(Case(medium + "run 30"), Case(large + "run 8"))
+    show_ratio("time per atom, 1,024,000 against 93,312 atoms", million, small, "at most 1.25")
     for script in (medium, large):
         log = bench.run(Case(script + "run 0"))
-        size = log.last(r"memory allocation .* (\S+) Mbytes") * 2**20 / log.atoms()
-        show(f"memory with {log.atoms():,.0f} atoms", [size], "B/atom")
-    log = bench.run(Case(medium + "run 30", ranks=2))
-    show("communication on 2 ranks", [100 * log.seconds("Comm") / log.seconds()], "%")
-    show("ghosts on each of them", [log.last(r"^Nghost: +(\S+)") / (log.atoms() / 2)], "per atom")
+        show(f"memory with {log.atoms():,.0f} atoms", [log.bytes_per_atom()], "B/atom")
 
 
 def skin(bench: Bench) -> None:

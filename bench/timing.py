@@ -56,6 +56,10 @@ class Log(str):
     def atoms(self) -> float:
         return self.last(r"^Loop time .* with (\d+) atoms")
 
+    def bytes_per_atom(self) -> float:
+        """What LAMMPS counts as allocated when the run starts."""
+        return self.last(r"memory allocation .* (\S+) Mbytes") * 2**20 / self.atoms()
+
     def microseconds_per_atom_step(self, timer: str = "Loop") -> float:
         return 1e6 * self.seconds(timer) / (self.steps() * self.atoms())
 
