@@ -30,8 +30,9 @@ class AtomAccess {
   void call([[maybe_unused]] const Style &style, const std::function<void()> &work) const
   {
 #ifdef MARTENSITE_KOKKOS
-    run({style.execution_space, style.datamask_read, style.datamask_modify, style.kokkosable != 0},
-        work);
+    const Needs needs{style.execution_space, style.datamask_read, style.datamask_modify,
+                      style.kokkosable != 0};
+    run(needs, work);
 #else
     work();  // LAMMPS 2025 lacks some of those members
 #endif

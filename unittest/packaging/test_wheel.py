@@ -27,7 +27,7 @@ mass 1 47.867
 pair_style meam/spline/opt
 pair_coeff * * Ti.meam.spline Ti
 compute v all bcc/hcp/variant
-fix 1 all npt/piola 700 700 0.1 1 strain xy 0 0.7
+fix 1 all npt/piola 700 700 0.1 1 shape diagonal strain xx 1 1 strain xy 0 0.7
 thermo_style custom step pe xy c_v[*]
 thermo 20
 run 100

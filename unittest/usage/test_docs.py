@@ -43,7 +43,7 @@ def test_lammps_input(call, lmp, block):
     output = call(lmp, "-sf", "opt", input=script)
     assert "Total wall time" in output
     # LAMMPS warns of a fragment that has no integrator or no pair style.
-    assert not re.search("WARNING: (?!No fixes with time|Communication cutoff)", output)
+    assert not re.search("WARNING: (?!No fixes with time|No pairwise|Communication cutoff)", output)
 
 
 @pytest.mark.parametrize("block", blocks("python"))
