@@ -40,7 +40,7 @@ add_executable(style_tests
   styles/test_variant_persistence.cpp
   styles/test_variant_references.cpp
   styles/test_variant_states.cpp
-  support/lammps_session.cpp
+  support/lammps_instance.cpp
   support/main.cpp
   support/slow_variants.cpp
   support/systems.cpp)

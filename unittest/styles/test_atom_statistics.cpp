@@ -23,7 +23,7 @@ constexpr Units lj{"lj", 1.0, 1.0, 1.7, 31.0, 0.006, 3.0};
 using Sample = std::function<double(int id, double displacement)>;
 
 /// Samples each atom's displacement along each axis over a run.
-Estimate over_run(Session &lammps, int steps, const Sample &sample, int axes = 3)
+Estimate over_run(Instance &lammps, int steps, const Sample &sample, int axes = 3)
 {
   const ByAtom<Vec3> before = lammps.positions();
   lammps.run("run", steps);
@@ -49,7 +49,7 @@ TEST_P(AtomStatistics, FreeAtomsDriftAndDiffuseAsEinsteinSays)
   constexpr int steps = 30;
   for (const Units &units : {metal, real, lj}) {
     SCOPED_TRACE(units.name);
-    Session lammps;
+    Instance lammps;
     make_gas(lammps, text("units", units.name), 6000, 40.0, 2);
     lammps.run("mass 1 23\nmass 2 51\ntimestep", units.timestep, "\nfix push all addforce",
                units.force, units.force, units.force, "\nfix 1 all langevin/overdamped",
@@ -72,7 +72,7 @@ TEST_P(AtomStatistics, FreeAtomsDriftAndDiffuseAsEinsteinSays)
 TEST_P(AtomStatistics, DriftAndDiffusionAgreeWithFixBrownian)
 {
   const auto moments = [](const std::string &fix) {
-    Session lammps;
+    Instance lammps;
     make_gas(lammps, "units lj", 6000, 40.0);
     lammps.run("mass 1 2.6\ntimestep 0.004\nfix push all addforce 2.2 2.2 2.2\nfix 1 all", fix);
     const Estimate mean = over_run(lammps, 120, [](int, double d) { return d; });
@@ -89,7 +89,7 @@ TEST_P(AtomStatistics, VarianceInAHarmonicWellIsThatOfTheScheme)
   constexpr double stiffness = 7.0, kt = 0.6, h = 0.8 * 0.25 / 2.5, z = stiffness * h;
   const std::map<std::string, double> exact = {
       {"heun", (2 - z) / (2 - z + z * z / 2)}, {"lm", 1.0}, {"euler", 1 / (1 - z / 2)}};
-  Session lammps;
+  Instance lammps;
   make_gas(lammps, "units lj", 12000, 40.0);
   lammps.run("mass 1 2.5\ntimestep 0.25\n", host_spring(stiffness),
              "\nfix 1 all langevin/overdamped", kt, kt, "0.8 94 scheme", GetParam());
@@ -99,7 +99,7 @@ TEST_P(AtomStatistics, VarianceInAHarmonicWellIsThatOfTheScheme)
 
 TEST_P(AtomStatistics, PerAtomMassesSetTheMobilityIn2d)
 {
-  Session lammps;
+  Instance lammps;
   lammps.run("dimension 2\natom_style sphere\natom_modify sort 0 0\nlattice sq 0.7\n"
              "region box block 0 90 0 90 -0.5 0.5\ncreate_box 1 box\ncreate_atoms 1 box\n"
              "variable m atom 1.5+id%4\nset group all mass v_m\ntimestep 0.003\n"
@@ -114,7 +114,7 @@ TEST_P(AtomStatistics, PerAtomMassesSetTheMobilityIn2d)
 
 TEST(RampStatistics, TemperatureRampSetsTheNoiseOfEachStep)
 {
-  Session lammps;
+  Instance lammps;
   make_gas(lammps, "units lj", 6000, 40.0);
   lammps.run("mass 1 2.5\nfix 1 all langevin/overdamped 0.2 4.2 0.8 96 scheme euler");
   // The four steps end at T = 1.2, 2.2, 3.2 and 4.2.

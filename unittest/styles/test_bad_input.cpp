@@ -19,7 +19,7 @@ struct Mistake {
 void expect_errors(const std::vector<Mistake> &mistakes, bool with_crystal = true)
 {
   for (const Mistake &mistake : mistakes) {
-    Session lammps;
+    Instance lammps;
     if (with_crystal) make_lj_crystal(lammps, 2);
     EXPECT_THAT(lammps.error_of(mistake.script),
                 AllOf(HasSubstr(mistake.cause), HasSubstr(mistake.remedy)))
@@ -114,7 +114,7 @@ TEST(BadInput, OtherCommands)
       {"create_atoms 1 single 0.45 0.44 0.43 units box\n" + good + "\nrun 1", "unstable",
        "minimize"},
   });
-  if (!Session().uses_kokkos())
+  if (!Instance().uses_kokkos())
     expect_errors({{good + "\nrun_style respa 2 2\nrun 1", "respa", "run_style verlet"}});
 }
 
@@ -127,7 +127,7 @@ TEST(BadInput, Atoms)
 
 TEST(BadInput, OnlyHeunMindsBeingCalledTwice)
 {
-  Session lammps;
+  Instance lammps;
   make_lj_crystal(lammps, 2);
   EXPECT_EQ(lammps.error_of(good + "scheme lm\nfix 2 all langevin 0.1 0.1 9 1\nrun 2"), "no error");
 }
@@ -135,7 +135,7 @@ TEST(BadInput, OnlyHeunMindsBeingCalledTwice)
 TEST(BadInput, CompressiveDeadLoadWithFreeRotationsGetsAWarning)
 {
   const auto log_of = [](const char *keywords) {
-    Session lammps;
+    Instance lammps;
     make_lj_crystal(lammps, 2);
     lammps.run(piola, keywords, "\nrun 3");
     return lammps.log();

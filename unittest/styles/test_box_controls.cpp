@@ -19,7 +19,7 @@ Mat3 sheared_and_turned()
 }
 
 /// Takes a disordered crystal to F in one step. Its atoms only follow the box.
-void deform_crystal(Session &lammps, const Mat3 &gradient)
+void deform_crystal(Instance &lammps, const Mat3 &gradient)
 {
   make_lj_crystal(lammps, 3);
   lammps.move_to(jittered(lammps.positions(), 0.03, 62));
@@ -29,13 +29,13 @@ void deform_crystal(Session &lammps, const Mat3 &gradient)
 }
 
 /// F after relaxing at T = 0.
-Mat3 relaxed(Session &lammps, const std::string &keywords, int steps = 1500)
+Mat3 relaxed(Instance &lammps, const std::string &keywords, int steps = 1500)
 {
   lammps.run("fix 1 all npt/piola 0 0 0.6 1 scheme euler viscosity 0.9", keywords, "\nrun", steps);
   return lammps.matrix("1", 1);
 }
 
-Mat3 cauchy_of(Session &lammps)
+Mat3 cauchy_of(Instance &lammps)
 {
   double components[6];
   for (int k = 0; k < 6; ++k) components[k] = lammps.value("f_1[" + std::to_string(19 + k) + "]");
@@ -50,7 +50,7 @@ TEST(BoxControls, DriftIsMinusTheGradientOfTheEnthalpyInAllNineComponents)
   const Mat3 gradient = sheared_and_turned();
   double volume = 0.0;
   const auto enthalpy = [&](const Mat3 &f) {
-    Session lammps = Session::serial();
+    Instance lammps = Instance::serial();
     deform_crystal(lammps, f);
     volume = determinant(lammps.cell()) / determinant(f);
     return lammps.value("pe") + volume * (contract(some_load, f) + pressure * determinant(f)) -
@@ -64,12 +64,12 @@ TEST(BoxControls, DriftIsMinusTheGradientOfTheEnthalpyInAllNineComponents)
   }
 
   {
-    Session lammps;
+    Instance lammps;
     deform_crystal(lammps, gradient);
     lammps.run("write_restart deformed.restart");
   }
   const auto step = [&](double dt) {
-    Session lammps;
+    Instance lammps;
     lammps.run("read_restart deformed.restart\n", lj_forces, "thermo_modify norm no\ntimestep", dt,
                "\nfix 1 all npt/piola", kt, kt, "0.6 7 scheme euler viscosity", viscosity,
                "pressure", pressure, pressure, stress_of(some_load), "\nrun 0");
@@ -84,7 +84,7 @@ TEST(BoxControls, DriftIsMinusTheGradientOfTheEnthalpyInAllNineComponents)
 
 TEST(BoxControls, CauchyStressIsLammpsPressureTurnedPlusTheThermalPart)
 {
-  Session lammps;
+  Instance lammps;
   make_titanium(lammps, 4);
   const Mat3 reference = lammps.cell(), gradient = sheared_and_turned();
   lammps.run("compute p all pressure NULL virial\nthermo_style custom step c_p[*]\n"
@@ -102,7 +102,7 @@ TEST(BoxControls, CauchyStressIsLammpsPressureTurnedPlusTheThermalPart)
 
 TEST(BoxControls, PressureIsHydrostaticInAnyShape)
 {
-  Session lammps;
+  Instance lammps;
   make_lj_crystal(lammps, 2);
   const Mat3 gradient = relaxed(lammps, "pressure 2.5 2.5");
   EXPECT_TRUE(close(cauchy_of(lammps), 2.5 * identity(), 1e-9));
@@ -111,7 +111,7 @@ TEST(BoxControls, PressureIsHydrostaticInAnyShape)
 
 TEST(BoxControls, SymmetricShapeCarriesTheSymmetricPartOfTheLoad)
 {
-  Session lammps;
+  Instance lammps;
   make_lj_crystal(lammps, 2);
   const Mat3 gradient = relaxed(lammps, "shape symmetric " + stress_of(-1.0 * some_load));
   EXPECT_TRUE(close(gradient, transpose(gradient), 0.0));
@@ -120,7 +120,7 @@ TEST(BoxControls, SymmetricShapeCarriesTheSymmetricPartOfTheLoad)
 
 TEST(BoxControls, StrainAndStressMixInAnOrthogonalBox)
 {
-  Session lammps;
+  Instance lammps;
   make_lj_crystal(lammps, 2);
   lammps.run("change_box all ortho");
   const Mat3 reference = lammps.cell();
@@ -135,7 +135,7 @@ TEST(BoxControls, StrainAndStressMixInAnOrthogonalBox)
 TEST(BoxControls, VariablesGiveWhatRampsGive)
 {
   const auto trajectory = [](const char *controls) {
-    Session lammps;
+    Instance lammps;
     make_lj_crystal(lammps, 2);
     lammps.run("variable T equal ramp(0.02,0.09)\nvariable P equal ramp(-0.3,-0.9)\n"
                "variable p equal ramp(0.2,0.7)\nvariable F equal ramp(0,0.03)\n"
@@ -152,7 +152,7 @@ TEST(BoxControls, VariablesGiveWhatRampsGive)
 
 TEST(BoxControls, DefaultViscosityIsTheMeanFrictionOverTheSpacing)
 {
-  Session lammps;
+  Instance lammps;
   make_gas(lammps, "units metal", 40, 20.0, 2);
   lammps.run("mass 1 23\nmass 2 51\ntimestep 0.002\nfix 1 all npt/piola 0 0 0.13 1 scale 2 3.5 "
              "scheme euler stress xx -700 -700\nrun 1");
@@ -164,7 +164,7 @@ TEST(BoxControls, DefaultViscosityIsTheMeanFrictionOverTheSpacing)
 TEST(BoxControls, MobilityActsInTheReferenceBoxAndScalesWithItsEdges)
 {
   for (const bool scaled : {false, true}) {
-    Session lammps;
+    Instance lammps;
     make_gas(lammps, "units lj", 10, 8.0);
     const Mat3 gradient = diagonal(1.3, 0.9, 1.1) + 0.2 * outer({{1, 0, 0}}, {{0, 1, 0}});
     lammps.run(
@@ -182,7 +182,7 @@ TEST(BoxControls, MobilityActsInTheReferenceBoxAndScalesWithItsEdges)
 
 TEST(BoxControls, AtomsOutsideTheGroupOnlyFollowTheBoxAndVelocitiesStay)
 {
-  Session lammps;
+  Instance lammps;
   make_lj_crystal(lammps, 2);
   const ByAtom<Vec3> before = lammps.positions();
   const Mat3 reference = lammps.cell();
@@ -199,7 +199,7 @@ TEST(BoxControls, AtomsOutsideTheGroupOnlyFollowTheBoxAndVelocitiesStay)
 TEST(BoxControls, NonPeriodicDirectionsAreHeld)
 {
   for (const char *boundary : {"f", "s"}) {
-    Session lammps;
+    Instance lammps;
     make_lj_crystal(lammps, 3);
     lammps.run("change_box all y delta -1 1 boundary p", boundary, "p units box");
     lammps.run("fix 1 all npt/piola 0.02 0.02 0.6 10 stress xx -0.8 -0.8 stress xz 0.1 0.1 strain "
@@ -214,7 +214,7 @@ TEST(BoxControls, NonPeriodicDirectionsAreHeld)
 
 TEST(BoxControls, TwoDimensionalBoxCarriesItsLoadPerLength)
 {
-  Session lammps;
+  Instance lammps;
   lammps.run("dimension 2\nlattice hex 0.76\nregion box prism 0 5 0 3 -0.2 0.2 0 0 0\n"
              "create_box 1 box\ncreate_atoms 1 box\nmass 1 2.3\ntimestep 0.004\n",
              lj_forces, "compute p all pressure NULL virial\nthermo_style custom step c_p[*]");
@@ -226,7 +226,7 @@ TEST(BoxControls, TwoDimensionalBoxCarriesItsLoadPerLength)
 
 TEST(BoxControls, FFollowsAChangeOfTheBoxBetweenRuns)
 {
-  Session lammps;
+  Instance lammps;
   make_lj_crystal(lammps, 2);
   lammps.run("fix 1 all npt/piola 0 0 0.6 1\nrun 0\nchange_box all y scale 1.03 remap\nrun 0");
   EXPECT_TRUE(close(lammps.matrix("1", 1), diagonal(1.0, 1.03, 1.0), 1e-14));
@@ -234,7 +234,7 @@ TEST(BoxControls, FFollowsAChangeOfTheBoxBetweenRuns)
 
 TEST(BoxControls, RigidBodiesFollowTheBox)
 {
-  Session lammps;
+  Instance lammps;
   if (!lammps.has_style("fix", "rigid")) GTEST_SKIP() << "no RIGID package";
   make_gas(lammps, "units lj", 10, 8.0);
   const ByAtom<Vec3> before = lammps.positions();
@@ -255,7 +255,7 @@ TEST(BoxControls, FlipsChangeNeitherFNorTheEnergyNorTheTrajectory)
     Mat3 cell;
   };
   const auto sheared = [](const char *flip) {
-    Session lammps;
+    Instance lammps;
     make_gas(lammps, "units lj", 150, 6.0);
     lammps.run("mass 1 2.5\npair_style soft 1.3\npair_coeff * * 2.2\nneighbor 0.3 bin\n"
                "fix 1 all npt/piola 0.3 0.3 0.4 11 shape diagonal viscosity 40 pressure 2 2 flip",

@@ -9,7 +9,7 @@ namespace martensite {
 namespace {
 
 /// Runs, and records entries `first` to `last` of the vector of fix 1 as fix s.
-void record(Session &lammps, int steps, int first, int last, int every = 10)
+void record(Instance &lammps, int steps, int first, int last, int every = 10)
 {
   std::string entries;
   for (int k = first; k <= last; ++k) entries += " f_1[" + std::to_string(k) + "]";
@@ -17,7 +17,7 @@ void record(Session &lammps, int steps, int first, int last, int every = 10)
 }
 
 /// The series of (a - mean)(b - mean), averaged over some pairs of columns.
-std::vector<double> covariance(Session &lammps, const std::vector<std::pair<int, int>> &pairs)
+std::vector<double> covariance(Instance &lammps, const std::vector<std::pair<int, int>> &pairs)
 {
   std::vector<double> result;
   for (const auto &[first, second] : pairs) {
@@ -39,7 +39,7 @@ TEST_P(BoxStatistics, IdealGasFollowsTheGammaLaw)
 {
   constexpr int atoms = 8;
   constexpr double kt = 1.7, volume = 6.0 * 6.0 * 6.0, loads[3] = {0.06, 0.07, 0.08};
-  Session lammps;
+  Instance lammps;
   make_gas(lammps, "units lj", atoms, 6.0);
   lammps.run("mass 1 2.5\nfix 1 all npt/piola", kt, kt, "0.3 41 shape diagonal viscosity 0.025",
              "stress xx 0.06 0.06 stress yy 0.07 0.07 stress zz 0.08 0.08 scheme", GetParam());
@@ -65,7 +65,7 @@ TEST_P(BoxStatistics, IdealGasFollowsTheGammaLaw)
 TEST(SolidStatistics, MeanStressIsTheLoadAndTheBoxTurnsToCarryIt)
 {
   const Mat3 load = {{{{-0.9, 0.25, -0.1}}, {{-0.15, -0.7, 0.2}}, {{0.05, -0.12, -1.1}}}};
-  Session lammps;
+  Instance lammps;
   make_lj_crystal(lammps, 2);
   lammps.run("fix 1 all npt/piola 0.02 0.02 0.6 42 scheme lm viscosity 0.8", stress_of(load),
              "\nrun 2000");
@@ -91,7 +91,7 @@ TEST(SolidStatistics, FluctuationsOfFGiveTheElasticConstantsOfStraining)
 {
   constexpr double kt = 0.004, strain = 1e-5;
   const auto stress_under = [](const Mat3 &small_strain) {
-    Session lammps;
+    Instance lammps;
     make_lj_crystal(lammps, 2);
     const Mat3 gradient = identity() + small_strain;
     lammps.run("fix 1 all npt/piola 0 0 0.6 1", strain_to(gradient, gradient), "\nrun 2");
@@ -102,7 +102,7 @@ TEST(SolidStatistics, FluctuationsOfFGiveTheElasticConstantsOfStraining)
   const double c11 = -stretched[0][0] / strain, c12 = -stretched[1][1] / strain;
   const double c44 = -sheared[0][1] / strain;
 
-  Session lammps;
+  Instance lammps;
   make_lj_crystal(lammps, 2);
   const double unit = kt / determinant(lammps.cell());
   lammps.run("fix 1 all npt/piola", kt, kt, "0.6 43 scheme lm shape symmetric viscosity 0.9",

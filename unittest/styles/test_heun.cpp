@@ -46,7 +46,7 @@ const ForceField force_fields[] = {
      "change_box all z delta -2 1 boundary p p f units box\n"
      "fix a all wall/harmonic zlo EDGE 0.9 1 3.5 zhi EDGE 0.9 1 3.5"}};
 
-void build(Session &lammps, const ForceField &field)
+void build(Instance &lammps, const ForceField &field)
 {
   const std::string name = field.name;
   if (name == "openmp") lammps.run("package omp 2");
@@ -66,7 +66,7 @@ void build(Session &lammps, const ForceField &field)
 /// Heun's scheme by hand, with forces from `run 0` and thus from a fresh neighbour list.
 ByAtom<Vec3> heun_by_hand(const ForceField &field, int steps, double kt, double damp)
 {
-  Session lammps = Session::serial();
+  Instance lammps = Instance::serial();
   build(lammps, field);
   const auto forces_at = [&](const ByAtom<Vec3> &positions) {
     lammps.move_to(positions);
@@ -97,11 +97,11 @@ INSTANTIATE_TEST_SUITE_P(Each, HeunForces, testing::ValuesIn(force_fields),
 
 TEST_P(HeunForces, BothStagesSeeTheWholeForce)
 {
-  if (!Session().has_style("pair", GetParam().needed_pair)) GTEST_SKIP() << "not in this LAMMPS";
+  if (!Instance().has_style("pair", GetParam().needed_pair)) GTEST_SKIP() << "not in this LAMMPS";
   const ByAtom<Vec3> expected = heun_by_hand(GetParam(), 6, 8.617343e-5 * 1100, 0.04);
   // With the thin skin every predictor outruns the list; with the thick one none does.
   for (const double skin : {0.01, 1.5}) {
-    Session lammps;
+    Instance lammps;
     build(lammps, GetParam());
     lammps.run("neighbor", skin, "bin\nfix 1 all langevin/overdamped 1100 1100 0.04 77\nrun 6");
     EXPECT_LT(largest_distance(lammps.positions(), expected), 1e-10) << skin;
@@ -111,7 +111,7 @@ TEST_P(HeunForces, BothStagesSeeTheWholeForce)
 TEST(Heun, SeveralFixesAndOtherIntegratorsShareTheForces)
 {
   const auto trajectory = [](const char *fixes) {
-    Session lammps;
+    Instance lammps;
     make_lj_crystal(lammps, 2);
     lammps.run("group a id <= 20\ngroup b id 21:40\ngroup ab union a b\ngroup c subtract all ab\n",
                fixes, "\nrun 20");
@@ -127,7 +127,7 @@ TEST(Heun, SeveralFixesAndOtherIntegratorsShareTheForces)
 
 TEST(Heun, ReflectingWallsKeepBothStagesInside)
 {
-  Session lammps;
+  Instance lammps;
   make_gas(lammps, "boundary p p f", 200, 4.0);
   lammps.run("mass 1 2.5\npair_style soft 0.5\npair_coeff * * 0.4\nneighbor 0 bin\n"
              "fix wall all wall/reflect zlo EDGE zhi EDGE\n"
@@ -137,7 +137,7 @@ TEST(Heun, ReflectingWallsKeepBothStagesInside)
 
 TEST(Heun, DynamicGroupMovesOnlyItsMembers)
 {
-  Session lammps;
+  Instance lammps;
   make_gas(lammps, "units lj", 200, 10.0);
   const ByAtom<Vec3> before = lammps.positions();
   lammps.run("mass 1 2.5\nregion low block INF 5 INF INF INF INF units box\n"
@@ -153,7 +153,7 @@ TEST(Heun, DynamicGroupMovesOnlyItsMembers)
 
 TEST(Heun, OutputBelongsToTheFinalPositions)
 {
-  Session lammps;
+  Instance lammps;
   make_titanium(lammps, 4);
   lammps.run(
       "fix 1 all npt/piola 1400 1400 0.2 5\nthermo_style custom step pe pxy f_1[11]\nrun 15");
@@ -168,7 +168,7 @@ TEST(Heun, OutputBelongsToTheFinalPositions)
 TEST(Heun, ErrorOfAnAtomFallsAsTheStepSquared)
 {
   const auto error = [](const char *scheme, int steps) {
-    Session lammps;
+    Instance lammps;
     make_gas(lammps, "units lj", 4, 10.0);
     const Vec3 rest = lammps.positions().at(2);
     lammps.run("mass 1 2.5\n", host_spring(7),
@@ -185,7 +185,7 @@ TEST(Heun, ErrorOfAnAtomFallsAsTheStepSquared)
 TEST(Heun, ErrorOfAtomsAndBoxTogetherFallsAsTheStepSquared)
 {
   const auto solve = [](int steps) {
-    Session lammps;
+    Instance lammps;
     make_lj_crystal(lammps, 2);
     lammps.move_to(jittered(lammps.positions(), 0.03, 63));
     lammps.run("timestep", 0.04 / steps,

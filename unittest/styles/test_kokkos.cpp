@@ -20,7 +20,7 @@ struct Traffic {
 /// What `steps` more steps add to a run: its start and its end copy everything, by LAMMPS's design.
 Traffic traffic_of_steps(const std::string &extra)
 {
-  Session lammps;
+  Instance lammps;
   lammps.run("package kokkos newton off neigh full comm device sort device atom/map device");
   make_titanium(lammps, cells);
   // The temperature reads the compute, so the fits run in every step.
@@ -75,7 +75,8 @@ TEST(Kokkos, AStepCopiesNoPerAtomArray)
 
 TEST(Kokkos, EverySuffixFollowsTheCpuForms)
 {
-  const auto rows = [](Session &lammps, const std::string &suffix, const std::string &pair_suffix) {
+  const auto rows = [](Instance &lammps, const std::string &suffix,
+                       const std::string &pair_suffix) {
     make_bcc(lammps, 4);
     lammps.run("suffix off\npair_style meam/spline" + pair_suffix,
                "\npair_coeff * * Ti.meam.spline Ti\nneighbor 0.4 bin\n"
@@ -85,7 +86,7 @@ TEST(Kokkos, EverySuffixFollowsTheCpuForms)
                "fix 1 all langevin/overdamped" + suffix, "900 900 0.2 6 scheme lm\nrun 10");
     return variant_rows(lammps);
   };
-  Session cpu = Session::serial();
+  Instance cpu = Instance::serial();
   const ByAtom<Row> expected = rows(cpu, "", "");
   const std::pair<const char *, const char *> mixes[] = {{"/kk", "/kk"},
                                                          {"/kk/device", "/kk/device"},
@@ -94,7 +95,7 @@ TEST(Kokkos, EverySuffixFollowsTheCpuForms)
                                                          {"/kk", ""},
                                                          {"/kk", "/opt"}};
   for (const auto &[suffix, pair_suffix] : mixes) {
-    Session lammps;
+    Instance lammps;
     lammps.run("package kokkos newton on neigh half");
     EXPECT_LT(largest_distance(rows(lammps, suffix, pair_suffix), expected), 1e-9)
         << suffix << " with meam/spline" << pair_suffix;
@@ -103,7 +104,7 @@ TEST(Kokkos, EverySuffixFollowsTheCpuForms)
 
 TEST(Kokkos, TheCheckForGpuOwnersPasses)
 {
-  Session lammps;
+  Instance lammps;
   lammps.run("include '" EXAMPLES_FOLDER "/09-check-kokkos/check.lmp'");
   EXPECT_THAT(lammps.log(), HasSubstr("\nPASSED"));
 }
@@ -113,7 +114,7 @@ TEST(Kokkos, ItsFormsRefuseToRunWithoutIt)
   for (const char *style :
        {"fix 1 all npt/piola/kk 1 1 1 1", "compute v all bcc/hcp/variant/kk",
         "fix 1 all langevin/overdamped/kk 1 1 1 1", "pair_style meam/spline/kk"}) {
-    Session lammps = Session::serial();
+    Instance lammps = Instance::serial();
     make_bcc(lammps, 4);
     EXPECT_THAT(lammps.error_of(style), HasSubstr("-k on"));
   }

@@ -66,7 +66,7 @@ struct Results {
   ByAtom<Row> energies, virials, totals;
 };
 
-Results evaluate(Session &lammps, const Potential &potential, const Scene &scene)
+Results evaluate(Instance &lammps, const Potential &potential, const Scene &scene)
 {
   const double length = scene.cells * scene.lattice_constant;
   lammps.run("units metal\nregion box prism 0", length, 0, length, 0, length,
@@ -108,9 +108,9 @@ void expect_same(const Results &ours, const Results &bundled)
 /// Those that the error for an unknown one lists. Kokkos has no such choice.
 std::vector<std::string> instruction_sets()
 {
-  if (Session().uses_kokkos()) return {""};
+  if (Instance().uses_kokkos()) return {""};
   setenv("MARTENSITE_SIMD", "abacus", 1);
-  const std::string message = Session::serial().error_of("pair_style meam/spline");
+  const std::string message = Instance::serial().error_of("pair_style meam/spline");
   unsetenv("MARTENSITE_SIMD");
   const std::size_t start = message.find("from:") + 5;
   std::istringstream words(message.substr(start, message.find('(', start) - start));
@@ -143,12 +143,12 @@ TEST_P(MeamSplineFiles, EqualTheBundledStyleWithEachInstructionSet)
   const std::vector<std::string> sets = instruction_sets();
   ASSERT_FALSE(sets.empty());
   for (const Scene &scene : scenes) {
-    Session plain = Session::serial({});
+    Instance plain = Instance::serial({});
     const Results bundled = evaluate(plain, GetParam(), scene);
     for (const std::string &set : sets) {
       SCOPED_TRACE(text(scene.name, set));
       setenv("MARTENSITE_SIMD", set.c_str(), 1);
-      Session lammps;
+      Instance lammps;
       expect_same(evaluate(lammps, GetParam(), scene), bundled);
       EXPECT_TRUE(lammps.uses_kokkos() || lammps.log().find("uses " + set) != std::string::npos);
     }
@@ -158,21 +158,21 @@ TEST_P(MeamSplineFiles, EqualTheBundledStyleWithEachInstructionSet)
 
 TEST(MeamSpline, FollowsTheBundledStyleThroughRebuildsAndMinimization)
 {
-  const auto trajectory = [](Session &lammps) {
+  const auto trajectory = [](Instance &lammps) {
     make_titanium(lammps, 4);
     lammps.run("neighbor 0.6 bin\nfix 1 all npt/piola 1400 1400 0.3 5 scheme lm\nrun 40\nunfix 1\n"
                "minimize 0 0 3 100\ngroup gone id 7\ndelete_atoms group gone compress no\n"
                "fix 1 all nve\nrun 5");
     return lammps.positions();
   };
-  Session lammps, plain = Session::serial({});
+  Instance lammps, plain = Instance::serial({});
   EXPECT_LT(largest_distance(trajectory(lammps), trajectory(plain)), 1e-9);
 }
 
 TEST(MeamSpline, TypesMapToElementsByName)
 {
   const auto energy = [](const char *file, const char *elements, const char *retype) {
-    Session lammps;
+    Instance lammps;
     make_bcc(lammps, 3, titanium_a0, 2);
     lammps.run(retype, "\npair_style meam/spline\npair_coeff * *", file, elements, "\nrun 0");
     return lammps.value("pe/atoms");
@@ -185,7 +185,7 @@ TEST(MeamSpline, TypesMapToElementsByName)
 TEST(MeamSpline, WindowsLineEndsReadTheSame)
 {
   write_copy("windows.meam.spline", [](int, const std::string &line) { return line + "\r\n"; });
-  Session windows, original;
+  Instance windows, original;
   expect_same(evaluate(windows, {"windows.meam.spline", "Ti", 1}, scenes[0]),
               evaluate(original, titanium, scenes[0]));
 }
@@ -205,11 +205,11 @@ TEST(MeamSpline, BadFilesAndArgumentsStopAllRanks)
       {"pair_coeff * * Ti.meam.spline NULL", "at least one type"},
       {"pair_style meam/spline 5.5", "takes no arguments"}};
   for (const auto &[script, message] : mistakes) {
-    Session lammps;
+    Instance lammps;
     make_bcc(lammps, 2);
     EXPECT_THAT(lammps.error_of(text("pair_style meam/spline\n", script)), HasSubstr(message));
   }
-  Session lammps;
+  Instance lammps;
   make_lj_crystal(lammps, 2);
   EXPECT_THAT(lammps.error_of(titanium_forces),
               AllOf(HasSubstr("metal units"), HasSubstr("of lj")));

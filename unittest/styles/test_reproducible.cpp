@@ -30,12 +30,12 @@ class Reproducible : public testing::TestWithParam<std::tuple<std::string, bool>
                 "1400 900 0.15 2024 scheme", scheme,
                 moves_box ? "stress xy 0 -4000 stress zz -3000 -3000 metric scaled" : "", "\n");
   }
-  static void start(Session &lammps)
+  static void start(Instance &lammps)
   {
     make_titanium(lammps, 4);
     lammps.run("change_box all x scale 1.02 remap\n", fix());
   }
-  static State finish(Session &lammps, const char *options = "")
+  static State finish(Instance &lammps, const char *options = "")
   {
     lammps.run("run", total_steps, "upto start 0 stop", total_steps, options);
     return {lammps.positions(), lammps.cell()};
@@ -43,18 +43,18 @@ class Reproducible : public testing::TestWithParam<std::tuple<std::string, bool>
   /// From the CPU forms, on one rank, unsorted and in one run.
   static State expected()
   {
-    Session lammps = Session::serial();
+    Instance lammps = Instance::serial();
     start(lammps);
     lammps.run("atom_modify sort 0 0");
     return finish(lammps);
   }
-  static void save(Session &lammps, const std::string &file)
+  static void save(Instance &lammps, const std::string &file)
   {
     start(lammps);
     lammps.run("run 23 start 0 stop", total_steps, "\nwrite_restart", file);
     MPI_Barrier(MPI_COMM_WORLD);
   }
-  static State resume(Session &lammps, const std::string &file)
+  static State resume(Instance &lammps, const std::string &file)
   {
     lammps.run("read_restart", file, "\n", titanium_forces, fix());
     return finish(lammps);
@@ -68,7 +68,7 @@ INSTANTIATE_TEST_SUITE_P(SchemeAndBox, Reproducible,
 TEST_P(Reproducible, OnAnyRanksWithAndWithoutSorting)
 {
   for (const char *sort : {"0 0", "3 2.0"}) {
-    Session lammps;
+    Instance lammps;
     start(lammps);
     lammps.run("atom_modify sort", sort);
     EXPECT_TRUE(same(finish(lammps), expected())) << sort;
@@ -77,7 +77,7 @@ TEST_P(Reproducible, OnAnyRanksWithAndWithoutSorting)
 
 TEST_P(Reproducible, InSeveralRuns)
 {
-  Session lammps;
+  Instance lammps;
   start(lammps);
   lammps.run("run 17 start 0 stop", total_steps, "\nrun 1 start 0 stop", total_steps);
   EXPECT_TRUE(same(finish(lammps, "pre no"), expected()));
@@ -86,11 +86,11 @@ TEST_P(Reproducible, InSeveralRuns)
 TEST_P(Reproducible, ThroughARestartOnOtherRanksAndAnotherBackEnd)
 {
   {
-    Session writer, reader = Session::serial();
+    Instance writer, reader = Instance::serial();
     save(writer, "tested.restart");
     EXPECT_TRUE(same(resume(reader, "tested.restart"), expected()));
   }
-  Session writer = Session::serial(), reader;
+  Instance writer = Instance::serial(), reader;
   save(writer, "serial" + std::to_string(world_rank()));
   EXPECT_TRUE(same(resume(reader, "serial0"), expected()));
 }
@@ -98,7 +98,7 @@ TEST_P(Reproducible, ThroughARestartOnOtherRanksAndAnotherBackEnd)
 TEST(ReproducibleFixture, Format1StillOpensWhole)
 {
   // fixtures/README.md says how the file was made.
-  Session lammps;
+  Instance lammps;
   lammps.run("read_restart '" FIXTURES_FOLDER "/format1.restart'\n"
              "fix 1 all npt/piola 0 0 0.1 1 stress xx -500 -500 metric scaled\n",
              variant_compute);

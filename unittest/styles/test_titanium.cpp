@@ -13,7 +13,7 @@ using testing::HasSubstr;
 TEST(Titanium, LatticeConstantAt1400KIsThatOfFixNpt)
 {
   const auto lattice_constant = [](const std::string &dynamics) {
-    Session lammps;
+    Instance lammps;
     make_titanium(lammps, 5);
     lammps.run(dynamics,
                "\nrun 400\nvariable a equal vol^(1/3)/5\nfix s all vector 2 v_a v_a\nrun 2400");
@@ -32,7 +32,7 @@ TEST(Titanium, TooLargeAStepStopsWithTheRemedy)
   for (const char *scheme : {"heun", "lm", "euler"}) {
     for (const auto &[h, printed] :
          {std::pair{0.1, "h = 0.1,"}, {0.3, "h = 0.3,"}, {50, "h = 50,"}}) {
-      Session lammps;
+      Instance lammps;
       make_titanium(lammps, 5);
       EXPECT_THAT(lammps.error_of(text("fix 1 all langevin/overdamped 1400 1400", titanium_damp(h),
                                        "53 scheme", scheme, "\nrun 2000")),
@@ -46,7 +46,7 @@ TEST(Titanium, TooLargeAStepStopsWithTheRemedy)
 TEST(Titanium, TheRecommendedStepRaisesNoAlarmAndIsPrinted)
 {
   for (const char *scheme : {"heun", "lm"}) {
-    Session lammps;
+    Instance lammps;
     make_titanium(lammps, 6);
     lammps.run("fix 1 all npt/piola 1400 1400", titanium_damp(0.07), "54 scheme", scheme,
                "\nrun 450");
@@ -57,7 +57,7 @@ TEST(Titanium, TheRecommendedStepRaisesNoAlarmAndIsPrinted)
 TEST(Titanium, SlowAnalysisAgreesAtomByAtomOnHotBcc)
 {
   for (const double shuffle_min : {0.5, 0.0}) {
-    Session lammps;
+    Instance lammps;
     const ByAtom<Vec3> sites = make_titanium(lammps, 6);
     lammps.run(variant_compute, "shuffle", shuffle_min, "\nfix 1 all npt/piola 1400 1400",
                titanium_damp(0.07), "55 scheme lm\nrun 150");
@@ -80,7 +80,7 @@ TEST(Titanium, SlowAnalysisAgreesAtomByAtomOnHotBcc)
 
 TEST(Titanium, QuenchUnderTensionGivesTheFavouredVariantAndAgreesWithPtm)
 {
-  Session lammps;
+  Instance lammps;
   make_titanium(lammps, 6);
   // 2 GPa along [110] leaves the outcome to no seed's luck.
   lammps.run(variant_compute, "\nfix 1 all npt/piola 700 700", titanium_damp(0.07),

@@ -8,7 +8,7 @@ namespace martensite {
 namespace {
 
 /// Rough martensite under compute v, so that no two atoms have the same row.
-void make_martensite(Session &lammps)
+void make_martensite(Instance &lammps)
 {
   const ByAtom<Vec3> sites = make_bcc(lammps, 6, titanium_a0, 2);
   lammps.run(variant_compute);
@@ -19,7 +19,7 @@ void make_martensite(Session &lammps)
 const ByAtom<Row> &expected_rows()
 {
   static const ByAtom<Row> rows = [] {
-    Session lammps = Session::serial();
+    Instance lammps = Instance::serial();
     make_martensite(lammps);
     return variant_rows(lammps);
   }();
@@ -36,7 +36,7 @@ TEST(VariantPersistence, ThroughMigrationSortingAndBalancing)
        "fix push all addforce 2 1.3 -1.7\nfix 1 all langevin/overdamped 0 0 0.5 1\nrun 70"),
       "displace_atoms all move 7.3 -11.1 4.9 units box\nbalance 0.5 x uniform y uniform z uniform",
       "variable w atom 1+id\nbalance 0.5 shift xyz 10 1.0 weight var w"};
-  Session lammps;
+  Instance lammps;
   make_martensite(lammps);
   for (const char *event : events) {
     lammps.run(event);
@@ -46,7 +46,7 @@ TEST(VariantPersistence, ThroughMigrationSortingAndBalancing)
 
 TEST(VariantPersistence, InATiledDecomposition)
 {
-  Session lammps;
+  Instance lammps;
   make_martensite(lammps);
   lammps.run("pair_style zero 2\npair_coeff * *\ncomm_style tiled\nbalance 0.5 rcb");
   EXPECT_LT(largest_distance(variant_rows(lammps), expected_rows()), 1e-9);
@@ -55,7 +55,7 @@ TEST(VariantPersistence, InATiledDecomposition)
 TEST(VariantPersistence, ThroughLargeShearWithAndWithoutFlips)
 {
   for (const char *flip : {"yes", "no"}) {
-    Session lammps;
+    Instance lammps;
     make_bcc(lammps, 10);
     lammps.run(variant_compute,
                "\nfix 1 all npt/piola 0 0 0.1 1 shape diagonal strain xy 0 1.6 flip", flip,
@@ -68,7 +68,7 @@ TEST(VariantPersistence, ThroughLargeShearWithAndWithoutFlips)
 
 TEST(VariantPersistence, AnAtomIsFollowedHoweverFarItGoes)
 {
-  Session lammps;
+  Instance lammps;
   const ByAtom<Vec3> sites = make_bcc(lammps, 10);
   lammps.run(variant_compute, "\ngroup one id 1\ndisplace_atoms one move 9 10 11 units box");
   // An offset d of the centre is no part of any F, so each of the 14 neighbours misses by d.
@@ -79,7 +79,7 @@ TEST(VariantPersistence, AnAtomIsFollowedHoweverFarItGoes)
 
 TEST(VariantPersistence, ThroughDeletionRenumberingAndNewAtoms)
 {
-  Session lammps;
+  Instance lammps;
   const ByAtom<Vec3> sites = make_bcc(lammps, 6);
   lammps.run(variant_compute);
   transform(lammps, sites, IdealVariant(2, -1));
@@ -95,7 +95,7 @@ TEST(VariantPersistence, ThroughDeletionRenumberingAndNewAtoms)
 
 TEST(VariantPersistence, ThroughARestartEitherWay)
 {
-  const auto check = [](Session &writer, Session &reader, const std::string &file,
+  const auto check = [](Instance &writer, Instance &reader, const std::string &file,
                         const char *shared) {
     make_martensite(writer);
     writer.run("write_restart", file);
@@ -103,12 +103,12 @@ TEST(VariantPersistence, ThroughARestartEitherWay)
     reader.run("read_restart", shared, "\n", variant_compute);
     EXPECT_LT(largest_distance(variant_rows(reader), expected_rows()), 1e-9);
   };
-  Session tested_writer, serial_reader = Session::serial();
+  Instance tested_writer, serial_reader = Instance::serial();
   check(tested_writer, serial_reader, "variants.restart", "variants.restart");
-  Session serial_writer = Session::serial(), tested_reader;
+  Instance serial_writer = Instance::serial(), tested_reader;
   check(serial_writer, tested_reader, "variants" + std::to_string(world_rank()), "variants0");
 
-  Session turned;
+  Instance turned;
   EXPECT_THAT(turned.error_of(text("read_restart variants0\n", variant_compute,
                                    "orient x 1 1 0 orient y -1 1 0")),
               testing::HasSubstr("another orient"));
@@ -120,12 +120,12 @@ TEST(VariantPersistence, UnderRerunAndAfterReadDump)
       {"x y z", ""}, {"xu yu zu", "wrapped no"}, {"xs ys zs", "scaled yes"}};
   for (const auto &[columns, options] : formats) {
     {
-      Session writer;
+      Instance writer;
       make_martensite(writer);
       writer.run("write_dump all custom frame.dump id", columns, "modify format float %.17g");
     }
     for (const char *command : {"read_dump frame.dump 0 x y z", "rerun frame.dump dump x y z"}) {
-      Session lammps;
+      Instance lammps;
       make_bcc(lammps, 6);
       lammps.run("pair_style zero 0.5\npair_coeff * *\nneighbor 1.0 nsq\n", variant_compute,
                  "\nthermo_style custom step c_v[5]\n", command, options);

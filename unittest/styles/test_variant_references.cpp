@@ -23,7 +23,7 @@ void expect_parent(const ByAtom<Row> &rows, const Mat3 &gradient, double toleran
 
 TEST(VariantReferences, ThermalReferenceGivesTheRowsOfThePerfectOne)
 {
-  Session lammps;
+  Instance lammps;
   make_titanium(lammps, 6);
   lammps.run("compute perfect all bcc/hcp/variant\nfix 1 all langevin/overdamped 1400 1400",
              titanium_damp(0.07), "81 scheme lm\nrun 200\n", variant_compute, "\nrun 30");
@@ -37,7 +37,7 @@ TEST(VariantReferences, OrientedCrystalReportsUInCubicAxesAndFInBoxAxes)
   const Mat3 to_cubic =
       transpose({{(1 / std::sqrt(3.0)) * Vec3{{1, 1, 1}}, (1 / std::sqrt(2.0)) * Vec3{{1, -1, 0}},
                   (1 / std::sqrt(6.0)) * Vec3{{1, 1, -2}}}});
-  Session lammps;
+  Instance lammps;
   lammps.run("units metal\nboundary f f f\nlattice bcc 3.6", orient,
              "\nregion box block -40 40 -40 40 -40 40 units box\ncreate_box 1 box\n"
              "region ball sphere 0 0 0 15 units box\ncreate_atoms 1 region ball\nmass 1 91\n",
@@ -58,7 +58,7 @@ TEST(VariantReferences, OrientedCrystalReportsUInCubicAxesAndFInBoxAxes)
 
 TEST(VariantReferences, OrientedPeriodicBoxWraps)
 {
-  Session lammps;
+  Instance lammps;
   const char *orient = "orient x 1 1 0 orient y -1 1 0";
   lammps.run("units metal\nlattice bcc 3.3", orient,
              "origin 0.1 0.1 0.1\nregion box block 0 4 0 4 0 6",
@@ -70,7 +70,7 @@ TEST(VariantReferences, OrientedPeriodicBoxWraps)
 TEST(VariantReferences, TiltedShiftedAlloyWithScatteredIdsInAnyLengthUnit)
 {
   for (const double a0 : {0.33, 3.3e-10, 6.3}) {
-    Session lammps;
+    Instance lammps;
     const Vec3 corner = a0 * Vec3{{-31.3, 17.9, 4.45}}, far = corner + a0 * Vec3{{6, 4, 8}};
     lammps.run("units", a0 < 1e-9 ? "si" : "nano", "\nregion box prism", corner[0], far[0],
                corner[1], far[1], corner[2], far[2], 2 * a0, -2 * a0, 2 * a0,
@@ -87,7 +87,7 @@ TEST(VariantReferences, TiltedShiftedAlloyWithScatteredIdsInAnyLengthUnit)
 
 TEST(VariantReferences, GivenLatticeConstantSetsTheUnitOfStretch)
 {
-  Session lammps;
+  Instance lammps;
   make_bcc(lammps, 4);
   lammps.run(variant_compute, "lattice 3.417");
   expect_parent(variant_rows(lammps), (titanium_a0 / 3.417) * identity());
@@ -95,7 +95,7 @@ TEST(VariantReferences, GivenLatticeConstantSetsTheUnitOfStretch)
 
 TEST(VariantReferences, VacanciesAreFittedAround)
 {
-  Session lammps;
+  Instance lammps;
   make_bcc(lammps, 6);
   lammps.run("group gone id 5:432:61\ndelete_atoms group gone\n", variant_compute);
   expect_parent(variant_rows(lammps), identity());
@@ -103,7 +103,7 @@ TEST(VariantReferences, VacanciesAreFittedAround)
 
 TEST(VariantReferences, TheOuterLayersOfAFreeSurfaceAreUndefinedAndZero)
 {
-  Session lammps;
+  Instance lammps;
   const ByAtom<Vec3> sites = make_bcc(lammps, 6);
   lammps.run("change_box all z delta -9 9 units box\n", variant_compute);
   Row undefined(21, 0.0);
@@ -120,7 +120,7 @@ TEST(VariantReferences, TheOuterLayersOfAFreeSurfaceAreUndefinedAndZero)
 
 TEST(VariantReferences, SparseGroupUsesAllAtomsAsNeighbors)
 {
-  Session lammps;
+  Instance lammps;
   make_bcc(lammps, 6);
   lammps.run("group few id 3:432:37\ncompute v few bcc/hcp/variant");
   for (const auto &[id, row] : variant_rows(lammps)) ASSERT_EQ(row[0], id % 37 == 3 ? 0 : -1);
@@ -131,7 +131,7 @@ TEST(VariantReferences, BicrystalNeedsOneComputeForEachGrain)
 {
   // Grain b lies across the periodic boundary, and its lattice does not repeat along x.
   const char *orient = "orient x 3 4 0 orient y -4 3 0";
-  Session lammps;
+  Instance lammps;
   lammps.run("units metal\nlattice bcc 3.3\nregion box block 0 20.3 0 10 0 4\ncreate_box 2 box\n"
              "region a block 5 15 INF INF INF INF\ncreate_atoms 1 region a\n"
              "region b block 15.5 24.8 INF INF INF INF\nlattice bcc 3.3",
@@ -157,7 +157,7 @@ TEST(VariantReferences, BicrystalNeedsOneComputeForEachGrain)
 TEST(VariantReferences, OddNumberOfPlanesGetsAWarning)
 {
   for (const int cells : {5, 6}) {
-    Session lammps;
+    Instance lammps;
     make_bcc(lammps, cells);
     lammps.run(variant_compute);
     EXPECT_EQ(lammps.log().find("odd number of planes") != std::string::npos, cells == 5);

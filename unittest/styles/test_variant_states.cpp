@@ -9,7 +9,7 @@ namespace martensite {
 namespace {
 
 /// A free block of 8^3 cells with room around it, as the reference of compute v.
-ByAtom<Vec3> make_block(Session &lammps)
+ByAtom<Vec3> make_block(Instance &lammps)
 {
   lammps.run(
       "units metal\nboundary f f f\nregion box block -60 60 -60 60 -60 60\ncreate_box 1 box\n"
@@ -32,7 +32,7 @@ bool is_interior(const Vec3 &site)
 
 TEST(VariantStates, AllTwelveFillAPeriodicBoxOfFourCells)
 {
-  Session lammps;
+  Instance lammps;
   const ByAtom<Vec3> sites = make_bcc(lammps, 4);
   lammps.run(variant_compute);
   for (int state = 0; state < 12; ++state) {
@@ -52,7 +52,7 @@ TEST(VariantStates, AllTwelveFillAPeriodicBoxOfFourCells)
 
 TEST(VariantStates, AnyRigidRotationOfAFreeBlockLeavesThemAlone)
 {
-  Session lammps;
+  Instance lammps;
   const ByAtom<Vec3> sites = make_block(lammps);
   Random random(71);
   for (int state = 0; state < 12; ++state) {
@@ -72,7 +72,7 @@ TEST(VariantStates, AnyRigidRotationOfAFreeBlockLeavesThemAlone)
 
 TEST(VariantStates, AntiphaseBoundaryFlipsTheSignAndIsNeverParent)
 {
-  Session lammps;
+  Instance lammps;
   const ByAtom<Vec3> sites = make_block(lammps);
   // One boundary across the basal planes, and one along them.
   for (const Vec3 &normal : {Vec3{{1, 0, 0}}, Vec3{{0, 0.5, 0.5}}}) {
@@ -99,7 +99,7 @@ TEST(VariantStates, AntiphaseBoundaryFlipsTheSignAndIsNeverParent)
 
 TEST(VariantStates, StackingFaultIsUndefinedAndNeverParent)
 {
-  Session lammps;
+  Instance lammps;
   const ByAtom<Vec3> sites = make_block(lammps);
   // ABAB becomes AB|CBCB: plane 0 has the stacking of FCC.
   const IdealVariant ideal(5, 1);
@@ -122,7 +122,7 @@ TEST(VariantStates, StackingFaultIsUndefinedAndNeverParent)
 
 TEST(VariantStates, TwinHasItsTwoVariantsOnEitherSide)
 {
-  Session lammps;
+  Instance lammps;
   const ByAtom<Vec3> sites = make_block(lammps);
   // Variant 2 is the mirror image of variant 1 in (001). The rotation keeps that plane level.
   const IdealVariant ideal(1, 1);
@@ -145,7 +145,7 @@ TEST(VariantStates, TwinHasItsTwoVariantsOnEitherSide)
 TEST(VariantStates, ThresholdsMoveTheLabels)
 {
   const auto label_with = [](const char *keywords, double shuffle, double jitter) {
-    Session lammps;
+    Instance lammps;
     const ByAtom<Vec3> sites = make_bcc(lammps, 4);
     lammps.run(variant_compute, keywords);
     IdealVariant ideal(3, 1);

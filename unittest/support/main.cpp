@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // Runs the style tests on all ranks. Arguments that GoogleTest does not take go to LAMMPS.
 
-#include "support/lammps_session.h"
+#include "support/lammps_instance.h"
 
 #include "library.h"
 
@@ -21,7 +21,7 @@ int main(int argc, char **argv)
     MPI_Init(&argc, &argv);
   }
   testing::InitGoogleTest(&argc, argv);
-  martensite::Session::switches_under_test().assign(argv + 1, argv + argc);
+  martensite::Instance::switches_under_test().assign(argv + 1, argv + argc);
   setenv("LAMMPS_POTENTIALS", POTENTIALS_FOLDER, 1);
   unsetenv("LAMMPS_PLUGIN_PATH");
 #ifdef COPY_COUNTER_FILE

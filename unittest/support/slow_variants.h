@@ -3,7 +3,7 @@
 // its vector arithmetic: it searches all pairs, and decomposes F by iteration.
 #pragma once
 
-#include "support/lammps_session.h"
+#include "support/lammps_instance.h"
 
 namespace martensite {
 

@@ -9,7 +9,7 @@ namespace {
 
 constexpr const char *components[9] = {"xx", "xy", "xz", "yx", "yy", "yz", "zx", "zy", "zz"};
 
-void make_cube(Session &lammps, double length, int types)
+void make_cube(Instance &lammps, double length, int types)
 {
   lammps.run("region box prism 0", length, 0, length, 0, length, "0 0 0 units box\ncreate_box",
              types, "box");
@@ -44,7 +44,7 @@ ByAtom<Vec3> jittered(const ByAtom<Vec3> &points, double size, unsigned seed)
   return mapped(points, [&](const Vec3 &point) { return point + random.vector(size); });
 }
 
-ByAtom<Vec3> make_bcc(Session &lammps, int cells, double a0, int types)
+ByAtom<Vec3> make_bcc(Instance &lammps, int cells, double a0, int types)
 {
   lammps.run("units metal");
   make_cube(lammps, cells * a0, types);
@@ -55,7 +55,7 @@ ByAtom<Vec3> make_bcc(Session &lammps, int cells, double a0, int types)
   return sites;
 }
 
-ByAtom<Vec3> make_titanium(Session &lammps, int cells)
+ByAtom<Vec3> make_titanium(Instance &lammps, int cells)
 {
   ByAtom<Vec3> sites = make_bcc(lammps, cells);
   lammps.run(titanium_forces);
@@ -67,7 +67,7 @@ double titanium_damp(double reduced_step)
   return reduced_step * 47.867 / (0.001 * 9648.5332);
 }
 
-void make_lj_crystal(Session &lammps, int cells)
+void make_lj_crystal(Instance &lammps, int cells)
 {
   const double a = std::sqrt(2.0) * std::pow(2.0, 1.0 / 6) * 1.1;
   make_cube(lammps, cells * a, 1);
@@ -80,7 +80,7 @@ void make_lj_crystal(Session &lammps, int cells)
   lammps.run("mass 1 2.3\ntimestep 0.004\nthermo_modify norm no\n", lj_forces);
 }
 
-void make_gas(Session &lammps, const std::string &setup, int atoms, double length, int types)
+void make_gas(Instance &lammps, const std::string &setup, int atoms, double length, int types)
 {
   lammps.run(setup, "\natom_modify sort 0 0");
   make_cube(lammps, length, types);
@@ -92,14 +92,14 @@ void make_gas(Session &lammps, const std::string &setup, int atoms, double lengt
   lammps.run("comm_modify cutoff", 0.05 * length, "\nneighbor", 0.05 * length, "nsq");
 }
 
-void set_cell(Session &lammps, const Mat3 &cell)
+void set_cell(Instance &lammps, const Mat3 &cell)
 {
   lammps.run("change_box all x final 0", cell[0][0], "y final 0", cell[1][1], "z final 0",
              cell[2][2], "xy final", cell[0][1], "xz final", cell[0][2], "yz final", cell[1][2],
              "units box");
 }
 
-Mat3 transform(Session &lammps, const ByAtom<Vec3> &sites, const IdealVariant &variant)
+Mat3 transform(Instance &lammps, const ByAtom<Vec3> &sites, const IdealVariant &variant)
 {
   const double length = variant.a0 * std::cbrt(static_cast<double>(sites.size()) / 2);
   const QR factors = qr_decompose(length * variant.stretch);
@@ -131,7 +131,7 @@ std::string stress_of(const Mat3 &stress)
   return words;
 }
 
-ByAtom<Row> variant_rows(Session &lammps)
+ByAtom<Row> variant_rows(Instance &lammps)
 {
   lammps.run("run 0 post no");
   return lammps.per_atom("v");

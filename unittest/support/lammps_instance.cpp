@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "support/lammps_session.h"
+#include "support/lammps_instance.h"
 
 #include "library.h"
 
@@ -57,20 +57,20 @@ double largest_distance(const ByAtom<Row> &a, const ByAtom<Row> &b)
   return largest;
 }
 
-std::vector<std::string> &Session::switches_under_test()
+std::vector<std::string> &Instance::switches_under_test()
 {
   static std::vector<std::string> switches;
   return switches;
 }
 
-Session::Session() : Session(switches_under_test(), MPI_COMM_WORLD) {}
+Instance::Instance() : Instance(switches_under_test(), MPI_COMM_WORLD) {}
 
-Session Session::serial(const std::vector<std::string> &switches)
+Instance Instance::serial(const std::vector<std::string> &switches)
 {
   return {switches, MPI_COMM_SELF};
 }
 
-Session::Session(std::vector<std::string> switches, MPI_Comm ranks) : ranks(ranks)
+Instance::Instance(std::vector<std::string> switches, MPI_Comm ranks) : ranks(ranks)
 {
   static int opened = 0;
   log_file = text("log", ++opened, ranks == MPI_COMM_SELF ? world_rank() : 0);
@@ -84,12 +84,12 @@ Session::Session(std::vector<std::string> switches, MPI_Comm ranks) : ranks(rank
   execute("plugin load '" PLUGIN_FILE "'");
 }
 
-Session::~Session()
+Instance::~Instance()
 {
   lammps_close(handle);
 }
 
-void Session::rethrow()
+void Instance::rethrow()
 {
   if (lammps_has_error(handle) == 0) return;
   std::array<char, 2000> message{};
@@ -97,13 +97,13 @@ void Session::rethrow()
   throw std::runtime_error(message.data());
 }
 
-void Session::execute(const std::string &script)
+void Instance::execute(const std::string &script)
 {
   lammps_commands_string(handle, script.c_str());
   rethrow();
 }
 
-std::string Session::error_of(const std::string &script)
+std::string Instance::error_of(const std::string &script)
 {
   try {
     execute(script);
@@ -113,7 +113,7 @@ std::string Session::error_of(const std::string &script)
   return "no error";
 }
 
-std::string Session::log()
+std::string Instance::log()
 {
   execute("log none");
   MPI_Barrier(ranks);
@@ -123,24 +123,24 @@ std::string Session::log()
   return content.str();
 }
 
-bool Session::has_style(const char *kind, const char *name) const
+bool Instance::has_style(const char *kind, const char *name) const
 {
   return lammps_has_style(handle, kind, name) != 0;
 }
 
-bool Session::uses_kokkos() const
+bool Instance::uses_kokkos() const
 {
   return lammps_extract_setting(handle, "kokkos_active") != 0;
 }
 
-double Session::value(const std::string &formula)
+double Instance::value(const std::string &formula)
 {
   const double result = lammps_eval(handle, formula.c_str());
   rethrow();
   return result;
 }
 
-Mat3 Session::matrix(const std::string &fix, int first)
+Mat3 Instance::matrix(const std::string &fix, int first)
 {
   Mat3 result;
   for (int k = 0; k < 9; ++k)
@@ -148,7 +148,7 @@ Mat3 Session::matrix(const std::string &fix, int first)
   return result;
 }
 
-std::vector<double> Session::series(const std::string &fix, int column)
+std::vector<double> Instance::series(const std::string &fix, int column)
 {
   const auto extract = [&](int type, int row) {
     return lammps_extract_fix(handle, fix.c_str(), LMP_STYLE_GLOBAL, type, row, column);
@@ -162,7 +162,7 @@ std::vector<double> Session::series(const std::string &fix, int column)
   return result;
 }
 
-Mat3 Session::cell()
+Mat3 Instance::cell()
 {
   Vec3 low, high;
   Mat3 edges;
@@ -172,7 +172,7 @@ Mat3 Session::cell()
   return edges;
 }
 
-ByAtom<Row> Session::gather(int width, const std::function<double(int, int)> &entry)
+ByAtom<Row> Instance::gather(int width, const std::function<double(int, int)> &entry)
 {
   const int *ids = static_cast<int *>(lammps_extract_atom(handle, "id"));
   std::vector<double> mine;
@@ -196,7 +196,7 @@ ByAtom<Row> Session::gather(int width, const std::function<double(int, int)> &en
   return rows;
 }
 
-Vec3 Session::unwrapped(int i, const Mat3 &edges)
+Vec3 Instance::unwrapped(int i, const Mat3 &edges)
 {
   const double *x = static_cast<double **>(lammps_extract_atom(handle, "x"))[i];
   int image[3];
@@ -204,19 +204,19 @@ Vec3 Session::unwrapped(int i, const Mat3 &edges)
   return Vec3{{x[0], x[1], x[2]}} + edges * Vec3{{1.0 * image[0], 1.0 * image[1], 1.0 * image[2]}};
 }
 
-ByAtom<Vec3> Session::positions()
+ByAtom<Vec3> Instance::positions()
 {
   const Mat3 edges = cell();
   return as_vectors(gather(3, [&](int i, int k) { return unwrapped(i, edges)[k]; }));
 }
 
-ByAtom<Vec3> Session::vectors(const char *name)
+ByAtom<Vec3> Instance::vectors(const char *name)
 {
   auto *const *rows = static_cast<double **>(lammps_extract_atom(handle, name));
   return as_vectors(gather(3, [&](int i, int k) { return rows[i][k]; }));
 }
 
-ByAtom<Row> Session::per_atom(const std::string &compute)
+ByAtom<Row> Instance::per_atom(const std::string &compute)
 {
   const auto extract = [&](int type) {
     void *data = lammps_extract_compute(handle, compute.c_str(), LMP_STYLE_ATOM, type);
@@ -232,7 +232,7 @@ ByAtom<Row> Session::per_atom(const std::string &compute)
   return gather(width, [&](int i, int k) { return rows[i][k]; });
 }
 
-void Session::create_atoms(const ByAtom<Vec3> &positions, const std::function<int(int)> &type_of)
+void Instance::create_atoms(const ByAtom<Vec3> &positions, const std::function<int(int)> &type_of)
 {
   std::vector<int> ids, types;
   std::vector<double> x;
@@ -246,7 +246,7 @@ void Session::create_atoms(const ByAtom<Vec3> &positions, const std::function<in
   rethrow();
 }
 
-void Session::move_to(const ByAtom<Vec3> &positions)
+void Instance::move_to(const ByAtom<Vec3> &positions)
 {
   const Mat3 edges = cell();
   const int *ids = static_cast<int *>(lammps_extract_atom(handle, "id"));

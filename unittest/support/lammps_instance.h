@@ -33,16 +33,16 @@ using Row = std::vector<double>;
 double largest_distance(const ByAtom<Vec3> &a, const ByAtom<Vec3> &b);
 double largest_distance(const ByAtom<Row> &a, const ByAtom<Row> &b);
 
-class Session {
+class Instance {
  public:
   /// The back end under test, on all ranks.
-  Session();
+  Instance();
   /// The CPU forms with these switches, on one rank. Each rank has an instance of its own.
-  static Session serial(const std::vector<std::string> &switches = {"-sf", "opt"});
-  Session(std::vector<std::string> switches, MPI_Comm ranks);
-  ~Session();
-  Session(const Session &) = delete;
-  Session &operator=(const Session &) = delete;
+  static Instance serial(const std::vector<std::string> &switches = {"-sf", "opt"});
+  Instance(std::vector<std::string> switches, MPI_Comm ranks);
+  ~Instance();
+  Instance(const Instance &) = delete;
+  Instance &operator=(const Instance &) = delete;
 
   static std::vector<std::string> &switches_under_test();
 
