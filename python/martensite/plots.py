@@ -50,6 +50,11 @@ def _mark(color: str) -> Line2D:
     return Line2D([], [], marker="o", ls="", mfc=color, mec="0.3", ms=9)
 
 
+def _spacing(atoms: Snapshot) -> float:
+    """The mean distance between atoms."""
+    return float(np.cbrt(abs(np.linalg.det(atoms.cell)) / len(atoms.positions)))
+
+
 def _draw_atoms(
     axes: Axes, atoms: Snapshot, view: Array, shown: Array, color_by: Coloring, legend: bool
 ) -> None:
@@ -67,7 +72,7 @@ def _draw_atoms(
     order = order[np.argsort(points[order, 2])]
     rgb = {key: to_rgb(color) for key, color in colors.items()}
     faces = np.reshape([rgb[key] for key in keys[order]], (-1, 3)) * shown[order, None]
-    diameter = 1.15 * np.cbrt(abs(np.linalg.det(atoms.cell)) / len(keys))
+    diameter = 1.15 * _spacing(atoms)
     discs = EllipseCollection(
         diameter,
         diameter,
@@ -104,7 +109,7 @@ def plot_slice(
     right = np.cross((0, 1, 0) if abs(outward[2]) > 0.9 else (0, 0, 1), outward)
     right /= np.linalg.norm(right)
     height = (atoms.fractional_positions - 0.5) @ atoms.cell @ outward
-    depth = 3 * np.cbrt(abs(np.linalg.det(atoms.cell)) / len(height))
+    depth = 3 * _spacing(atoms)
     shown = ((height <= 0) & (height > -depth)).astype(float)
     _draw_atoms(
         axes, atoms, np.array([right, np.cross(outward, right), outward]), shown, color_by, legend
@@ -118,9 +123,8 @@ def plot_block(
     outward = np.array([0.78, 0.48, 0.4]) / np.linalg.norm([0.78, 0.48, 0.4])
     right = np.cross((0, 0, 1), outward) / np.hypot(outward[0], outward[1])
     depths = (1 - atoms.fractional_positions) * np.linalg.norm(atoms.cell, axis=1)
-    spacing = np.cbrt(abs(np.linalg.det(atoms.cell)) / len(depths))
     light = np.array([0.88, 0.72, 1.0])[depths.argmin(axis=1)]
-    shown = np.where(depths.min(axis=1) < 3 * spacing, light, 0.0)
+    shown = np.where(depths.min(axis=1) < 3 * _spacing(atoms), light, 0.0)
     _draw_atoms(
         axes, atoms, np.array([right, np.cross(outward, right), outward]), shown, color_by, legend
     )
