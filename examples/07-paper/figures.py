@@ -100,11 +100,7 @@ def table_row(run: Run, theory: NDArray[np.float64]) -> str:
         for a, b in itertools.combinations(sorted(run.left, key=run.largest.index)[:3], 2)
     ]
     misfit = np.abs(
-        [
-            ms.symmetric_tensor(atoms.stretch[atoms.labels == k].mean(axis=0))
-            - ms.ideal_stretch(k, theory)
-            for k in run.left or run.largest[:1]
-        ]
+        [atoms.mean_stretch(k) - ms.ideal_stretch(k, theory) for k in run.left or run.largest[:1]]
     )
     cells = [
         run.name,

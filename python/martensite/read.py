@@ -92,12 +92,17 @@ class Snapshot(_Table):
         """Along the edges of the box, from 0 to 1."""
         return np.mod(self.positions @ np.linalg.inv(self.cell), 1.0)
 
-    def principal_stretches(self, variant: int) -> Array:
-        """The mean stretches of a variant's atoms along its e, t and n."""
-        axes, own = variant_axes(variant), self.labels == variant
+    def mean_stretch(self, variant: int) -> Array:
+        """The mean U of a variant's atoms, as a 3 x 3 tensor."""
+        own = self.labels == variant
         if not own.any():
             raise ValueError(f"no atom is of variant {variant}")
-        return np.diag(axes @ symmetric_tensor(self.stretch[own].mean(axis=0)) @ axes.T)
+        return symmetric_tensor(self.stretch[own].mean(axis=0))
+
+    def principal_stretches(self, variant: int) -> Array:
+        """The mean stretches of a variant's atoms along its e, t and n."""
+        axes = variant_axes(variant)
+        return np.diag(axes @ self.mean_stretch(variant) @ axes.T)
 
 
 def read_log(file: str | PathLike[str], compute: str | None = None, run: int = -1) -> History:

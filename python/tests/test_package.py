@@ -65,6 +65,7 @@ def test_dump_gives_labels_stretches_and_frames(folder):
     assert (atoms.step, ms.read_dump(folder / "dump", frame=0).step) == (10, 0)
     assert np.mean(atoms.labels == 4) == 0.25
     np.testing.assert_allclose(atoms.principal_stretches(4), STRETCHES)
+    np.testing.assert_allclose(atoms.mean_stretch(4), ms.ideal_stretch(4, STRETCHES), atol=1e-12)
     np.testing.assert_allclose(atoms.fractional_positions[0], 1 / 16)
 
 
