@@ -95,6 +95,7 @@ void OverdampedFix::setup(int /*vflag*/)
 {
   // Between runs the IDs or the step number may have changed, and the noise with them.
   if (store) store->get().clear();
+  pair_range = interaction_range(lmp);
   tabulate_reduced_steps();
   summarize_group();
   update_targets();
@@ -200,13 +201,12 @@ double OverdampedFix::move_atoms(const AtomStep &step)
 DriftLimits OverdampedFix::current_drift_limits() const
 {
   const bool flat = domain->dimension == 2;
-  const double range = interaction_range(lmp);
   // Atoms without a pair style have only the box to outrun.
-  if (range == 0.0)
+  if (pair_range == 0.0)
     return {HUGE_VAL, std::max({domain->xprd, domain->yprd, flat ? 0.0 : domain->zprd})};
 
   const double room = volume_of(*domain) / static_cast<double>(std::max<bigint>(atom->natoms, 1));
-  return drift_limits(scheme, std::min(range, flat ? std::sqrt(room) : std::cbrt(room)));
+  return drift_limits(scheme, std::min(pair_range, flat ? std::sqrt(room) : std::cbrt(room)));
 }
 
 void OverdampedFix::check_stability(const AtomStep &step, double score)

@@ -77,6 +77,7 @@ class OverdampedFix : public LAMMPS_NS::Fix {
 
   double damp = 0.0;
   std::vector<double> damp_ratio;  ///< by type
+  double pair_range = 0.0;
   double extracted_temperature = 0.0;
   int virial_flag = 0;
   bool makes_force_call = false;
