@@ -117,42 +117,112 @@ std::vector<std::string> instruction_sets()
   return {std::istream_iterator<std::string>(words), {}};
 }
 
+void expect_same_with_each_instruction_set(const Potential &potential, const Scene &scene)
+{
+  static const std::vector<std::string> sets = instruction_sets();
+  ASSERT_FALSE(sets.empty());
+  Instance plain = Instance::serial({});
+  const Results bundled = evaluate(plain, potential, scene);
+  for (const std::string &set : sets) {
+    SCOPED_TRACE(text(potential.file, scene.name, set));
+    setenv("MARTENSITE_SIMD", set.c_str(), 1);
+    Instance lammps;
+    expect_same(evaluate(lammps, potential, scene), bundled);
+    EXPECT_TRUE(lammps.uses_kokkos() || lammps.log().find("uses " + set) != std::string::npos);
+  }
+  unsetenv("MARTENSITE_SIMD");
+}
+
 class MeamSplineFiles : public testing::TestWithParam<Potential> {};
 INSTANTIATE_TEST_SUITE_P(Shipped, MeamSplineFiles, testing::ValuesIn(shipped_potentials()),
                          testing::PrintToStringParamName());
 
 const Potential titanium{"Ti.meam.spline", "Ti", 1};
 
+void write_file(const std::string &name, const std::string &content)
+{
+  MPI_Barrier(MPI_COMM_WORLD);
+  if (world_rank() == 0) std::ofstream(name) << content;
+  MPI_Barrier(MPI_COMM_WORLD);
+}
+
 /// Writes a changed copy of titanium's file.
 void write_copy(const char *name,
                 const std::function<std::string(int, const std::string &)> &change)
 {
-  if (world_rank() == 0) {
-    std::ifstream in(POTENTIALS_FOLDER "/Ti.meam.spline");
-    std::ofstream out(name);
-    int number = 0;
-    for (std::string line; std::getline(in, line);) out << change(++number, line);
-  }
-  MPI_Barrier(MPI_COMM_WORLD);
+  std::ifstream in(POTENTIALS_FOLDER "/Ti.meam.spline");
+  std::string content;
+  int number = 0;
+  for (std::string line; std::getline(in, line);) content += change(++number, line);
+  write_file(name, content);
 }
+
+/// Rough splines for some of the elements A, B and C. They are the same whichever others are in the
+/// file. All but phi have a range of their own, and half of them do not end at zero.
+Potential write_random_potential(const std::string &elements, int knots)
+{
+  Potential potential{elements + std::to_string(knots) + ".meam.spline", "",
+                      static_cast<int>(elements.size())};
+  std::vector<unsigned> singles, pairs;
+  for (const char first : elements) {
+    potential.elements += text(first);
+    singles.push_back(first);
+    for (const char second : elements)
+      if (second >= first) pairs.push_back(256 * first + second);
+  }
+
+  std::string content = text("random\nmeam/spline", potential.types, potential.elements, "\n");
+  unsigned function = 0;
+  const auto add = [&](const std::vector<unsigned> &keys, double from, double to, double spread) {
+    ++function;
+    for (const unsigned key : keys) {
+      Random random((100 * key + knots) * 10 + function);
+      const double first = from + random.number(0.3), last = to + random.number(spread);
+      const double end = random.number(1.0) < 0.0 ? 0.0 : 0.3;
+      const Vec3 ends = elementwise({{2.0, end, end}}, random.vector(1.0));
+      content += text("spline3eq\n", knots, "\n", ends[0], ends[1], "\n");
+      for (int k = 0; k < knots; ++k)
+        content += text(first + (last - first) * k / (knots - 1),
+                        k + 1 < knots ? random.number(0.7) : ends[2], "0\n");
+    }
+  };
+  add(pairs, 2.2, 5.2, 0.0);     // phi
+  add(singles, 2.2, 4.2, 0.3);   // rho
+  add(singles, -3.0, 3.0, 0.3);  // U
+  add(singles, 2.2, 3.8, 0.3);   // f
+  add(pairs, -0.9, 0.7, 0.3);    // g
+  write_file(potential.file, content);
+  return potential;
+}
+
+const Scene small_hot_scene{"hot", 3, 3.1, 0.5};
 
 }  // namespace
 
 TEST_P(MeamSplineFiles, EqualTheBundledStyleWithEachInstructionSet)
 {
-  const std::vector<std::string> sets = instruction_sets();
-  ASSERT_FALSE(sets.empty());
-  for (const Scene &scene : scenes) {
-    Instance plain = Instance::serial({});
-    const Results bundled = evaluate(plain, GetParam(), scene);
-    for (const std::string &set : sets) {
-      SCOPED_TRACE(text(scene.name, set));
-      setenv("MARTENSITE_SIMD", set.c_str(), 1);
-      Instance lammps;
-      expect_same(evaluate(lammps, GetParam(), scene), bundled);
-      EXPECT_TRUE(lammps.uses_kokkos() || lammps.log().find("uses " + set) != std::string::npos);
-    }
-    unsetenv("MARTENSITE_SIMD");
+  for (const Scene &scene : scenes) expect_same_with_each_instruction_set(GetParam(), scene);
+}
+
+TEST(MeamSpline, RandomPotentialsEqualTheBundledStyle)
+{
+  // Two vector registers hold a spline of up to 3, 7 or 15 knots. A longer one takes another path.
+  for (const int knots : {2, 3, 4, 7, 8, 15, 16, 61})
+    for (const char *elements : {"A", "BC"})
+      expect_same_with_each_instruction_set(write_random_potential(elements, knots),
+                                            small_hot_scene);
+}
+
+TEST(MeamSpline, AnyTwoOfThreeElementsEqualTheBundledStyleOnAFileOfThoseTwo)
+{
+  // With all three, the bundled style is no reference: it takes other splines for B-A than for A-B.
+  const std::string all = write_random_potential("ABC", 9).file;
+  for (const char *elements : {"AB", "AC", "BC"}) {
+    SCOPED_TRACE(elements);
+    const Potential two = write_random_potential(elements, 9);
+    Instance lammps, plain = Instance::serial({});
+    expect_same(evaluate(lammps, {all, two.elements, 2}, small_hot_scene),
+                evaluate(plain, two, small_hot_scene));
   }
 }
 
