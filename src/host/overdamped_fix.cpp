@@ -99,6 +99,7 @@ void OverdampedFix::setup(int /*vflag*/)
   tabulate_reduced_steps();
   summarize_group();
   update_targets();
+  is_set_up = true;
 
   if (comm->me == 0 && is_integrating()) {
     constexpr const char *schemes[] = {"heun", "lm", "euler"};
@@ -142,6 +143,12 @@ double OverdampedFix::largest_reduced_step() const
 
 void OverdampedFix::initial_integrate(int vflag)
 {
+  // With "run pre no", LAMMPS calls a new fix in the place of the one that it replaced.
+  if (!is_set_up)
+    error->all(FLERR, Error::NOLASTLINE,
+               "Cannot run {}: it is newer than the last run. Use run pre yes, or change its "
+               "targets through variables",
+               name);
   virial_flag = vflag;
   update_targets();
   make_stage(Stage::first);

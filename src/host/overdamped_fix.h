@@ -80,7 +80,7 @@ class OverdampedFix : public LAMMPS_NS::Fix {
   double pair_range = 0.0;
   double extracted_temperature = 0.0;
   int virial_flag = 0;
-  bool makes_force_call = false;
+  bool is_set_up = false, makes_force_call = false;
   DriftMonitor monitor;
   ForceCall force_call;
   std::unique_ptr<OwnedStore> store;

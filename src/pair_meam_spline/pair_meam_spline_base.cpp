@@ -120,7 +120,15 @@ double PairMEAMSplineBase::init_one(int i, int j)
   if (setflag[i][j] == 0)
     error->all(FLERR, Error::NOLASTLINE,
                "Types {} and {} have no meam/spline element: NULL needs pair_style hybrid", i, j);
-  return potential.cutoff();
+  initialized_cutoff = potential.cutoff();
+  return initialized_cutoff;
+}
+
+void PairMEAMSplineBase::require_initialized() const
+{
+  if (initialized_cutoff != potential.cutoff())
+    error->all(FLERR, Error::NOLASTLINE,
+               "Pair style meam/spline or its cutoff is newer than the last run: use run pre yes");
 }
 
 }  // namespace martensite

@@ -22,6 +22,9 @@ class PairMEAMSplineBase : public LAMMPS_NS::Pair {
   double init_one(int i, int j) override;
 
  protected:
+  /// "run pre no" skips the initialisation that gives a new style or cutoff its neighbours.
+  void require_initialized() const;
+
   MeamPotential potential;
   /// By type. A type that is mapped to NULL never appears in this style's neighbour list.
   std::vector<int> element_of_type;
@@ -29,6 +32,8 @@ class PairMEAMSplineBase : public LAMMPS_NS::Pair {
  private:
   [[nodiscard]] std::string read_on_all_ranks(const std::string &path) const;
   void map_elements(const std::vector<std::string> &names, char **arg);
+
+  double initialized_cutoff = -1.0;
 };
 
 }  // namespace martensite

@@ -28,18 +28,24 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
     reverse_comm_device = 1;
   }
 
+  void coeff(int narg, char **arg) override
+  {
+    PairMEAMSplineBase::coeff(narg, arg);
+    spline_rows = copied_to<Device>("martensite::meam::splines", potential.storage());
+    elements_on_device = copied_to<Device>("martensite::meam::elements", element_of_type);
+  }
+
   void init_style() override
   {
     constexpr bool on_device = std::is_same_v<Device, LMPDeviceType>;
     auto *request = neighbor->add_request(this, LAMMPS_NS::NeighConst::REQ_FULL);
     request->set_kokkos_device(on_device ? 1 : 0);
     request->set_kokkos_host(on_device ? 0 : 1);
-    spline_rows = copied_to<Device>("martensite::meam::splines", potential.storage());
-    elements_on_device = copied_to<Device>("martensite::meam::elements", element_of_type);
   }
 
   void compute(int eflag, int vflag) override
   {
+    require_initialized();
     ev_init(eflag, vflag);
     LAMMPS_NS::AtomKokkos &atoms = kokkos_atoms(lmp);
     atoms.sync(execution_space, datamask_read);

@@ -104,6 +104,7 @@ void PairMEAMSplineOpt::copy_lammps_list(const AtomSource &source)
 
 void PairMEAMSplineOpt::compute(int eflag, int vflag)
 {
+  require_initialized();
   ev_init(eflag, vflag);
   const AtomSource source{rows_of(atom->x), atom->type, element_of_type.data(), atom->nlocal,
                           atom->nlocal + atom->nghost};

@@ -118,6 +118,21 @@ TEST(BadInput, OtherCommands)
     expect_errors({{good + "\nrun_style respa 2 2\nrun 1", "respa", "run_style verlet"}});
 }
 
+TEST(BadInput, NewStyleInARunThatSkipsItsSetup)
+{
+  const std::string first = "\nrun 1\n", second = "\nrun 1 pre no";
+  expect_errors({{good + first + good + second, "newer than the last run", "pre yes"},
+                 {piola + first + piola + second, "newer than the last run", "variables"},
+                 {good + "\nminimize 0 0 1 1" + second, "newer than the last run", "pre yes"}});
+
+  for (const char *change : {titanium_forces, "pair_coeff * * Si_1.meam.spline Si"}) {
+    Instance lammps;
+    make_titanium(lammps, 3);
+    EXPECT_THAT(lammps.error_of(first + change + second),
+                AllOf(HasSubstr("newer than the last run"), HasSubstr("pre yes")));
+  }
+}
+
 TEST(BadInput, Atoms)
 {
   expect_errors({{"atom_modify id no\n" + empty_box + good, "atom IDs", "remove atom_modify id no"},
