@@ -18,6 +18,33 @@ def lmp():
 
 
 @pytest.fixture(scope="session")
+def plugin():
+    return Path(os.environ["LAMMPS_PLUGIN_PATH"].split(":")[0]) / "martensiteplugin.so"
+
+
+@pytest.fixture(scope="session")
+def bare():
+    """The environment without what ./run set up for its own LAMMPS."""
+    ours = ("LAMMPS_PLUGIN_PATH", "PYTHONPATH", "LD_LIBRARY_PATH")
+    return {name: value for name, value in os.environ.items() if name not in ours}
+
+
+@pytest.fixture(scope="session")
+def titanium():
+    """The commands that make 4 x 4 x 4 cells of BCC titanium, with its forces."""
+    return """
+units metal
+lattice bcc 3.324
+region box prism 0 4 0 4 0 4 0 0 0
+create_box 1 box
+create_atoms 1 box
+mass 1 47.867
+pair_style meam/spline
+pair_coeff * * Ti.meam.spline Ti
+"""
+
+
+@pytest.fixture(scope="session")
 def call():
     """Runs a command, and returns all that it printed."""
 

@@ -12,17 +12,13 @@ import pytest
 SMALL = ("-var", "cells", 4, "-var", "duration", 10)
 
 
-def without(*names):
-    return {name: value for name, value in os.environ.items() if name not in names}
-
-
 @pytest.fixture(scope="module")
-def installed(call, checkout, tmp_path_factory):
+def installed(call, checkout, bare, tmp_path_factory):
     """Runs the demo in a clone, installs and packs it, and removes the clone and its build."""
     if not (checkout / ".git").exists():
         pytest.skip("this is not a git checkout")
     folder = tmp_path_factory.mktemp("install")
-    clone, bare = folder / "my projects" / "martensite", without("LAMMPS_PLUGIN_PATH", "PYTHONPATH")
+    clone = folder / "my projects" / "martensite"
     call("git", "clone", checkout.as_uri(), clone)
     build = Path(call("./run", "build", cwd=clone, env=bare).splitlines()[-1])
     try:

@@ -1,6 +1,5 @@
 """Every input and script that the manual shows runs, and every link in it leads somewhere."""
 
-import os
 import re
 import sys
 from pathlib import Path
@@ -9,18 +8,6 @@ import pytest
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 PAGES = [CHECKOUT / "README.md", *sorted((CHECKOUT / "doc").glob("*.md"))]
-
-# What a fragment may take for granted.
-TITANIUM = """
-units metal
-lattice bcc 3.324
-region box prism 0 4 0 4 0 4 0 0 0
-create_box 1 box
-create_atoms 1 box
-mass 1 47.867
-pair_style meam/spline
-pair_coeff * * Ti.meam.spline Ti
-"""
 
 
 def blocks(language):
@@ -34,12 +21,11 @@ def blocks(language):
 
 
 @pytest.mark.parametrize("block", blocks("lammps"))
-def test_lammps_input(call, lmp, block):
-    plugin = Path(os.environ["LAMMPS_PLUGIN_PATH"].split(":")[0]) / "martensiteplugin.so"
+def test_lammps_input(call, lmp, plugin, titanium, block):
     script = re.sub(r"^run \d+", "run 3", block, flags=re.MULTILINE)
     script = re.sub(r"\S*/martensiteplugin.so", f"'{plugin}'", script)
     if not re.search("^units", script, re.MULTILINE):
-        script = TITANIUM + script + "run 3\n"
+        script = titanium + script + "run 3\n"
     output = call(lmp, "-sf", "opt", input=script)
     assert "Total wall time" in output
     # LAMMPS warns of a fragment that has no integrator or no pair style.

@@ -46,7 +46,8 @@ def test_demo_reports_whatever_it_finds(call, checkout):
 
 
 def test_demo_shows_a_lammps_error(call, checkout):
-    assert "too thin" in call(checkout / "run", "demo", "-var", "cells", 3, fails=True)
+    output = call(checkout / "run", "demo", "-var", "cells", 3, fails=True)
+    assert "too thin to tell a neighbour from its image" in output
 
 
 def test_fixed_box_prints_the_pressure_that_npt_piola_gives(example):

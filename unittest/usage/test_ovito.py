@@ -7,12 +7,6 @@ from ovito.modifiers import AtomicStrainModifier
 import martensite as ms
 
 SCRIPT = """
-units metal
-lattice bcc 3.324
-region box prism 0 6 0 6 0 6 0 0 0
-create_box 1 box
-create_atoms 1 box
-mass 1 47.867
 compute v all bcc/hcp/variant
 fix 1 all npt/piola 0 0 0.1 1 strain xx 1 0.93 strain yy 1 1.06 strain zz 1 1.02 &
   strain xy 0 0.07 strain xz 0 -0.05 strain yz 0 0.03 strain yx 0 0 strain zx 0 0 strain zy 0 0
@@ -22,14 +16,14 @@ run 10
 """
 
 
-def test_deformation_gradient_matches_atomic_strain(call, lmp):
-    call(lmp, input=SCRIPT)
+def test_deformation_gradient_matches_atomic_strain(call, lmp, titanium):
+    call(lmp, input=titanium + SCRIPT)
     pipeline = import_file("strained.dump")
     pipeline.modifiers.append(AtomicStrainModifier(cutoff=4.0, output_deformation_gradients=True))
     particles = pipeline.compute(1).particles
     # OVITO stores a tensor by columns.
     theirs = np.reshape(particles["Deformation Gradient"], (-1, 3, 3)).transpose(0, 2, 1)
 
-    assert theirs.shape == (432, 3, 3)
+    assert theirs.shape == (128, 3, 3)
     assert abs(theirs[0, 0, 1] - 0.07) < 1e-6
     np.testing.assert_allclose(ms.read_dump("strained.dump").gradient, theirs, atol=1e-6)
