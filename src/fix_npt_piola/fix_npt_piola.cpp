@@ -202,6 +202,12 @@ BoxMotion FixNPTPiola::move_box(Stage stage)
 
 void FixNPTPiola::check_box(const Mat3 &gradient) const
 {
+  if (!std::isfinite(contract(virial, virial)))
+    error->all(FLERR, Error::NOLASTLINE,
+               "The stress on the box of {} is not finite on step {}: if two atoms are at the same "
+               "place, remove one with delete_atoms overlap",
+               name, update->ntimestep);
+
   // Through the step's own deformation, since two edges that invert together leave det F positive.
   const Mat3 step = gradient * inverse(state.deformation_gradient());
   const double volume_ratio = determinant(gradient);

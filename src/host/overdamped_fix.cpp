@@ -231,7 +231,7 @@ void OverdampedFix::check_stability(const AtomStep &step, double score)
   error->all(FLERR, Error::NOLASTLINE,
              "The dynamics of {} is unstable on step {}: {}. The reduced step h = {:.4g}, from "
              "timestep {} and damp {}, is too large. Lower the timestep or damp; if atoms overlap "
-             "at the start, minimize first",
+             "at the start, use delete_atoms overlap or minimize first",
              name, update->ntimestep, evidence, largest_reduced_step(), update->dt, damp);
 }
 

@@ -8,6 +8,7 @@
 #include "update.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 #include <fstream>
 #include <sstream>
@@ -129,6 +130,22 @@ void PairMEAMSplineBase::require_initialized() const
   if (initialized_cutoff != potential.cutoff())
     error->all(FLERR, Error::NOLASTLINE,
                "Pair style meam/spline or its cutoff is newer than the last run: use run pre yes");
+}
+
+void PairMEAMSplineBase::tally_totals(double energy, const double *virial_components)
+{
+  if (eflag_global != 0) eng_vdwl += energy;
+  if (vflag_global != 0)
+    for (int k = 0; k < 6; ++k) virial[k] += virial_components[k];
+  if (update->setupflag == 0) return;
+
+  // A bond of no length has no direction. On its NaN, LAMMPS's line search would never end.
+  int coincide = std::isnan(virial_components[0]) ? 1 : 0;
+  MPI_Allreduce(MPI_IN_PLACE, &coincide, 1, MPI_INT, MPI_MAX, world);
+  if (coincide != 0)
+    error->all(FLERR, Error::NOLASTLINE,
+               "Pair style meam/spline finds two atoms at the same place, perhaps across a "
+               "periodic boundary: remove one with delete_atoms overlap");
 }
 
 }  // namespace martensite

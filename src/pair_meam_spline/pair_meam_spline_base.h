@@ -24,6 +24,9 @@ class PairMEAMSplineBase : public LAMMPS_NS::Pair {
  protected:
   /// "run pre no" skips the initialisation that gives a new style or cutoff its neighbours.
   void require_initialized() const;
+  /// Adds this rank's energy and virial, if LAMMPS wants them. During a run's setup, all ranks must
+  /// call it: it then refuses atoms that coincide.
+  void tally_totals(double energy, const double *virial_components);
 
   MeamPotential potential;
   /// By type. A type that is mapped to NULL never appears in this style's neighbour list.

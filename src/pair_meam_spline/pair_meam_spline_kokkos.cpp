@@ -10,6 +10,7 @@
 #include "kokkos_base.h"
 #include "neigh_request.h"
 #include "neighbor.h"
+#include "update.h"
 
 #include <algorithm>
 
@@ -129,15 +130,15 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
   {
     const meam_kernels::Forces<Device, OneElement> kernel{
         sites, force_sums.begin("martensite::meam::forces", all_atoms())};
-    if (eflag_global == 0 && vflag_global == 0) {
+    if (eflag_global == 0 && vflag_global == 0 && update->setupflag == 0) {
       Kokkos::parallel_for("martensite::meam::forces", sites.policy(), kernel);
       return;
     }
     EV_FLOAT totals;
     Kokkos::parallel_reduce("martensite::meam::forces_and_totals", sites.policy(), kernel, totals);
-    if (eflag_global != 0) eng_vdwl += totals.evdwl;
-    if (vflag_global != 0)
-      for (int k = 0; k < 6; ++k) virial[k] += totals.v[k];
+    const double virial_sum[] = {totals.v[0], totals.v[1], totals.v[2],
+                                 totals.v[3], totals.v[4], totals.v[5]};
+    tally_totals(totals.evdwl, virial_sum);
   }
 
   /// Returns the number of atoms whose rows LAMMPS expects.

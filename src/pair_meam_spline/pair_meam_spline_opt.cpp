@@ -115,9 +115,7 @@ void PairMEAMSplineOpt::compute(int eflag, int vflag)
 
   const MeamTotals totals = kernels.evaluate(packed, potential);
   unpack_forces(packed, rows_of(atom->f));
-  if (eflag_global != 0) eng_vdwl += totals.energy;
-  if (vflag_global != 0)
-    for (int k = 0; k < 6; ++k) virial[k] += totals.virial[k];
+  tally_totals(totals.energy, totals.virial.data());
   // In a pass of its own, so that asking for this output does not change the forces' rounding.
   if (eflag_atom != 0 || vflag_atom != 0) tally_per_atom();
 }

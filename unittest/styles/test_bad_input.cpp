@@ -125,12 +125,28 @@ TEST(BadInput, NewStyleInARunThatSkipsItsSetup)
                  {piola + first + piola + second, "newer than the last run", "variables"},
                  {good + "\nminimize 0 0 1 1" + second, "newer than the last run", "pre yes"}});
 
-  for (const char *change : {titanium_forces, "pair_coeff * * Si_1.meam.spline Si"}) {
+  // LAMMPS keeps a pair style that is merely named again.
+  const std::string new_style = std::string("pair_style none\n") + titanium_forces;
+  for (const char *change : {new_style.c_str(), "pair_coeff * * Si_1.meam.spline Si"}) {
     Instance lammps;
     make_titanium(lammps, 3);
     EXPECT_THAT(lammps.error_of(first + change + second),
                 AllOf(HasSubstr("newer than the last run"), HasSubstr("pre yes")));
   }
+}
+
+TEST(BadInput, AtomsAtTheSamePlace)
+{
+  const std::string twin = "create_atoms 1 single 1.5 1.5 1.5 units box\n";
+  expect_errors({{twin + twin + good + "\nrun 1", "unstable", "delete_atoms overlap"},
+                 {twin + twin + piola + "\nrun 1", "not finite", "delete_atoms overlap"}});
+
+  Instance lammps;
+  make_titanium(lammps, 3);
+  lammps.run(twin + twin);
+  ASSERT_THAT(lammps.error_of("run 0"), AllOf(HasSubstr("same place"), HasSubstr("overlap")));
+  EXPECT_THAT(lammps.error_of("minimize 0 0 2 4"), HasSubstr("same place"));
+  EXPECT_EQ(lammps.error_of("delete_atoms overlap 0.1 all all\nminimize 0 0 2 4"), "no error");
 }
 
 TEST(BadInput, Atoms)
