@@ -1,7 +1,20 @@
 """The speed of the forces and of the fixes."""
 
+from dataclasses import replace
+
 import bias
-from timing import FORCES, STEP_PER_DAMP, Bench, Case, brownian, crystal, dynamics, show, show_ratio
+from timing import (
+    FORCES,
+    MANY,
+    STEP_PER_DAMP,
+    Bench,
+    Case,
+    brownian,
+    crystal,
+    dynamics,
+    show,
+    show_ratio,
+)
 
 PER_STEP = "us/atom"
 LM = dynamics(0.07, "lm")
@@ -74,14 +87,15 @@ def warmed_up(bench: Bench, cells: int) -> str:
 
 
 def ranks(bench: Bench) -> None:
-    script = warmed_up(bench, 36) + "run 40"
-    one, two = bench.take_turns(Case(script), Case(script, ranks=2))
+    start = warmed_up(bench, 36)
+    patient = replace(bench, repeats=MANY * bench.repeats)
+    one, two = patient.take_turns(Case(start + "run 40"), Case(start + "run 40", ranks=2))
     show("lm step, 93,312 atoms, 1 rank", one, PER_STEP)
     show_ratio("2 ranks against 1", one, two, "1.8")
-    log = bench.run(Case(script, ranks=2))
-    least, mean = (log.last(rf"^Comm +\| {skip}(\S+)") for skip in ("", r"\S+ +\| "))
-    show("communication, on the rank that waits least", [100 * least / log.seconds()], "%")
-    show("communication and waiting, on average", [100 * mean / log.seconds()], "%")
+    # Barriers take the wait for the slower rank out of the time of communication.
+    log = bench.run(Case(start + "timer sync\nrun 200", ranks=2))
+    for what, timer in (("communication", "Comm"), ("waiting for the other rank", "Sync")):
+        show(what, [100 * log.seconds(timer) / log.seconds()], "%")
     show("ghosts on each rank", [log.last(r"^Nghost: +(\S+)") / (log.atoms() / 2)], "per atom")
 
 

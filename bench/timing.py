@@ -1,5 +1,6 @@
 """Runs LAMMPS on hot titanium, and compares the times that it reports."""
 
+import math
 import os
 import re
 import statistics
@@ -12,6 +13,7 @@ RUN = Path(__file__).resolve().parent.parent / "run"
 OPT = ("-sf", "opt")
 FORCES = "pair_style meam/spline\npair_coeff * * Ti.meam.spline Ti\n"
 MASS = 47.867
+MANY = 10  # times the usual turns, where the margin is smaller than the machine's noise
 STEP_PER_DAMP = 0.001 * 9648.533 / MASS
 
 
@@ -109,15 +111,18 @@ class Bench:
 
     def alternate(self, start: str, *runs: str) -> list[list[float]]:
         """The seconds of short runs that take many turns in one process, for small differences."""
-        log = self.run(Case(start + "".join(runs) * 10 * self.repeats))
+        log = self.run(Case(start + "".join(runs) * MANY * self.repeats))
         seconds = [float(time) for time in re.findall(r"^Loop time of (\S+)", log, re.MULTILINE)]
         return [seconds[place :: len(runs)] for place in range(len(runs))]
 
 
 def show(what: str, values: Sequence[float], unit: str, note: str = "") -> None:
     spread = f"({min(values):.3g}-{max(values):.3g})" if len(values) > 1 else ""
+    if len(values) >= MANY:
+        error_of_median = statistics.stdev(values) * math.sqrt(math.pi / 2 / len(values))
+        spread += f" +-{error_of_median:.2g}"
     print(
-        f"  {what:<58} {statistics.median(values):7.4g} {unit:<10} {spread:<14} {note}", flush=True
+        f"  {what:<58} {statistics.median(values):7.4g} {unit:<10} {spread:<22} {note}", flush=True
     )
 
 
