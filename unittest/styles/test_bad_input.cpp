@@ -130,7 +130,8 @@ TEST(BadInput, NewStyleInARunThatSkipsItsSetup)
   for (const char *change : {new_style.c_str(), "pair_coeff * * Si_1.meam.spline Si"}) {
     Instance lammps;
     make_titanium(lammps, 3);
-    EXPECT_THAT(lammps.error_of(first + change + second),
+    lammps.run(first + change);
+    EXPECT_THAT(lammps.error_of(second),
                 AllOf(HasSubstr("newer than the last run"), HasSubstr("pre yes")));
   }
 }
