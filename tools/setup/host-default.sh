@@ -13,6 +13,7 @@ build_default_lammps() {
   cmake -S "$lammps_source/cmake" -B "$lammps_build" -G Ninja -DCMAKE_BUILD_TYPE=Release \
     -DCMAKE_CXX_FLAGS_RELEASE="-O2 -DNDEBUG" -DBUILD_SHARED_LIBS=on -DBUILD_MPI=on \
     -DBUILD_OMP=on -DWITH_{JPEG,PNG,FFMPEG,CURL}=off -DFFT=KISS \
+    -DCMAKE_PROJECT_lammps_INCLUDE="$checkout/cmake/PrecompileLammps.cmake" \
     -DPKG_{PLUGIN,MANYBODY,PTM,BROWNIAN,MEAM,OPENMP,MOLECULE,KSPACE,RIGID}=on
   cmake --build "$lammps_build" -j "$jobs"
 }
