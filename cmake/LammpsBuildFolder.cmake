@@ -62,6 +62,8 @@ if(LAMMPS_FLAGS MATCHES "-std=[a-z]+\\+\\+(2[0-9])")
   set(CMAKE_CXX_STANDARD ${CMAKE_MATCH_1})
 endif()
 list(FILTER LAMMPS_FLAGS EXCLUDE REGEX "^-(O.*|g|DNDEBUG|fPIC|std=.*)$")
+# A header that LAMMPS precompiled fits neither the plugin's options nor clang-tidy.
+string(REGEX REPLACE ";?-Winvalid-pch;.*cmake_pch[^;]*" "" LAMMPS_FLAGS "${LAMMPS_FLAGS}")
 
 if(LAMMPS_PKG_KOKKOS)
   file(STRINGS "${LAMMPS_SOURCE_DIR}/src/KOKKOS/kokkos_type.h" supported
