@@ -1,15 +1,15 @@
 # The mathematics, which knows nothing of LAMMPS.
 add_library(martensite_core STATIC
-  core/bcc_lattice.cpp
-  core/box_dynamics.cpp
-  core/box_state.cpp
-  core/meam_file.cpp
-  core/meam_tables.cpp
-  core/nearest_image.cpp
-  core/spline.cpp
-  core/stability.cpp
-  core/supercell.cpp
-  core/variant_stencil.cpp)
+  core/crystal/bcc_lattice.cpp
+  core/dynamics/box_dynamics.cpp
+  core/dynamics/box_state.cpp
+  core/meam/meam_file.cpp
+  core/meam/meam_tables.cpp
+  core/crystal/nearest_image.cpp
+  core/meam/spline.cpp
+  core/dynamics/stability.cpp
+  core/crystal/supercell.cpp
+  core/crystal/variant_stencil.cpp)
 target_include_directories(martensite_core PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_include_directories(martensite_core SYSTEM PUBLIC "${RANDOM123_INCLUDE_DIR}")
 
@@ -34,11 +34,11 @@ add_library(martensite_styles STATIC
   host/arguments.cpp
   host/atom_access.cpp
   host/atom_store.cpp
-  host/force_call.cpp
-  host/overdamped_fix.cpp
-  host/run_checks.cpp
+  fix_langevin_overdamped/force_call.cpp
+  fix_langevin_overdamped/overdamped_fix.cpp
+  fix_langevin_overdamped/run_checks.cpp
   host/styles.cpp
-  host/target.cpp
+  fix_langevin_overdamped/target.cpp
   pair_meam_spline/pair_meam_spline_base.cpp
   pair_meam_spline/pair_meam_spline_opt.cpp)
 target_link_libraries(martensite_styles PUBLIC martensite_vector lammps_host)
@@ -49,11 +49,11 @@ if(LAMMPS_KOKKOS_BACK_END)
     compute_bcc_hcp_variant/compute_bcc_hcp_variant_kokkos.cpp
     fix_langevin_overdamped/fix_langevin_overdamped_kokkos.cpp
     fix_npt_piola/fix_npt_piola_kokkos.cpp
-    host/atom_access_kokkos.cpp
-    host/atom_store_kokkos.cpp
+    host/kokkos/atom_access_kokkos.cpp
+    host/kokkos/atom_store_kokkos.cpp
     pair_meam_spline/pair_meam_spline_kokkos.cpp)
 else()
-  target_sources(martensite_styles PRIVATE host/kokkos_refusals.cpp)
+  target_sources(martensite_styles PRIVATE host/kokkos/kokkos_refusals.cpp)
 endif()
 
 # The plugin links neither LAMMPS nor MPI nor Kokkos. It uses those of the process that loads it.

@@ -5,7 +5,7 @@
 #include "fix_langevin_overdamped/fix_langevin_overdamped.h"
 #include "fix_npt_piola/fix_npt_piola.h"
 #include "host/host_check.h"
-#include "host/kokkos_forms.h"
+#include "host/kokkos/kokkos_forms.h"
 #include "pair_meam_spline/pair_meam_spline_opt.h"
 
 namespace martensite {

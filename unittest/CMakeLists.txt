@@ -5,13 +5,13 @@ target_include_directories(test_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(test_support PUBLIC martensite_core GTest::gmock GTest::gtest)
 
 add_executable(core_tests
-  core/test_box.cpp
-  core/test_decompose.cpp
-  core/test_lattice.cpp
-  core/test_meam_file.cpp
-  core/test_noise.cpp
-  core/test_stability.cpp
-  core/test_variant_fit.cpp)
+  core/dynamics/test_box.cpp
+  core/algebra/test_decompose.cpp
+  core/crystal/test_lattice.cpp
+  core/meam/test_meam_file.cpp
+  core/dynamics/test_noise.cpp
+  core/dynamics/test_stability.cpp
+  core/crystal/test_variant_fit.cpp)
 target_link_libraries(core_tests PRIVATE test_support GTest::gtest_main)
 add_test(NAME core COMMAND core_tests --gtest_brief=1)
 
@@ -29,17 +29,17 @@ find_package(MPI REQUIRED COMPONENTS CXX)
 
 # These use LAMMPS's C interface alone, so one program serves every host and back end.
 add_executable(style_tests
-  styles/test_atom_statistics.cpp
-  styles/test_bad_input.cpp
-  styles/test_box_controls.cpp
-  styles/test_box_statistics.cpp
-  styles/test_heun.cpp
-  styles/test_meam_spline.cpp
-  styles/test_reproducible.cpp
-  styles/test_titanium.cpp
-  styles/test_variant_persistence.cpp
-  styles/test_variant_references.cpp
-  styles/test_variant_states.cpp
+  fix_langevin_overdamped/test_atom_statistics.cpp
+  together/test_bad_input.cpp
+  fix_npt_piola/test_box_controls.cpp
+  fix_npt_piola/test_box_statistics.cpp
+  fix_langevin_overdamped/test_heun.cpp
+  pair_meam_spline/test_meam_spline.cpp
+  together/test_reproducible.cpp
+  together/test_titanium.cpp
+  compute_bcc_hcp_variant/test_variant_persistence.cpp
+  compute_bcc_hcp_variant/test_variant_references.cpp
+  compute_bcc_hcp_variant/test_variant_states.cpp
   support/lammps_instance.cpp
   support/main.cpp
   support/slow_variants.cpp

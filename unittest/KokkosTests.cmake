@@ -2,7 +2,7 @@
 
 add_library(copy_counter SHARED support/copy_counter.cpp)
 target_include_directories(copy_counter PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
-target_sources(style_tests PRIVATE styles/test_kokkos.cpp)
+target_sources(style_tests PRIVATE together/test_kokkos.cpp)
 target_link_libraries(style_tests PRIVATE copy_counter)
 target_compile_definitions(style_tests PRIVATE COPY_COUNTER_FILE="$<TARGET_FILE:copy_counter>"
   EXAMPLES_FOLDER="${PROJECT_SOURCE_DIR}/examples")

@@ -3,7 +3,7 @@
 
 #include "compute_bcc_hcp_variant/compute_bcc_hcp_variant.h"
 #include "compute_bcc_hcp_variant/rendezvous.h"
-#include "host/atom_store_kokkos.h"
+#include "host/kokkos/atom_store_kokkos.h"
 
 #include "comm.h"
 

@@ -3,7 +3,7 @@
 // list, so it works the moment that the compute is defined. Every function is collective.
 #pragma once
 
-#include "core/bcc_lattice.h"
+#include "core/crystal/bcc_lattice.h"
 #include "host/lammps_names.h"
 
 #include <optional>

@@ -2,7 +2,7 @@
 // What is global about the reference configuration. Each atom carries its own site.
 #pragma once
 
-#include "core/supercell.h"
+#include "core/crystal/supercell.h"
 
 #include <optional>
 #include <vector>

@@ -3,7 +3,7 @@
 // names the rank where they meet.
 #pragma once
 
-#include "core/variant_analysis.h"
+#include "core/crystal/variant_analysis.h"
 
 #include <mpi.h>
 

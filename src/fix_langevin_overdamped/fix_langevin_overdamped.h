@@ -2,7 +2,7 @@
 // fix langevin/overdamped: overdamped Langevin dynamics in a box that it leaves alone.
 #pragma once
 
-#include "host/overdamped_fix.h"
+#include "fix_langevin_overdamped/overdamped_fix.h"
 
 namespace martensite {
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "fix_langevin_overdamped/fix_langevin_overdamped.h"
-#include "host/overdamped_fix_kokkos.h"
+#include "fix_langevin_overdamped/overdamped_fix_kokkos.h"
 
 namespace martensite {
 

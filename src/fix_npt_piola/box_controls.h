@@ -2,9 +2,9 @@
 // The keywords of fix npt/piola that load or constrain the box, and the rules between them.
 #pragma once
 
-#include "core/box_dynamics.h"
-#include "core/box_state.h"
-#include "host/target.h"
+#include "core/dynamics/box_dynamics.h"
+#include "core/dynamics/box_state.h"
+#include "fix_langevin_overdamped/target.h"
 
 #include <array>
 #include <optional>

@@ -2,7 +2,7 @@
 // Changes LAMMPS's box, and tells those who need to know.
 #pragma once
 
-#include "core/box_state.h"
+#include "core/dynamics/box_state.h"
 #include "host/atom_access.h"
 
 namespace martensite {

@@ -2,9 +2,9 @@
 // fix npt/piola: overdamped Langevin dynamics of the atoms and of the deformation gradient.
 #pragma once
 
+#include "fix_langevin_overdamped/overdamped_fix.h"
 #include "fix_npt_piola/box_controls.h"
 #include "fix_npt_piola/box_driver.h"
-#include "host/overdamped_fix.h"
 
 #include "compute.h"
 

@@ -2,7 +2,7 @@
 #include "host/atom_access.h"
 
 #ifdef MARTENSITE_KOKKOS
-#include "host/atom_access_kokkos.h"
+#include "host/kokkos/atom_access_kokkos.h"
 #endif
 
 namespace martensite {

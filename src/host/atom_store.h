@@ -2,7 +2,7 @@
 // A helper fix that keeps four numbers with each atom as it migrates and is sorted.
 #pragma once
 
-#include "core/portable.h"
+#include "core/algebra/portable.h"
 #include "host/lammps_names.h"
 
 #include "fix.h"

@@ -2,7 +2,7 @@
 // LAMMPS's box in the core's terms.
 #pragma once
 
-#include "core/box_state.h"
+#include "core/algebra/linear.h"
 
 #include "domain.h"
 

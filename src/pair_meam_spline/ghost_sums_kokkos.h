@@ -2,7 +2,7 @@
 // Per-atom sums that many threads add to, on owned and ghost atoms alike.
 #pragma once
 
-#include "host/kokkos_types.h"
+#include "host/kokkos/kokkos_types.h"
 
 #include <Kokkos_ScatterView.hpp>
 

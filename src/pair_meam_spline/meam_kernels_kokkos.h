@@ -2,7 +2,7 @@
 // The kernels of meam/spline/kk: one thread for each site.
 #pragma once
 
-#include "core/meam_scalar.h"
+#include "core/meam/meam_scalar.h"
 #include "pair_meam_spline/ghost_sums_kokkos.h"
 
 #include "neigh_list_kokkos.h"

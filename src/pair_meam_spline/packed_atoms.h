@@ -2,7 +2,7 @@
 // Owned and ghost atoms, and their neighbour candidates, in the form that the vector kernels read.
 #pragma once
 
-#include "core/linear.h"
+#include "core/algebra/linear.h"
 
 #include <hwy/aligned_allocator.h>
 

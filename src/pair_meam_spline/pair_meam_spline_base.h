@@ -2,7 +2,7 @@
 // The commands that the accelerated forms of pair_style meam/spline share.
 #pragma once
 
-#include "core/meam_tables.h"
+#include "core/meam/meam_tables.h"
 #include "host/lammps_names.h"
 
 #include "pair.h"

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "pair_meam_spline/pair_meam_spline_opt.h"
 
-#include "core/meam_scalar.h"
+#include "core/meam/meam_scalar.h"
 #include "host/cell.h"
 
 #include "atom.h"

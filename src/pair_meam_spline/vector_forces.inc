@@ -79,7 +79,7 @@ class LaneLists {
   int length = 0;
 };
 
-/// The Site of core/meam_site.inc. It is a few pointers, so that they can stay in registers.
+/// The Site of core/meam/meam_site.inc. It is a few pointers, so that they can stay in registers.
 struct VectorSite {
   using Real = DoubleVector;
 

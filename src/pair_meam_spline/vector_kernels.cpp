@@ -20,7 +20,7 @@ HWY_BEFORE_NAMESPACE();
 namespace martensite::HWY_NAMESPACE {
 namespace {
 
-#include "core/meam_site.inc"
+#include "core/meam/meam_site.inc"
 #include "pair_meam_spline/vector_rows.inc"
 
 #include "pair_meam_spline/vector_forces.inc"

@@ -2,7 +2,7 @@
 // The kernels of meam/spline/opt, compiled for several instruction sets and chosen at run time.
 #pragma once
 
-#include "core/meam_tables.h"
+#include "core/meam/meam_tables.h"
 #include "pair_meam_spline/packed_atoms.h"
 
 #include <array>

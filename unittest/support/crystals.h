@@ -3,7 +3,7 @@
 // stencil.
 #pragma once
 
-#include "core/linear.h"
+#include "core/algebra/linear.h"
 
 namespace martensite {
 

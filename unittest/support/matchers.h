@@ -2,7 +2,7 @@
 // Comparing and printing the core's types.
 #pragma once
 
-#include "core/linear.h"
+#include "core/algebra/linear.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>

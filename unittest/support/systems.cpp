@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "support/systems.h"
 
-#include "core/decompose.h"
+#include "core/algebra/decompose.h"
 
 namespace martensite {
 

@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "core/meam/meam_file.h"
+
+#include <algorithm>
+#include <cmath>
+#include <locale>
+#include <sstream>
+
+namespace martensite {
+
+namespace {
+
+/// Goes through the lines that hold words. The first line is a title, and # starts a comment.
+class Lines {
+ public:
+  explicit Lines(const std::string &text) : stream(text)
+  {
+    std::string title;
+    std::getline(stream, title);
+  }
+
+  /// Moves on. False at the end of the file.
+  bool advance()
+  {
+    words.clear();
+    for (std::string line; words.empty() && std::getline(stream, line);) {
+      ++number;
+      std::istringstream split(line.substr(0, line.find('#')));
+      for (std::string word; split >> word;) words.push_back(word);
+    }
+    return !words.empty();
+  }
+
+  void expect(std::size_t count, const std::string &what) const
+  {
+    if (words.empty()) fail("the file ends before " + what);
+    if (words.size() < count) fail("this line is too short for " + what);
+  }
+
+  [[nodiscard]] double real(std::size_t place, const std::string &what) const
+  {
+    expect(place + 1, what);
+    std::istringstream text(words[place]);
+    text.imbue(std::locale::classic());
+    double value = 0.0;
+    if (!(text >> value) || !text.eof())
+      fail("expected a number for " + what + ", not '" + words[place].substr(0, 40) + "'");
+    return value;
+  }
+
+  [[nodiscard]] std::size_t count(std::size_t place, const std::string &what, int lowest) const
+  {
+    const double value = real(place, what);
+    if (value != std::floor(value) || value < lowest || value > 1e7)
+      fail(what + " must be a whole number, at least " + std::to_string(lowest));
+    return static_cast<std::size_t>(value);
+  }
+
+  [[noreturn]] void fail(const std::string &reason) const { throw MalformedFile(number, reason); }
+
+  std::vector<std::string> words;
+  int number = 1;
+
+ private:
+  std::istringstream stream;
+};
+
+/// Starts on the spline's first line, and leaves `lines` on the line after its last.
+Spline read_spline(Lines &lines, bool new_format, const std::string &name)
+{
+  if (new_format) {
+    lines.expect(1, "the spline " + name);
+    if (lines.words[0] != "spline3eq") lines.fail("expected spline3eq at the start of " + name);
+    lines.advance();
+  }
+  const std::size_t knots = lines.count(0, "the number of knots of " + name, 2);
+  if (lines.words.size() > 1) lines.fail("expected only the number of knots of " + name);
+
+  Spline spline;
+  lines.advance();
+  spline.first_slope = lines.real(0, "the end slopes of " + name);
+  spline.last_slope = lines.real(1, "the end slopes of " + name);
+  if (!new_format) {
+    lines.advance();
+    lines.expect(1, "the flags of " + name);
+  }
+
+  std::vector<int> line_of_knot;
+  while (spline.x.size() < knots) {
+    lines.advance();
+    const std::string what = "knot " + std::to_string(spline.x.size() + 1) + " of " + name;
+    const double x = lines.real(0, what);
+    if (!spline.x.empty() && x <= spline.x.back()) lines.fail(what + " is not past the one before");
+    spline.x.push_back(x);
+    spline.y.push_back(lines.real(1, what));
+    // The curvature is computed anew. Its presence shows that the value was not cut short.
+    static_cast<void>(lines.real(2, what));
+    line_of_knot.push_back(lines.number);
+  }
+  for (std::size_t i = 0; i < knots; ++i)
+    if (std::abs(spline.x[i] - spline.x[0] - static_cast<double>(i) * spline.spacing()) > 1e-8)
+      throw MalformedFile(line_of_knot[i], "the knots of " + name + " are not evenly spaced");
+  lines.advance();
+  return spline;
+}
+
+}  // namespace
+
+MeamFile parse_meam_file(const std::string &text)
+{
+  if (text.find('\0') != std::string::npos)
+    throw MalformedFile(1, "this is not plain text. If it is UTF-16, save it as ASCII or UTF-8");
+  if (text.find('\n') == std::string::npos && text.find('\r') != std::string::npos)
+    throw MalformedFile(1, "its lines end in a bare carriage return. Save it with Unix line ends");
+
+  Lines lines(text);
+  MeamFile file;
+  const bool new_format = lines.advance() && lines.words[0] == "meam/spline";
+  std::size_t elements = 1;
+  if (new_format) {
+    elements = lines.count(1, "the number of elements", 1);
+    lines.expect(2 + elements, "the names of the elements");
+    for (std::size_t i = 0; i < elements; ++i) file.elements.push_back(lines.words[2 + i]);
+    lines.advance();
+  }
+
+  const auto read = [&](std::vector<Spline> &splines, std::size_t count, const std::string &name) {
+    for (std::size_t i = 1; i <= count; ++i)
+      splines.push_back(
+          read_spline(lines, new_format, count == 1 ? name : name + " " + std::to_string(i)));
+  };
+  const std::size_t pairs = elements * (elements + 1) / 2;
+  read(file.phi, pairs, "phi");
+  read(file.rho, elements, "rho");
+  read(file.embedding, elements, "U");
+  read(file.f, elements, "f");
+  read(file.g, pairs, "g");
+  return file;
+}
+
+}  // namespace martensite

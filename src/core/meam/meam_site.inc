@@ -1,0 +1,287 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// The meam/spline energy of one site, and its forces:
+//
+//   E = U(n) + sum_j phi(r_j) / 2,   n = sum_j rho(r_j) + sum_{k<j} f(r_j) f(r_k) g(u_j . u_k)
+//
+// A Real is a double, or a vector that holds one site in each lane. A vector instruction set needs
+// its own copy of these templates, compiled for it. So this file has no include guard: include it
+// inside a namespace, after core/meam/meam_tables.h.
+//
+// Lanes gives Real and its few operations beyond arithmetic (see ScalarLanes). Site gives the
+// neighbours and takes their forces (see ScalarSite).
+
+namespace meam {
+
+template <class Real> struct Triple {
+  Real x, y, z;
+};
+
+template <class Real> MARTENSITE_INLINE Real inner(const Triple<Real> &a, const Triple<Real> &b)
+{
+  return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+template <class Real> MARTENSITE_INLINE Triple<Real> scaled(Real s, const Triple<Real> &a)
+{
+  return {s * a.x, s * a.y, s * a.z};
+}
+
+/// a + s b
+template <class Real>
+MARTENSITE_INLINE Triple<Real> plus_scaled(const Triple<Real> &a, Real s, const Triple<Real> &b)
+{
+  return {a.x + s * b.x, a.y + s * b.y, a.z + s * b.z};
+}
+
+template <class Real> struct ValueAndSlope {
+  Real value, slope;
+};
+
+/// One of phi, rho, U, f and g. With one element its header is read once, not in each call.
+template <class Lanes, bool OneElement> class Function {
+ public:
+  using Real = typename Lanes::Real;
+
+  MARTENSITE_INLINE Function(const Lanes &lanes, const MeamTables &tables, int first_header) :
+      lanes(lanes), rows(tables.rows), first_header(first_header),
+      headers(rows + std::size_t{4} * first_header),
+      pieces(rows + 4 * static_cast<std::size_t>(headers[3])),
+      last_piece(static_cast<int>(headers[2])), scale(Lanes::set(headers[0])),
+      offset(Lanes::set(headers[1])), last(Lanes::set(headers[2]))
+  {
+  }
+
+  /// `which` is the element, or the pair of elements.
+  MARTENSITE_INLINE ValueAndSlope<Real> operator()([[maybe_unused]] Real which, Real x) const
+  {
+    if constexpr (OneElement) {
+      const Real u = x * scale + offset, piece = Lanes::floor_within(u, last);
+      return cubic(lanes.piece(pieces, first_header, last_piece, piece), u - piece, scale);
+    } else {
+      const auto header = Lanes::row(headers, which);
+      const Real u = x * header.a + header.b, piece = Lanes::floor_within(u, header.c);
+      return cubic(Lanes::row(rows, header.d + piece), u - piece, header.a);
+    }
+  }
+
+ private:
+  template <class Row>
+  MARTENSITE_INLINE static ValueAndSlope<Real> cubic(const Row &c, Real t, Real t_per_x)
+  {
+    const Real second = c.d * t + c.c, first = second * t + c.b;
+    return {first * t + c.a, ((c.d * t + second) * t + first) * t_per_x};
+  }
+
+  Lanes lanes;
+  const double *rows;
+  int first_header;
+  const double *headers, *pieces;
+  int last_piece;
+  Real scale, offset, last;
+};
+
+/// A neighbour as a Site gives it. One at or beyond the cutoff counts for nothing.
+template <class Real> struct Neighbor {
+  Triple<Real> separation;
+  Real element;
+};
+
+/// What a Site keeps for each near neighbour between the passes.
+enum Field : int {
+  direction = 0,  ///< u, in three fields
+  f_value = 3,
+  angular_sum = 4,   ///< A_j = sum_k f_k g
+  angular_pull = 5,  ///< B_j = sum_k f_k g' u_k, in three fields
+  element = 8,
+  f_slope,
+  f_per_distance,
+  rho_slope,
+  distance,
+  fields
+};
+
+template <class Site> MARTENSITE_INLINE auto triple_at(Site &site, int j, int field)
+{
+  using Real = typename Site::Real;
+  return Triple<Real>{site.at(j, field), site.at(j, field + 1), site.at(j, field + 2)};
+}
+
+template <class Site, class Real>
+MARTENSITE_INLINE void set_triple(Site &site, int j, int field, const Triple<Real> &value)
+{
+  site.at(j, field) = value.x;
+  site.at(j, field + 1) = value.y;
+  site.at(j, field + 2) = value.z;
+}
+
+/// The gradient of f_j A_j with respect to neighbour j's position.
+template <class Site, class Real>
+MARTENSITE_INLINE Triple<Real> angular_gradient(Site &site, int j, Real sum,
+                                                const Triple<Real> &pull)
+{
+  const Triple<Real> u = triple_at(site, j, direction);
+  const Real lever = site.at(j, f_per_distance);
+  return plus_scaled(scaled(lever, pull), site.at(j, f_slope) * sum - lever * inner(pull, u), u);
+}
+
+template <class Real> struct Virial {
+  Real xx, yy, zz, xy, xz, yz;
+
+  MARTENSITE_INLINE void add(const Triple<Real> &separation, const Triple<Real> &force)
+  {
+    xx = xx + separation.x * force.x;
+    yy = yy + separation.y * force.y;
+    zz = zz + separation.z * force.z;
+    xy = xy + separation.x * force.y;
+    xz = xz + separation.x * force.z;
+    yz = yz + separation.y * force.z;
+  }
+};
+
+template <class Real> struct SiteResult {
+  Real energy, embedding_slope;
+  Triple<Real> force;  ///< on the site's own atom
+  Virial<Real> pair_virial, embedding_virial;
+};
+
+template <class Lanes, bool OneElement> class Evaluator {
+ public:
+  using Real = typename Lanes::Real;
+  using Spline = Function<Lanes, OneElement>;
+
+  MARTENSITE_INLINE Evaluator(const Lanes &lanes, const MeamTables &tables) :
+      lanes(lanes), tables(tables)
+  {
+  }
+
+  template <class Site> MARTENSITE_INLINE SiteResult<Real> operator()(Site &site) const
+  {
+    SiteResult<Real> result{};
+    add_pairs(site, result);
+    const Real radial = radial_density(site);
+    const auto embedding =
+        function(tables.embedding())(site.element(), radial + angular_density(site));
+    result.energy = result.energy + embedding.value;
+    result.embedding_slope = embedding.slope;
+    push_near_neighbors(site, result);
+    return result;
+  }
+
+  MARTENSITE_INLINE Spline function(int first_header) const
+  {
+    return {lanes, tables, first_header};
+  }
+  MARTENSITE_INLINE Real pair_of(Real a, Real b) const
+  {
+    return a * Lanes::set(tables.elements) + b;
+  }
+
+ private:
+  struct Bond {
+    Real r, inverse_r;
+    Real weight;  ///< 1, or 0 beyond the cutoff
+  };
+
+  MARTENSITE_INLINE Bond measure(const Triple<Real> &separation) const
+  {
+    const Real r_squared = inner(separation, separation), r = Lanes::root(r_squared);
+    return {r, Lanes::set(1.0) / r, Lanes::one_if_below(r_squared, tables.cutoff_squared)};
+  }
+
+  /// Each end of a pair finds its own force from phi, so a far neighbour is never written to.
+  MARTENSITE_INLINE void add_pair(const Spline &phi, Real own_element, const Neighbor<Real> &other,
+                                  const Bond &bond, SiteResult<Real> &result) const
+  {
+    const auto pair = phi(pair_of(own_element, other.element), bond.r);
+    const Real minus_half = Lanes::set(-0.5) * bond.weight;
+    result.energy = result.energy - minus_half * pair.value;
+    const Triple<Real> half_push =
+        scaled(minus_half * bond.inverse_r * pair.slope, other.separation);
+    result.force = plus_scaled(result.force, Lanes::set(-2.0), half_push);
+    result.pair_virial.add(other.separation, half_push);
+  }
+
+  /// Adds phi for all neighbours, and keeps the geometry of the near ones.
+  template <class Site> MARTENSITE_INLINE void add_pairs(Site &site, SiteResult<Real> &result) const
+  {
+    const Spline phi = function(MeamTables::phi());
+    for (int j = 0; j < site.far_count(); ++j) {
+      const Neighbor<Real> other = site.far_neighbor(j);
+      add_pair(phi, site.element(), other, measure(other.separation), result);
+    }
+    for (int j = 0; j < site.near_count(); ++j) {
+      const Neighbor<Real> other = site.near_neighbor(j);
+      const Bond bond = measure(other.separation);
+      add_pair(phi, site.element(), other, bond, result);
+      set_triple(site, j, direction, scaled(bond.inverse_r, other.separation));
+      site.at(j, element) = other.element;
+      site.at(j, distance) = bond.r;
+      site.at(j, f_per_distance) = bond.inverse_r;
+      site.at(j, f_value) = bond.weight;
+    }
+  }
+
+  /// Multiplies f into the fields that add_pairs began, and returns the sum of rho.
+  template <class Site> MARTENSITE_INLINE Real radial_density(Site &site) const
+  {
+    const Spline rho = function(tables.rho()), f = function(tables.f());
+    Real density = Lanes::set(0.0);
+    for (int j = 0; j < site.near_count(); ++j) {
+      const Real r = site.at(j, distance), weight = site.at(j, f_value);
+      const auto radial = rho(site.at(j, element), r), angular = f(site.at(j, element), r);
+      density = density + weight * radial.value;
+      site.at(j, rho_slope) = weight * radial.slope;
+      site.at(j, f_value) = weight * angular.value;
+      site.at(j, f_slope) = weight * angular.slope;
+      site.at(j, f_per_distance) = site.at(j, f_per_distance) * site.at(j, f_value);
+    }
+    return density;
+  }
+
+  /// Visits each triplet once, for the density and for the sums that the forces need.
+  template <class Site> MARTENSITE_INLINE Real angular_density(Site &site) const
+  {
+    const Spline g = function(tables.g());
+    Real density = Lanes::set(0.0);
+    for (int j = 0; j < site.near_count(); ++j) {
+      const Triple<Real> uj = triple_at(site, j, direction);
+      const Real fj = site.at(j, f_value), element_j = site.at(j, element);
+      Real sum = Lanes::set(0.0);
+      Triple<Real> pull{sum, sum, sum};
+      for (int k = 0; k < j; ++k) {
+        const Triple<Real> uk = triple_at(site, k, direction);
+        const Real fk = site.at(k, f_value);
+        const auto angle = g(pair_of(element_j, site.at(k, element)), inner(uj, uk));
+        sum = sum + fk * angle.value;
+        pull = plus_scaled(pull, fk * angle.slope, uk);
+        site.at(k, angular_sum) = site.at(k, angular_sum) + fj * angle.value;
+        set_triple(site, k, angular_pull,
+                   plus_scaled(triple_at(site, k, angular_pull), fj * angle.slope, uj));
+      }
+      site.at(j, angular_sum) = sum;
+      set_triple(site, j, angular_pull, pull);
+      density = density + fj * sum;
+    }
+    return density;
+  }
+
+  template <class Site>
+  MARTENSITE_INLINE void push_near_neighbors(Site &site, SiteResult<Real> &result) const
+  {
+    const Real minus_slope = Lanes::set(0.0) - result.embedding_slope;
+    for (int j = 0; j < site.near_count(); ++j) {
+      const Triple<Real> u = triple_at(site, j, direction);
+      const Triple<Real> angular =
+          angular_gradient(site, j, site.at(j, angular_sum), triple_at(site, j, angular_pull));
+      const Triple<Real> push = scaled(minus_slope, plus_scaled(angular, site.at(j, rho_slope), u));
+      site.push(j, push);
+      result.force = plus_scaled(result.force, Lanes::set(-1.0), push);
+      result.embedding_virial.add(scaled(site.at(j, distance), u), push);
+    }
+  }
+
+  Lanes lanes;
+  MeamTables tables;
+};
+
+}  // namespace meam

@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "core/meam/meam_tables.h"
+
+#include "core/meam/meam_scalar.h"
+
+#include <algorithm>
+
+namespace martensite {
+
+MeamPotential::MeamPotential(const MeamFile &file) : elements(static_cast<int>(file.rho.size()))
+{
+  for (const auto *splines : {&file.phi, &file.rho, &file.f})
+    for (const Spline &spline : *splines) range = std::max(range, spline.x.back());
+  for (const auto *splines : {&file.rho, &file.f})
+    for (const Spline &spline : *splines)
+      near_range =
+          std::max(near_range, spline.vanishes_beyond_last_knot() ? spline.x.back() : range);
+
+  const MeamTables layout = tables();
+  rows.resize(std::size_t{4} * layout.headers());
+  by_coefficient.resize(rows.size() * compact_pieces);
+  std::size_t pair = 0;
+  for (int a = 0; a < elements; ++a) {
+    for (int b = a; b < elements; ++b, ++pair) {
+      for (const int place : {a * elements + b, b * elements + a}) {
+        append(MeamTables::phi() + place, file.phi[pair]);
+        append(layout.g() + place, file.g[pair]);
+      }
+    }
+    append(layout.rho() + a, file.rho[a]);
+    append(layout.f() + a, file.f[a]);
+
+    const int header = layout.embedding() + a;
+    append(header, file.embedding[a]);
+    const double isolated = meam::Function<ScalarLanes, true>({}, tables(), header)(0.0, 0.0).value;
+    append(header, file.embedding[a], -isolated);
+  }
+}
+
+void MeamPotential::append(int header, const Spline &spline, double offset)
+{
+  const auto pieces = spline.pieces();
+  const std::size_t first_row = rows.size() / 4, start = std::size_t{4} * header;
+  rows[start] = 1.0 / spline.spacing();
+  rows[start + 1] = 1.0 - spline.x.front() / spline.spacing();
+  rows[start + 2] = static_cast<double>(pieces.size() - 1);
+  rows[start + 3] = static_cast<double>(first_row);
+
+  for (std::size_t p = 0; p < pieces.size(); ++p) {
+    for (std::size_t k = 0; k < 4; ++k) {
+      rows.push_back(pieces[p][k] + (k == 0 ? offset : 0.0));
+      if (p < compact_pieces) by_coefficient[(start + k) * compact_pieces + p] = rows.back();
+    }
+  }
+}
+
+}  // namespace martensite

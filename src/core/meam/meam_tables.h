@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// A meam/spline potential laid out for kernels: one array of rows of four numbers.
+#pragma once
+
+#include "core/algebra/portable.h"
+#include "core/meam/meam_file.h"
+
+#include <vector>
+
+namespace martensite {
+
+/// The first rows are headers: 1/spacing, the offset of u, the last piece, and the row of the
+/// first piece (see Spline::pieces). The pieces follow.
+struct MeamTables {
+  const double *rows = nullptr;
+  int elements = 0;
+  double cutoff_squared = 0.0;
+  /// Beyond this distance rho and f vanish, which spares most triplets.
+  double near_squared = 0.0;
+
+  // The first header of each function. phi and g have one for each ordered pair of elements.
+  MARTENSITE_INLINE static int phi() { return 0; }
+  MARTENSITE_INLINE int g() const { return elements * elements; }
+  MARTENSITE_INLINE int rho() const { return 2 * elements * elements; }
+  MARTENSITE_INLINE int f() const { return rho() + elements; }
+  /// U(rho) - U(0), so that an isolated atom has no energy.
+  MARTENSITE_INLINE int embedding() const { return f() + elements; }
+  MARTENSITE_INLINE int headers() const { return embedding() + elements; }
+};
+
+class MeamPotential {
+ public:
+  MeamPotential() = default;
+  explicit MeamPotential(const MeamFile &file);
+
+  [[nodiscard]] double cutoff() const { return range; }
+  [[nodiscard]] const std::vector<double> &storage() const { return rows; }
+  [[nodiscard]] MeamTables tables() const
+  {
+    return {rows.data(), elements, range * range, near_range * near_range};
+  }
+
+  /// Spline s again, by coefficient: 4 runs of this many pieces. Only the first pieces of a longer
+  /// spline fit. A vector register can look a piece up in such a run.
+  static constexpr int compact_pieces = 16;
+  [[nodiscard]] const double *compact() const { return by_coefficient.data(); }
+
+ private:
+  void append(int header, const Spline &spline, double offset = 0.0);
+
+  std::vector<double> rows, by_coefficient;
+  int elements = 0;
+  double range = 0.0, near_range = 0.0;
+};
+
+}  // namespace martensite

@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "fix_langevin_overdamped/force_call.h"
+
+#include "angle.h"
+#include "atom.h"
+#include "bond.h"
+#include "comm.h"
+#include "dihedral.h"
+#include "domain.h"
+#include "fix.h"
+#include "force.h"
+#include "improper.h"
+#include "integrate.h"
+#include "kspace.h"
+#include "modify.h"
+#include "neighbor.h"
+#include "pair.h"
+#include "timer.h"
+#include "update.h"
+
+#include <cstring>
+
+namespace martensite {
+
+using LAMMPS_NS::Timer;
+
+void ForceCall::evaluate(int vflag)
+{
+  // The stamps book this call under Pair, Neigh and Comm in the run's timing summary.
+  timer->stamp(Timer::MODIFY);
+  if (list_is_outrun()) {
+    reneighbor();
+  } else {
+    comm->forward_comm();
+    timer->stamp(Timer::COMM);
+  }
+
+  // A post_force fix may read energies through a variable on the steps that tally them.
+  const bigint step = update->ntimestep;
+  const int eflag = (update->eflag_global == step ? LAMMPS_NS::ENERGY_GLOBAL : 0) |
+                    (update->eflag_atom == step ? LAMMPS_NS::ENERGY_ATOM : 0);
+  update->integrate->force_clear();
+  if (modify->n_pre_force != 0) modify->pre_force(vflag);
+  timer->stamp(Timer::MODIFY);
+  compute_forces(eflag, vflag);
+
+  if (modify->n_pre_reverse != 0) modify->pre_reverse(eflag, vflag);
+  if (force->newton != 0) {
+    access.fence();
+    comm->reverse_comm();
+    timer->stamp(Timer::COMM);
+  }
+  if (modify->n_post_force_any != 0) modify->post_force(vflag);
+}
+
+void ForceCall::reflect_at_walls()
+{
+  constexpr const char *prefix = "wall/reflect";
+  for (int i = 0; i < modify->nfix; ++i) {
+    LAMMPS_NS::Fix &fix = *modify->fix[i];
+    if (std::strncmp(fix.style, prefix, std::strlen(prefix)) == 0)
+      access.call(fix, [&] { fix.post_integrate(); });
+  }
+}
+
+bool ForceCall::list_is_outrun()
+{
+  if (neighbor->dist_check == 0) return true;
+  // Not decide(), which counts steps. A rebuild that comes in time is not a dangerous one.
+  const auto dangerous = neighbor->ndanger;
+  const bool outrun = neighbor->check_distance() != 0;
+  neighbor->ndanger = dangerous;
+  return outrun;
+}
+
+void ForceCall::reneighbor()
+{
+  // No pre_exchange: a fix that adds, removes or swaps atoms should see final positions. It asks
+  // for its own rebuild, which Verlet makes later in this step.
+  if (domain->triclinic != 0) domain->x2lamda(atom->nlocal);
+  domain->pbc();
+  if (domain->box_change != 0) {
+    domain->reset_box();
+    comm->setup();
+    if (neighbor->style != 0) neighbor->setup_bins();
+  }
+  comm->exchange();
+  if (atom->sortfreq > 0 && update->ntimestep >= atom->nextsort) atom->sort();
+  comm->borders();
+  if (domain->triclinic != 0) domain->lamda2x(atom->nlocal + atom->nghost);
+  timer->stamp(Timer::COMM);
+
+  if (modify->n_pre_neighbor != 0) modify->pre_neighbor();
+  neighbor->build(1);
+  if (modify->n_post_neighbor != 0) modify->post_neighbor();
+  timer->stamp(Timer::NEIGH);
+}
+
+void ForceCall::compute_forces(int eflag, int vflag)
+{
+  const auto compute = [&](auto *style, Timer::ttype account) {
+    if (style == nullptr) return;
+    access.call(*style, [&] { style->compute(eflag, vflag); });
+    timer->stamp(account);
+  };
+  if (force->pair != nullptr && force->pair->compute_flag != 0) compute(force->pair, Timer::PAIR);
+  if (atom->molecular != LAMMPS_NS::Atom::ATOMIC) {
+    compute(force->bond, Timer::BOND);
+    compute(force->angle, Timer::BOND);
+    compute(force->dihedral, Timer::BOND);
+    compute(force->improper, Timer::BOND);
+  }
+  if (force->kspace != nullptr && force->kspace->compute_flag != 0)
+    compute(force->kspace, Timer::KSPACE);
+}
+
+}  // namespace martensite

@@ -1,0 +1,245 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "fix_langevin_overdamped/overdamped_fix.h"
+
+#include "host/cell.h"
+
+#include "atom.h"
+#include "atom_masks.h"
+#include "comm.h"
+#include "force.h"
+#include "modify.h"
+#include "update.h"
+
+#include <algorithm>
+#include <climits>
+#include <cstring>
+
+namespace martensite {
+
+OverdampedFix::OverdampedFix(LAMMPS *lmp, int narg, char **arg, const std::string &name) :
+    Fix(lmp, narg, arg),
+    name("fix " + name), metric{{1.0, 1.0, domain->dimension == 3 ? 1.0 : 0.0}},
+    access(AtomAccess::create(lmp)), damp_ratio(atom->ntypes + 1, 1.0), force_call(lmp, *access)
+{
+  time_integrate = 1;
+}
+
+void OverdampedFix::parse(
+    int narg, char **arg,
+    const std::function<void(const std::string &, Arguments &)> &other_keyword)
+{
+  Arguments arguments(lmp, name, narg, arg, 3);
+  temperature = Target(arguments, "T", false);
+  damp = arguments.positive("damp");
+  seed = arguments.integer("seed", 1, INT_MAX);
+
+  while (!arguments.done()) {
+    const std::string keyword = arguments.word("a keyword");
+    if (keyword == "scheme") {
+      scheme = static_cast<Scheme>(arguments.choice("scheme", {"heun", "lm", "euler"}));
+    } else if (keyword == "scale") {
+      const int type = arguments.integer("the type to scale", 1, atom->ntypes);
+      damp_ratio[type] = arguments.positive("the scale ratio");
+    } else {
+      other_keyword(keyword, arguments);
+    }
+  }
+
+  if (atom->tag_enable == 0)
+    error->all(FLERR, Error::NOLASTLINE,
+               "Cannot use {} without atom IDs, which key the noise: remove atom_modify id no",
+               name);
+}
+
+void OverdampedFix::post_constructor()
+{
+  if (scheme != Scheme::euler)
+    store = std::make_unique<OwnedStore>(lmp, std::string(id) + "_MARTENSITE_STEP", false);
+}
+
+int OverdampedFix::setmask()
+{
+  using namespace LAMMPS_NS::FixConst;
+  return INITIAL_INTEGRATE | (scheme == Scheme::heun ? POST_INTEGRATE : 0);
+}
+
+bool OverdampedFix::is_integrating() const
+{
+  // Minimisation and write_restart initialise the fixes too, but never ask for a step.
+  return update->whichflag == 1;
+}
+
+void OverdampedFix::init()
+{
+  temperature.init(lmp, name);
+  if (!is_integrating()) return;
+
+  const RunChecks require = checks();
+  require.require_verlet();
+  require.require_masses();
+  require.require_sole_integrator();
+  require.require_timely_neighbor_lists();
+  if (scheme == Scheme::heun) require.require_repeatable_forces();
+
+  // Several Heun fixes share one force call: the first of them makes it.
+  makes_force_call = false;
+  for (auto *fix : modify->get_fix_list()) {
+    const auto *other = dynamic_cast<OverdampedFix *>(fix);
+    if (other == nullptr || other->scheme != Scheme::heun) continue;
+    makes_force_call = other == this;
+    break;
+  }
+}
+
+void OverdampedFix::setup(int /*vflag*/)
+{
+  // Between runs the IDs or the step number may have changed, and the noise with them.
+  if (store) store->get().clear();
+  pair_range = interaction_range(lmp);
+  tabulate_reduced_steps();
+  summarize_group();
+  update_targets();
+  is_set_up = true;
+
+  if (comm->me == 0 && is_integrating()) {
+    constexpr const char *schemes[] = {"heun", "lm", "euler"};
+    utils::logmesg(lmp, "  {} {}: scheme {}, reduced step h = {:.4g} (distance^2/energy)\n", name,
+                   id, schemes[static_cast<int>(scheme)], largest_reduced_step());
+  }
+}
+
+void OverdampedFix::tabulate_reduced_steps()
+{
+  reduced_steps.assign(atom->ntypes + 1, 0.0);
+  for (int type = 1; type <= atom->ntypes; ++type) {
+    const double mass = atom->rmass_flag != 0 ? 1.0 : atom->mass[type];
+    reduced_steps[type] = damp * damp_ratio[type] * force->ftm2v * update->dt / mass;
+  }
+}
+
+void OverdampedFix::summarize_group()
+{
+  double sums[2] = {0.0, 0.0}, largest = 0.0;
+  access->on_host(MASK_MASK | TYPE_MASK | RMASS_MASK, EMPTY_MASK, [&] {
+    for (int i = 0; i < atom->nlocal; ++i) {
+      if ((atom->mask[i] & groupbit) == 0) continue;
+      const int type = atom->type[i];
+      const double mass = atom->rmass_flag != 0 ? atom->rmass[i] : atom->mass[type];
+      const double mobility = damp * damp_ratio[type] * force->ftm2v / mass;
+      sums[0] += 1.0;
+      sums[1] += 1.0 / mobility;
+      largest = std::max(largest, mobility);
+    }
+  });
+  MPI_Allreduce(MPI_IN_PLACE, sums, 2, MPI_DOUBLE, MPI_SUM, world);
+  MPI_Allreduce(MPI_IN_PLACE, &largest, 1, MPI_DOUBLE, MPI_MAX, world);
+  summary = {static_cast<bigint>(sums[0]), sums[1] / std::max(sums[0], 1.0), largest};
+}
+
+double OverdampedFix::largest_reduced_step() const
+{
+  return summary.largest_mobility * update->dt * std::max({metric[0], metric[1], metric[2]});
+}
+
+void OverdampedFix::initial_integrate(int vflag)
+{
+  // With "run pre no", LAMMPS calls a new fix in the place of the one that it replaced.
+  if (!is_set_up)
+    error->all(FLERR, Error::NOLASTLINE,
+               "Cannot run {}: it is newer than the last run. Use run pre yes, or change its "
+               "targets through variables",
+               name);
+  virial_flag = vflag;
+  update_targets();
+  make_stage(Stage::first);
+}
+
+void OverdampedFix::post_integrate()
+{
+  if (makes_force_call) {
+    force_call.reflect_at_walls();
+    force_call.evaluate(virial_flag);
+  }
+  make_stage(Stage::corrector);
+  force_call.reflect_at_walls();
+}
+
+void OverdampedFix::make_stage(Stage stage)
+{
+  AtomStep step;
+  step.scheme = scheme;
+  step.stage = stage;
+  step.seed = seed;
+  step.step = update->ntimestep;
+  step.group_bit = groupbit;
+  step.per_atom_mass = atom->rmass_flag != 0;
+  step.thermal_energy = force->boltz * temperature.now();
+  step.metric = metric;
+  step.root_metric = {{std::sqrt(metric[0]), std::sqrt(metric[1]), std::sqrt(metric[2])}};
+  step.box = move_box(stage);
+  step.limits = current_drift_limits();
+
+  double score = move_atoms(step);
+  MPI_Allreduce(MPI_IN_PLACE, &score, 1, MPI_DOUBLE, MPI_SUM, world);
+  check_stability(step, score);
+}
+
+double OverdampedFix::move_atoms(const AtomStep &step)
+{
+  using Vectors = Rows<double, 3>;
+  const AtomArrays<Vectors, Vectors, Column<tagint>, Column<int>, Column<double>> atoms{
+      rows_of(atom->x),
+      rows_of(atom->f),
+      {atom->tag},
+      {atom->type},
+      {atom->mask},
+      {atom->rmass},
+      {reduced_steps.data()},
+      store ? store->get().write_on_host() : StoredRows{}};
+
+  // A local copy cannot alias the positions, so the loop keeps it in registers.
+  const AtomStep local = step;
+  const int count = atom->nlocal;
+  double score = 0.0;
+  for (int i = 0; i < count; ++i) score += move_atom(local, atoms, i);
+  return score;
+}
+
+DriftLimits OverdampedFix::current_drift_limits() const
+{
+  const bool flat = domain->dimension == 2;
+  // Atoms without a pair style have only the box to outrun.
+  if (pair_range == 0.0)
+    return {HUGE_VAL, std::max({domain->xprd, domain->yprd, flat ? 0.0 : domain->zprd})};
+
+  const double room = volume_of(*domain) / static_cast<double>(std::max<bigint>(atom->natoms, 1));
+  return drift_limits(scheme, std::min(pair_range, flat ? std::sqrt(room) : std::cbrt(room)));
+}
+
+void OverdampedFix::check_stability(const AtomStep &step, double score)
+{
+  // Heun's predictor is where its forces are largest.
+  const bool ends_step = scheme != Scheme::heun || step.stage == Stage::corrector;
+  std::string evidence;
+  if (std::isinf(score))
+    evidence = fmt::format("a force moved an atom by more than {:.3g}", step.limits.fatal);
+  else if (ends_step && monitor.record(score, static_cast<double>(summary.atoms)))
+    evidence = fmt::format("forces keep moving {:.2g}% of the atoms by more than {:.3g} in a step",
+                           100.0 * monitor.share(), step.limits.large);
+  if (evidence.empty()) return;
+
+  error->all(FLERR, Error::NOLASTLINE,
+             "The dynamics of {} is unstable on step {}: {}. The reduced step h = {:.4g}, from "
+             "timestep {} and damp {}, is too large. Lower the timestep or damp; if atoms overlap "
+             "at the start, use delete_atoms overlap or minimize first",
+             name, update->ntimestep, evidence, largest_reduced_step(), update->dt, damp);
+}
+
+void *OverdampedFix::extract(const char *what, int &dim)
+{
+  dim = 0;
+  extracted_temperature = temperature.now();
+  return std::strcmp(what, "t_target") == 0 ? &extracted_temperature : nullptr;
+}
+
+}  // namespace martensite

@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// What both fixes share: their common arguments, the stages of a step, and the stability check.
+#pragma once
+
+#include "core/dynamics/atom_step.h"
+#include "fix_langevin_overdamped/force_call.h"
+#include "fix_langevin_overdamped/run_checks.h"
+#include "fix_langevin_overdamped/target.h"
+#include "host/arguments.h"
+#include "host/atom_access.h"
+#include "host/atom_store.h"
+
+#include "fix.h"
+
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace martensite {
+
+/// The first stage of a step is made in initial_integrate. Heun's force call and corrector follow
+/// in post_integrate, when every other integrator has used the old forces and moved its atoms.
+/// Verlet's own force call then leaves forces, energy and output in step with the final positions.
+class OverdampedFix : public LAMMPS_NS::Fix {
+ public:
+  void post_constructor() override;
+  int setmask() override;
+  void init() override;
+  void setup(int vflag) override;
+  void initial_integrate(int vflag) override;
+  void post_integrate() override;
+  void reset_dt() override { tabulate_reduced_steps(); }
+  void *extract(const char *what, int &dim) override;
+
+ protected:
+  struct GroupSummary {
+    bigint atoms = 0;
+    double mean_friction = 0.0;
+    double largest_mobility = 0.0;
+  };
+
+  /// `name` is the style without a suffix. The derived class then calls parse().
+  OverdampedFix(LAMMPS *lmp, int narg, char **arg, const std::string &name);
+
+  /// Reads "Tstart Tstop damp seed", then hands over each keyword that is not a common one.
+  void parse(int narg, char **arg,
+             const std::function<void(const std::string &, Arguments &)> &other_keyword);
+
+  virtual void update_targets() { temperature.update(lmp, name); }
+  /// Moves the box, and says how the atoms must follow.
+  virtual BoxMotion move_box(Stage /*stage*/) { return {}; }
+  /// Moves this rank's atoms. Returns the sum of their drifts' scores.
+  virtual double move_atoms(const AtomStep &step);
+  /// Call it when the timestep or a mass may have changed.
+  virtual void tabulate_reduced_steps();
+
+  void summarize_group();
+  /// The rows that a step remembers; none for scheme euler.
+  [[nodiscard]] AtomStore *step_memory() const { return store ? &store->get() : nullptr; }
+  [[nodiscard]] RunChecks checks() const { return {lmp, *this, name}; }
+  [[nodiscard]] bool is_integrating() const;
+
+  const std::string name;  ///< "fix style", for messages
+  Scheme scheme = Scheme::heun;
+  std::uint32_t seed = 0;
+  Target temperature;
+  Vec3 metric;
+  GroupSummary summary;
+  std::vector<double> reduced_steps;  ///< AtomArrays::reduced_step
+  const std::unique_ptr<AtomAccess> access;
+
+ private:
+  void make_stage(Stage stage);
+  [[nodiscard]] DriftLimits current_drift_limits() const;
+  void check_stability(const AtomStep &step, double score);
+  [[nodiscard]] double largest_reduced_step() const;
+
+  double damp = 0.0;
+  std::vector<double> damp_ratio;  ///< by type
+  double pair_range = 0.0;
+  double extracted_temperature = 0.0;
+  int virial_flag = 0;
+  bool is_set_up = false, makes_force_call = false;
+  DriftMonitor monitor;
+  ForceCall force_call;
+  std::unique_ptr<OwnedStore> store;
+};
+
+}  // namespace martensite

@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "host/kokkos/atom_access_kokkos.h"
+
+#include "host/kokkos/kokkos_types.h"
+
+namespace martensite {
+
+namespace {
+
+class AtomAccessKokkos : public AtomAccess {
+ public:
+  explicit AtomAccessKokkos(LAMMPS *lmp) : lmp(lmp) {}
+
+  void fence() const override { Kokkos::fence("martensite::force_call"); }
+
+ protected:
+  void run(const Needs &needs, const std::function<void()> &work) const override
+  {
+    kokkos_atoms(lmp).sync(needs.space, needs.reads);
+    // Host code may call into Kokkos code that it knows nothing of. auto_sync covers that.
+    const int auto_sync = lmp->kokkos->auto_sync;
+    if (!needs.kokkosable) lmp->kokkos->auto_sync = 1;
+    work();
+    lmp->kokkos->auto_sync = auto_sync;
+    kokkos_atoms(lmp).modified(needs.space, needs.writes);
+  }
+
+ private:
+  LAMMPS *lmp;
+};
+
+}  // namespace
+
+std::unique_ptr<AtomAccess> create_kokkos_atom_access(LAMMPS *lmp)
+{
+  return std::make_unique<AtomAccessKokkos>(lmp);
+}
+
+}  // namespace martensite
