@@ -1,3 +1,9 @@
+if(SKBUILD)
+  install(TARGETS martensiteplugin LIBRARY DESTINATION martensite_plugin)
+  install(DIRECTORY examples DESTINATION martensite REGEX "/(__pycache__|log\\.lammps)$" EXCLUDE)
+  return()
+endif()
+
 # The plugin has a folder to itself, since LAMMPS_PLUGIN_PATH loads everything in one.
 
 install(TARGETS martensiteplugin LIBRARY DESTINATION lib/martensite)

@@ -1,23 +1,14 @@
-# Builds for the LAMMPS of `pip install lammps mpich`. That wheel has most of the headers. The five
-# that it lacks come from LAMMPS_SOURCE_DIR: what the plugin uses of them is the same in every
-# version from 4 Feb 2025 to 4 Jul 2026.
+# Finds the program, the headers and the MPI of `pip install lammps mpich`.
 
 execute_process(
-  COMMAND "${LAMMPS_PYTHON}" -I "${CMAKE_CURRENT_LIST_DIR}/describe_wheel.py"
+  COMMAND "${LAMMPS_PYTHON}" "${CMAKE_CURRENT_LIST_DIR}/describe_wheel.py"
   OUTPUT_VARIABLE description ERROR_VARIABLE failure RESULT_VARIABLE status
   OUTPUT_STRIP_TRAILING_WHITESPACE)
 if(NOT status EQUAL 0)
-  message(FATAL_ERROR "${LAMMPS_PYTHON} cannot run the lammps wheel. Install it with\n"
-    "  ${LAMMPS_PYTHON} -m pip install 'lammps>=2025.7.22' mpich\n${failure}")
+  message(FATAL_ERROR "${LAMMPS_PYTHON} lacks the lammps wheel or its MPI. Install them with\n"
+    "  ${LAMMPS_PYTHON} -m pip install lammps mpich\n${failure}")
 endif()
-list(POP_FRONT description LAMMPS_VERSION LAMMPS_WHEEL_VERSION wheel_headers mpi_headers)
+list(POP_FRONT description LAMMPS_WHEEL_VERSION wheel_folder wheel_mpi_headers wheel_mpi_libraries)
 
-set(borrowed "${CMAKE_BINARY_DIR}/lammps-headers")
-foreach(header atom_masks.h integrate.h irregular.h lammpsplugin.h math_const.h)
-  file(COPY "${LAMMPS_SOURCE_DIR}/src/${header}" DESTINATION "${borrowed}")
-endforeach()
-file(CONFIGURE OUTPUT "${borrowed}/version.h" CONTENT "#define LAMMPS_VERSION \"${LAMMPS_VERSION}\"\n")
-
-set(LAMMPS_INCLUDES "${wheel_headers}" "${borrowed}" "${mpi_headers}")
-set(LAMMPS_DEFINES LAMMPS_SMALLBIG MPICH_SKIP_MPICXX)
-set(LAMMPS_FLAGS "")
+set(LAMMPS_EXECUTABLE "${wheel_folder}/lmp")
+set(LAMMPS_LAUNCHER "LD_LIBRARY_PATH=${wheel_mpi_libraries}")

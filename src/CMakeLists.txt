@@ -1,15 +1,15 @@
 # The mathematics, which knows nothing of LAMMPS.
 add_library(martensite_core STATIC
   core/crystal/bcc_lattice.cpp
+  core/crystal/nearest_image.cpp
+  core/crystal/supercell.cpp
+  core/crystal/variant_stencil.cpp
   core/dynamics/box_dynamics.cpp
   core/dynamics/box_state.cpp
+  core/dynamics/stability.cpp
   core/meam/meam_file.cpp
   core/meam/meam_tables.cpp
-  core/crystal/nearest_image.cpp
-  core/meam/spline.cpp
-  core/dynamics/stability.cpp
-  core/crystal/supercell.cpp
-  core/crystal/variant_stencil.cpp)
+  core/meam/spline.cpp)
 target_include_directories(martensite_core PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_include_directories(martensite_core SYSTEM PUBLIC "${RANDOM123_INCLUDE_DIR}")
 
@@ -28,30 +28,35 @@ add_library(martensite_styles STATIC
   compute_bcc_hcp_variant/rendezvous.cpp
   compute_bcc_hcp_variant/take_reference.cpp
   fix_langevin_overdamped/fix_langevin_overdamped.cpp
+  fix_langevin_overdamped/force_call.cpp
+  fix_langevin_overdamped/overdamped_fix.cpp
+  fix_langevin_overdamped/run_checks.cpp
+  fix_langevin_overdamped/target.cpp
   fix_npt_piola/box_controls.cpp
   fix_npt_piola/box_driver.cpp
   fix_npt_piola/fix_npt_piola.cpp
   host/arguments.cpp
   host/atom_access.cpp
   host/atom_store.cpp
-  fix_langevin_overdamped/force_call.cpp
-  fix_langevin_overdamped/overdamped_fix.cpp
-  fix_langevin_overdamped/run_checks.cpp
+  host/layout_check.cpp
   host/styles.cpp
-  fix_langevin_overdamped/target.cpp
+  host/symbols.cpp
   pair_meam_spline/pair_meam_spline_base.cpp
   pair_meam_spline/pair_meam_spline_opt.cpp)
 target_link_libraries(martensite_styles PUBLIC martensite_vector lammps_host)
-target_compile_definitions(martensite_styles PRIVATE MARTENSITE_VERSION="${PROJECT_VERSION}")
 
 if(LAMMPS_KOKKOS_BACK_END)
-  target_sources(martensite_styles PRIVATE
+  set(kokkos_sources
     compute_bcc_hcp_variant/compute_bcc_hcp_variant_kokkos.cpp
     fix_langevin_overdamped/fix_langevin_overdamped_kokkos.cpp
     fix_npt_piola/fix_npt_piola_kokkos.cpp
     host/kokkos/atom_access_kokkos.cpp
     host/kokkos/atom_store_kokkos.cpp
     pair_meam_spline/pair_meam_spline_kokkos.cpp)
+  set_source_files_properties(${kokkos_sources} PROPERTIES LANGUAGE ${KOKKOS_LANGUAGE})
+  add_library(martensite_kokkos OBJECT ${kokkos_sources})
+  target_link_libraries(martensite_kokkos PRIVATE martensite_core lammps_host lammps_kokkos)
+  target_sources(martensite_styles PRIVATE $<TARGET_OBJECTS:martensite_kokkos>)
 else()
   target_sources(martensite_styles PRIVATE host/kokkos/kokkos_refusals.cpp)
 endif()
@@ -61,12 +66,18 @@ add_library(martensiteplugin MODULE host/host_check.cpp)
 set_target_properties(martensiteplugin PROPERTIES PREFIX "" SUFFIX ".so"
   LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 
-if(LAMMPS_USES_NVCC)
-  # Kokkos's wrapper would make CUDA of every file. Only the Kokkos forms need that.
-  foreach(target martensite_core martensite_vector martensite_styles martensiteplugin)
-    get_target_property(sources ${target} SOURCES)
-    list(FILTER sources EXCLUDE REGEX "_kokkos\\.cpp$")
-    set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS --host-only)
+target_link_libraries(martensiteplugin PRIVATE $<LINK_ONLY:lammps_kokkos>)
+string(REPLACE ";" "$<SEMICOLON>" lammps_command "${LAMMPS_COMMAND}")
+add_custom_command(TARGET martensiteplugin POST_BUILD VERBATIM
+  COMMAND "${CMAKE_COMMAND}" "-DPLUGIN=$<TARGET_FILE:martensiteplugin>" "-DNM=${CMAKE_NM}"
+    "-DLAMMPS_COMMAND=${lammps_command}" -P "${PROJECT_SOURCE_DIR}/cmake/CheckPlugin.cmake")
+
+# hipcc would make HIP of every file.
+if(CMAKE_CXX_COMPILER MATCHES "hipcc")
+  foreach(target martensite_core martensite_vector martensite_styles martensiteplugin hwy)
+    if(TARGET ${target})
+      target_compile_options(${target} PRIVATE "SHELL:-x c++")
+    endif()
   endforeach()
 endif()
 
@@ -88,4 +99,6 @@ target_link_libraries(martensiteplugin PRIVATE
   -Wl,--whole-archive "${weakened}" -Wl,--no-whole-archive
   martensite_vector lammps_host ${CMAKE_DL_LIBS})
 # nodelete: closing one LAMMPS instance unloads its plugins, though another may still use them.
-target_link_options(martensiteplugin PRIVATE LINKER:-z,nodelete LINKER:--exclude-libs,libhwy.a)
+# Bsymbolic: an inline function is the plugin's own copy, not one that another compiler made.
+target_link_options(martensiteplugin PRIVATE LINKER:-z,nodelete LINKER:-Bsymbolic-functions
+  LINKER:--exclude-libs,libhwy.a)

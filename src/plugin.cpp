@@ -68,5 +68,5 @@ extern "C" void lammpsplugin_init(void *lmp, void *library, void *register_plugi
 {
   martensite::require_matching_host(lmp);
   martensite::add_styles({static_cast<LAMMPS_NS::LAMMPS *>(lmp), library,
-                          reinterpret_cast<lammpsplugin_regfunc>(register_plugin)});
+                          reinterpret_cast<martensite::StyleRegistry::Register>(register_plugin)});
 }

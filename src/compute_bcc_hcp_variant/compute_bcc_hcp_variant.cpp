@@ -6,7 +6,6 @@
 #include "host/cell.h"
 
 #include "atom.h"
-#include "atom_masks.h"
 #include "comm.h"
 #include "update.h"
 
@@ -43,7 +42,7 @@ ComputeBCCHCPVariant::ComputeBCCHCPVariant(LAMMPS *lmp, int narg, char **arg) :
 {
   const Settings settings = parse(narg, arg);
   if (domain->box_exist == 0 || domain->dimension != 3)
-    error->all(FLERR, Error::NOLASTLINE, "Define {} after a 3d box and its atoms", name);
+    fail(lmp, FLERR, "Define {} after a 3d box and its atoms", name);
 
   store = std::make_unique<OwnedStore>(lmp, std::string(id) + "_MARTENSITE_SITES", true);
   restore_or_take_reference(settings);
@@ -53,10 +52,10 @@ ComputeBCCHCPVariant::ComputeBCCHCPVariant(LAMMPS *lmp, int narg, char **arg) :
   rule.lattice_constant = settings.lattice_constant.value_or(reference.lattice_constant);
   rule.d2_max = settings.d2_max.value_or(default_d2_max * std::pow(rule.lattice_constant, 2));
   if (std::abs(rule.lattice_constant / reference.lattice_constant - 1.0) > 0.15)
-    error->all(FLERR, Error::NOLASTLINE,
-               "The reference of {} has the lattice constant {:.5g}, not {}: correct or remove the "
-               "lattice keyword",
-               name, reference.lattice_constant, rule.lattice_constant);
+    fail(lmp, FLERR,
+         "The reference of {} has the lattice constant {:.5g}, not {}: correct or remove the "
+         "lattice keyword",
+         name, reference.lattice_constant, rule.lattice_constant);
   if (comm->me == 0)
     utils::logmesg(lmp, "  {} {}: lattice constant {:.6g}, d2max {:.4g}\n", name, id,
                    rule.lattice_constant, rule.d2_max);
@@ -100,7 +99,7 @@ void ComputeBCCHCPVariant::restore_or_take_reference(const Settings &settings)
 {
   std::vector<double> &record = site_store().header();
   if (record.empty()) {
-    access->on_host(X_MASK | TAG_MASK | MASK_MASK, EMPTY_MASK, [&] {
+    access->read_on_host([&] {
       reference = take_reference(lmp, igroup, settings.to_cubic.value_or(identity()),
                                  site_store().write_on_host());
     });
@@ -110,16 +109,16 @@ void ComputeBCCHCPVariant::restore_or_take_reference(const Settings &settings)
 
   const std::optional<Reference> saved = Reference::from_record(record);
   if (!saved)
-    error->all(FLERR, Error::NOLASTLINE,
-               "The restart record of {} is not of format {}: read it with the newer martensite "
-               "that wrote it",
-               name, Reference::format_version);
+    fail(lmp, FLERR,
+         "The restart record of {} is not of format {}: read it with the newer martensite "
+         "that wrote it",
+         name, Reference::format_version);
   reference = *saved;
   if (settings.to_cubic && differ(*settings.to_cubic, reference.to_cubic))
-    error->all(FLERR, Error::NOLASTLINE,
-               "The restart file holds the reference of compute {} with another orient. Give the "
-               "same one, or use a new compute ID for a new reference",
-               id);
+    fail(lmp, FLERR,
+         "The restart file holds the reference of compute {} with another orient. Give the "
+         "same one, or use a new compute ID for a new reference",
+         id);
 }
 
 void ComputeBCCHCPVariant::init()
@@ -129,10 +128,10 @@ void ComputeBCCHCPVariant::init()
   for (int i = 0; i < atom->nlocal && any_site == 0; ++i) any_site = sites(i, 3) != 0.0 ? 1 : 0;
   MPI_Allreduce(MPI_IN_PLACE, &any_site, 1, MPI_INT, MPI_MAX, world);
   if (any_site == 0 && atom->natoms > 0)
-    error->all(FLERR, Error::NOLASTLINE,
-               "No atom is left of the reference of {} {}. With read_dump or rerun, replace the "
-               "coordinates and do not purge the atoms",
-               name, id);
+    fail(lmp, FLERR,
+         "No atom is left of the reference of {} {}. With read_dump or rerun, replace the "
+         "coordinates and do not purge the atoms",
+         name, id);
 }
 
 VariantAnalysis ComputeBCCHCPVariant::begin_analysis() const

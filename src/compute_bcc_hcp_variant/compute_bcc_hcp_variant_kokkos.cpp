@@ -13,7 +13,7 @@ namespace variant_kernels {
 
 template <class Device> struct Gather {
   VariantAnalysis analysis;
-  typename Views<Device>::t_kkfloat_1d_3_lr x;
+  PositionView<Device> x;
 
   KOKKOS_FUNCTION void operator()(int i) const
   {

@@ -5,15 +5,12 @@
 
 #include "atom.h"
 #include "comm.h"
-#include "math_const.h"
 
 #include <algorithm>
 
 namespace martensite {
 
 namespace {
-
-using LAMMPS_NS::MathConst::MY_2PI;
 
 constexpr std::size_t patch_size = 200;
 
@@ -70,8 +67,8 @@ Vec3 LatticeSurvey::middle_of_group(const std::vector<Vec3> &fractional) const
     sums.count += 1.0;
     sums.plain += fractional[i];
     for (int k = 0; k < 3; ++k) {
-      sums.cosine[k] += std::cos(MY_2PI * fractional[i][k]);
-      sums.sine[k] += std::sin(MY_2PI * fractional[i][k]);
+      sums.cosine[k] += std::cos(two_pi * fractional[i][k]);
+      sums.sine[k] += std::sin(two_pi * fractional[i][k]);
     }
   }
   sum_over_ranks(sums, world);
@@ -82,7 +79,7 @@ Vec3 LatticeSurvey::middle_of_group(const std::vector<Vec3> &fractional) const
   for (int k = 0; k < 3; ++k) {
     if (!periodic[k]) continue;
     const bool localized = std::hypot(sums.cosine[k], sums.sine[k]) > 0.03 * sums.count;
-    middle[k] = localized ? std::atan2(sums.sine[k], sums.cosine[k]) / MY_2PI : 0.5;
+    middle[k] = localized ? std::atan2(sums.sine[k], sums.cosine[k]) / two_pi : 0.5;
   }
   return middle;
 }

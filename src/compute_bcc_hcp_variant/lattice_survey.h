@@ -4,7 +4,7 @@
 #pragma once
 
 #include "core/crystal/bcc_lattice.h"
-#include "host/lammps_names.h"
+#include "host/errors.h"
 
 #include <optional>
 #include <vector>

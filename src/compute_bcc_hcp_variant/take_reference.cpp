@@ -18,7 +18,7 @@ namespace {
 
 [[noreturn]] void stop(LAMMPS *lmp, const std::string &reason)
 {
-  lmp->error->all(FLERR, Error::NOLASTLINE, "Cannot define compute bcc/hcp/variant: " + reason);
+  fail(lmp, FLERR, "Cannot define compute bcc/hcp/variant: {}", reason);
 }
 
 [[noreturn]] void not_bcc(LAMMPS *lmp, const std::string &evidence)

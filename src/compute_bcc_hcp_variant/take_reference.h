@@ -3,7 +3,7 @@
 #pragma once
 
 #include "compute_bcc_hcp_variant/reference.h"
-#include "host/lammps_names.h"
+#include "host/errors.h"
 
 namespace martensite {
 

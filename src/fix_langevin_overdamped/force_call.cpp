@@ -10,7 +10,6 @@
 #include "fix.h"
 #include "force.h"
 #include "improper.h"
-#include "integrate.h"
 #include "kspace.h"
 #include "modify.h"
 #include "neighbor.h"
@@ -39,28 +38,27 @@ void ForceCall::evaluate(int vflag)
   const bigint step = update->ntimestep;
   const int eflag = (update->eflag_global == step ? LAMMPS_NS::ENERGY_GLOBAL : 0) |
                     (update->eflag_atom == step ? LAMMPS_NS::ENERGY_ATOM : 0);
-  update->integrate->force_clear();
-  if (modify->n_pre_force != 0) modify->pre_force(vflag);
+  // Torques and their like may pile up: nothing uses them before Verlet clears them.
+  access.clear_forces();
+  modify->pre_force(vflag);
   timer->stamp(Timer::MODIFY);
   compute_forces(eflag, vflag);
 
-  if (modify->n_pre_reverse != 0) modify->pre_reverse(eflag, vflag);
+  modify->pre_reverse(eflag, vflag);
   if (force->newton != 0) {
     access.fence();
     comm->reverse_comm();
     timer->stamp(Timer::COMM);
   }
-  if (modify->n_post_force_any != 0) modify->post_force(vflag);
+  modify->post_force(vflag);
 }
 
 void ForceCall::reflect_at_walls()
 {
   constexpr const char *prefix = "wall/reflect";
-  for (int i = 0; i < modify->nfix; ++i) {
-    LAMMPS_NS::Fix &fix = *modify->fix[i];
-    if (std::strncmp(fix.style, prefix, std::strlen(prefix)) == 0)
-      access.call(fix, [&] { fix.post_integrate(); });
-  }
+  for (int i = 0; auto *fix = modify->get_fix_by_index(i); ++i)
+    if (std::strncmp(fix->style, prefix, std::strlen(prefix)) == 0)
+      access.call(*fix, [&] { fix->post_integrate(); });
 }
 
 bool ForceCall::list_is_outrun()
@@ -90,9 +88,9 @@ void ForceCall::reneighbor()
   if (domain->triclinic != 0) domain->lamda2x(atom->nlocal + atom->nghost);
   timer->stamp(Timer::COMM);
 
-  if (modify->n_pre_neighbor != 0) modify->pre_neighbor();
+  modify->pre_neighbor();
   neighbor->build(1);
-  if (modify->n_post_neighbor != 0) modify->post_neighbor();
+  modify->post_neighbor();
   timer->stamp(Timer::NEIGH);
 }
 

@@ -4,7 +4,6 @@
 #include "host/cell.h"
 
 #include "atom.h"
-#include "atom_masks.h"
 #include "comm.h"
 #include "force.h"
 #include "modify.h"
@@ -46,9 +45,8 @@ void OverdampedFix::parse(
   }
 
   if (atom->tag_enable == 0)
-    error->all(FLERR, Error::NOLASTLINE,
-               "Cannot use {} without atom IDs, which key the noise: remove atom_modify id no",
-               name);
+    fail(lmp, FLERR,
+         "Cannot use {} without atom IDs, which key the noise: remove atom_modify id no", name);
 }
 
 void OverdampedFix::post_constructor()
@@ -120,7 +118,7 @@ void OverdampedFix::tabulate_reduced_steps()
 void OverdampedFix::summarize_group()
 {
   double sums[2] = {0.0, 0.0}, largest = 0.0;
-  access->on_host(MASK_MASK | TYPE_MASK | RMASS_MASK, EMPTY_MASK, [&] {
+  access->read_on_host([&] {
     for (int i = 0; i < atom->nlocal; ++i) {
       if ((atom->mask[i] & groupbit) == 0) continue;
       const int type = atom->type[i];
@@ -145,10 +143,10 @@ void OverdampedFix::initial_integrate(int vflag)
 {
   // With "run pre no", LAMMPS calls a new fix in the place of the one that it replaced.
   if (!is_set_up)
-    error->all(FLERR, Error::NOLASTLINE,
-               "Cannot run {}: it is newer than the last run. Use run pre yes, or change its "
-               "targets through variables",
-               name);
+    fail(lmp, FLERR,
+         "Cannot run {}: it is newer than the last run. Use run pre yes, or change its "
+         "targets through variables",
+         name);
   virial_flag = vflag;
   update_targets();
   make_stage(Stage::first);
@@ -228,11 +226,11 @@ void OverdampedFix::check_stability(const AtomStep &step, double score)
                            100.0 * monitor.share(), step.limits.large);
   if (evidence.empty()) return;
 
-  error->all(FLERR, Error::NOLASTLINE,
-             "The dynamics of {} is unstable on step {}: {}. The reduced step h = {:.4g}, from "
-             "timestep {} and damp {}, is too large. Lower the timestep or damp; if atoms overlap "
-             "at the start, use delete_atoms overlap or minimize first",
-             name, update->ntimestep, evidence, largest_reduced_step(), update->dt, damp);
+  fail(lmp, FLERR,
+       "The dynamics of {} is unstable on step {}: {}. The reduced step h = {:.4g}, from "
+       "timestep {} and damp {}, is too large. Lower the timestep or damp; if atoms overlap "
+       "at the start, use delete_atoms overlap or minimize first",
+       name, update->ntimestep, evidence, largest_reduced_step(), update->dt, damp);
 }
 
 void *OverdampedFix::extract(const char *what, int &dim)

@@ -11,8 +11,8 @@ template <class Device> struct MoveAtoms {
   using Types = Views<Device>;
 
   AtomStep step;
-  AtomArrays<typename Types::t_kkfloat_1d_3_lr, typename Types::t_kkacc_1d_3,
-             typename Types::t_tagint_1d, typename Types::t_int_1d, typename Types::t_kkfloat_1d>
+  AtomArrays<PositionView<Device>, ForceView<Device>, typename Types::t_tagint_1d,
+             typename Types::t_int_1d, MassView<Device>>
       atoms;
 
   KOKKOS_FUNCTION void operator()(int i, double &score) const

@@ -44,7 +44,7 @@ RunChecks::RunChecks(LAMMPS *lmp, const LAMMPS_NS::Fix &fix, std::string name) :
 
 void RunChecks::stop(const std::string &message) const
 {
-  error->all(FLERR, Error::NOLASTLINE, "Cannot run " + name + ": " + message);
+  fail(lmp, FLERR, "Cannot run {}: {}", name, message);
 }
 
 void RunChecks::require_verlet() const

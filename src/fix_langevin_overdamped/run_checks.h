@@ -2,7 +2,7 @@
 // What overdamped dynamics needs from the rest of the input. Each check stops on all ranks.
 #pragma once
 
-#include "host/lammps_names.h"
+#include "host/errors.h"
 
 #include "fix.h"
 

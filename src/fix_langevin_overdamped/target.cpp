@@ -31,11 +31,9 @@ void Target::init(LAMMPS *lmp, const std::string &owner)
   if (!is_variable()) return;
   variable = lmp->input->variable->find(name.c_str());
   if (variable < 0)
-    lmp->error->all(FLERR, Error::NOLASTLINE,
-                    "Variable {} for {} does not exist: define it before the run", name, owner);
+    fail(lmp, FLERR, "Variable {} for {} does not exist: define it before the run", name, owner);
   if (lmp->input->variable->equalstyle(variable) == 0)
-    lmp->error->all(FLERR, Error::NOLASTLINE,
-                    "Variable {} for {} is of the wrong style: make it equal-style", name, owner);
+    fail(lmp, FLERR, "Variable {} for {} is of the wrong style: make it equal-style", name, owner);
 }
 
 void Target::update(LAMMPS *lmp, const std::string &owner)
@@ -57,9 +55,8 @@ void Target::update(LAMMPS *lmp, const std::string &owner)
   current = lmp->input->variable->compute_equal(variable);
   lmp->modify->addstep_compute(run.ntimestep + 1);
   if (!std::isfinite(current) || (current < 0.0 && !may_be_negative))
-    lmp->error->all(FLERR, Error::NOLASTLINE,
-                    "Variable {} for {} is {} on step {}: it must be finite{}", name, owner,
-                    current, run.ntimestep, may_be_negative ? "" : " and not negative");
+    fail(lmp, FLERR, "Variable {} for {} is {} on step {}: it must be finite{}", name, owner,
+         current, run.ntimestep, may_be_negative ? "" : " and not negative");
 }
 
 }  // namespace martensite

@@ -18,7 +18,7 @@ std::string component_name(int i, int j)
 
 [[noreturn]] void stop(LAMMPS *lmp, const std::string &reason)
 {
-  lmp->error->all(FLERR, Error::NOLASTLINE, "Illegal {} command: {}", owner, reason);
+  fail(lmp, FLERR, "Illegal {} command: {}", owner, reason);
 }
 
 }  // namespace

@@ -4,12 +4,9 @@
 #include "host/cell.h"
 
 #include "atom.h"
-#include "atom_masks.h"
 #include "fix.h"
 #include "force.h"
-#include "irregular.h"
 #include "kspace.h"
-#include "math_const.h"
 #include "modify.h"
 #include "neighbor.h"
 
@@ -30,8 +27,8 @@ void BoxDriver::reshape(const Mat3 &cell, const BoxMotion &motion)
 {
   // Rigid bodies keep their fractional coordinates: deform(0) takes them, deform(1) restores them.
   const auto tell_rigid_fixes = [this](int flag) {
-    for (int i = 0; i < modify->nfix; ++i)
-      if (modify->fix[i]->rigid_flag != 0) modify->fix[i]->deform(flag);
+    for (int i = 0; auto *fix = modify->get_fix_by_index(i); ++i)
+      if (fix->rigid_flag != 0) fix->deform(flag);
   };
   tell_rigid_fixes(0);
 
@@ -51,14 +48,15 @@ void BoxDriver::reshape(const Mat3 &cell, const BoxMotion &motion)
 void BoxDriver::flip(const Flip &flip)
 {
   // Atoms may now belong to distant ranks, and LAMMPS has only a host routine for that.
-  access.on_host(ALL_MASK, ALL_MASK, [&] {
+  access.change_on_host([&] {
     set_tilts(cell_of(*domain) * flip.matrix());
     domain->image_flip(flip.xy, flip.xz, flip.yz);
+    versions::announce_flip(*modify, flip.xy, flip.xz, flip.yz);
     for (int i = 0; i < atom->nlocal; ++i) {
       domain->remap(atom->x[i], atom->image[i]);
       domain->x2lamda(atom->x[i], atom->x[i]);
     }
-    LAMMPS_NS::Irregular(lmp).migrate_atoms();
+    LAMMPS_NS::Irregular(lmp).migrate_atoms(0, 0, nullptr);
     for (int i = 0; i < atom->nlocal; ++i) domain->lamda2x(atom->x[i], atom->x[i]);
   });
   if (force->kspace != nullptr) force->kspace->setup();
@@ -71,10 +69,9 @@ bool BoxDriver::is_crushed(const Mat3 &cell) const
   for (int k = 0; k < 3; ++k)
     if (periodic[k] && cell[k][k] < 0.1 * range) return true;
 
-  using LAMMPS_NS::MathConst::MY_PI;
   const double density = static_cast<double>(atom->natoms) / determinant(cell);
   const double reach = domain->dimension == 3 ? 4.0 / 3.0 * range : cell[2][2];
-  return density * MY_PI * range * range * reach > 0.5 * neighbor->oneatom;
+  return density * pi * range * range * reach > 0.5 * neighbor->oneatom;
 }
 
 }  // namespace martensite

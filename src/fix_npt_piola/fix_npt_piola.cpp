@@ -101,8 +101,8 @@ void FixNPTPiola::setup(int vflag)
   if (!is_integrating()) return;
 
   if (viscosity() == 0.0)
-    error->all(FLERR, Error::NOLASTLINE,
-               "The group of {} is empty, so the box has no default viscosity: give one", name);
+    fail(lmp, FLERR, "The group of {} is empty, so the box has no default viscosity: give one",
+         name);
   if (comm->me == 0)
     utils::logmesg(lmp, "  {} {}: box viscosity {:.6g} (pressure*time)\n", name, id,
                    viscosity() * force->nktv2p);
@@ -157,8 +157,7 @@ LAMMPS_NS::Compute &FixNPTPiola::virial_compute() const
 {
   auto *compute = modify->get_compute_by_id(virial_id);
   if (compute == nullptr || compute->pressflag == 0)
-    error->all(FLERR, Error::NOLASTLINE, "Compute {} of {} was deleted: define the fix again",
-               virial_id, name);
+    fail(lmp, FLERR, "Compute {} of {} was deleted: define the fix again", virial_id, name);
   return *compute;
 }
 
@@ -203,10 +202,10 @@ BoxMotion FixNPTPiola::move_box(Stage stage)
 void FixNPTPiola::check_box(const Mat3 &gradient) const
 {
   if (!std::isfinite(contract(virial, virial)))
-    error->all(FLERR, Error::NOLASTLINE,
-               "The stress on the box of {} is not finite on step {}: if two atoms are at the same "
-               "place, remove one with delete_atoms overlap",
-               name, update->ntimestep);
+    fail(lmp, FLERR,
+         "The stress on the box of {} is not finite on step {}: if two atoms are at the same "
+         "place, remove one with delete_atoms overlap",
+         name, update->ntimestep);
 
   // Through the step's own deformation, since two edges that invert together leave det F positive.
   const Mat3 step = gradient * inverse(state.deformation_gradient());
@@ -223,12 +222,12 @@ void FixNPTPiola::check_box(const Mat3 &gradient) const
   }
   if (fate == nullptr) return;
 
-  error->all(FLERR, Error::NOLASTLINE,
-             "The box of {} {} on step {}: det F went from {:.4g} to {:.4g}. Check the sign and "
-             "size of the load (compression is positive). If they are right, raise the viscosity "
-             "from {:.4g}, or lower the reduced step through timestep {} or damp",
-             name, fate, update->ntimestep, determinant(state.deformation_gradient()), volume_ratio,
-             viscosity() * force->nktv2p, update->dt);
+  fail(lmp, FLERR,
+       "The box of {} {} on step {}: det F went from {:.4g} to {:.4g}. Check the sign and "
+       "size of the load (compression is positive). If they are right, raise the viscosity "
+       "from {:.4g}, or lower the reduced step through timestep {} or damp",
+       name, fate, update->ntimestep, determinant(state.deformation_gradient()), volume_ratio,
+       viscosity() * force->nktv2p, update->dt);
 }
 
 void FixNPTPiola::pre_exchange()
@@ -264,10 +263,10 @@ void FixNPTPiola::restart(char *buf)
 {
   const auto saved = BoxState::from_record(reinterpret_cast<const double *>(buf));
   if (!saved)
-    error->all(FLERR, Error::NOLASTLINE,
-               "The restart record of {} is not of format {}: read it with the newer martensite "
-               "that wrote it",
-               name, BoxState::format_version);
+    fail(lmp, FLERR,
+         "The restart record of {} is not of format {}: read it with the newer martensite "
+         "that wrote it",
+         name, BoxState::format_version);
   state = *saved;
 }
 

@@ -68,7 +68,7 @@ int Arguments::choice(const std::string &what, std::initializer_list<const char 
 
 void Arguments::reject(const std::string &reason) const
 {
-  lmp->error->all(FLERR, position - 1, "Illegal " + command + " command: " + reason);
+  fail_at(lmp, FLERR, position - 1, "Illegal {} command: {}", command, reason);
 }
 
 }  // namespace martensite

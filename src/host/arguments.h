@@ -2,7 +2,7 @@
 // Reads a command's arguments from left to right. Errors point at the argument.
 #pragma once
 
-#include "host/lammps_names.h"
+#include "host/errors.h"
 
 #include <initializer_list>
 #include <string>

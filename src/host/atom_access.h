@@ -2,7 +2,7 @@
 // Calls into code that uses per-atom arrays, wherever those arrays are.
 #pragma once
 
-#include "host/lammps_names.h"
+#include "host/errors.h"
 
 #include <cstdint>
 #include <functional>
@@ -13,6 +13,8 @@ namespace martensite {
 /// Without Kokkos there is one copy of each array, and this class only makes the calls.
 class AtomAccess {
  public:
+  using Work = std::function<void()>;
+
   /// What a LAMMPS style declares about the arrays that it uses.
   struct Needs {
     LAMMPS_NS::ExecutionSpace space;
@@ -20,38 +22,34 @@ class AtomAccess {
     bool kokkosable;
   };
 
+  explicit AtomAccess(LAMMPS *lmp) : lmp(lmp) {}
   virtual ~AtomAccess() = default;
 
   /// The form that suits this LAMMPS instance.
   static std::unique_ptr<AtomAccess> create(LAMMPS *lmp);
 
   /// Runs `work`, a member of a pair style, a fix or the like.
-  template <class Style>
-  void call([[maybe_unused]] const Style &style, const std::function<void()> &work) const
+  template <class Style> void call(const Style &style, const Work &work) const
   {
-#ifdef MARTENSITE_KOKKOS
-    const Needs needs{style.execution_space, style.datamask_read, style.datamask_modify,
-                      style.kokkosable != 0};
-    run(needs, work);
-#else
-    work();  // LAMMPS 2025 lacks some of those members
-#endif
+    run({style.execution_space, style.datamask_read, style.datamask_modify,
+         versions::is_kokkosable(style)},
+        work);
   }
 
-  /// Runs `work`, which uses atom->x and its like. The masks are those of atom_masks.h.
-  void on_host(std::uint64_t reads, std::uint64_t writes, const std::function<void()> &work) const
-  {
-    run({LAMMPS_NS::Host, reads, writes, false}, work);
-  }
+  /// Runs `work`, which reads atom->x and its like.
+  virtual void read_on_host(const Work &work) const { work(); }
+  /// The same, for work that may change any of them.
+  virtual void change_on_host(const Work &work) const { work(); }
 
+  /// Sets the forces on owned and ghost atoms to zero.
+  virtual void clear_forces() const;
   /// Waits for the device.
   virtual void fence() const {}
 
  protected:
-  virtual void run(const Needs & /*needs*/, const std::function<void()> &work) const
-  {
-    work();
-  }
+  virtual void run(const Needs & /*needs*/, const Work &work) const { work(); }
+
+  LAMMPS *lmp;
 };
 
 }  // namespace martensite

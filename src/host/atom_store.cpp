@@ -16,7 +16,7 @@ using LAMMPS_NS::Atom;
 AtomStore::AtomStore(LAMMPS *lmp, int narg, char **arg) : Fix(lmp, narg, arg)
 {
   if (narg != 4)
-    error->all(FLERR, "Fix {} is internal to the martensite plugin: do not define it", style_name);
+    fail(lmp, FLERR, "Fix {} is internal to the martensite plugin: do not define it", style_name);
   restart_global = restart_peratom = utils::logical(FLERR, arg[3], false, lmp);
   create_attribute = 1;
   maxexchange = stored_per_atom;
@@ -128,8 +128,7 @@ AtomStore &OwnedStore::get() const
 {
   auto *store = dynamic_cast<AtomStore *>(lmp->modify->get_fix_by_id(id));
   if (store == nullptr)
-    lmp->error->all(FLERR, Error::NOLASTLINE,
-                    "The helper fix {} was deleted: define the style that made it again", id);
+    fail(lmp, FLERR, "The helper fix {} was deleted: define the style that made it again", id);
   return *store;
 }
 
@@ -139,7 +138,7 @@ void write_record(LAMMPS *lmp, FILE *file, const std::vector<double> &record)
   const auto bytes = static_cast<int>(record.size() * sizeof(double));
   if (fwrite(&bytes, sizeof bytes, 1, file) != 1 ||
       fwrite(record.data(), sizeof(double), record.size(), file) != record.size())
-    lmp->error->one(FLERR, "Cannot write the restart file: {}", utils::getsyserror());
+    fail_on_this_rank(lmp, FLERR, "Cannot write the restart file: {}", utils::getsyserror());
 }
 
 }  // namespace martensite

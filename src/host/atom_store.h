@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/algebra/portable.h"
-#include "host/lammps_names.h"
+#include "host/errors.h"
 
 #include "fix.h"
 

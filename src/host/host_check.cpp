@@ -3,15 +3,18 @@
 
 #include "host/host_check.h"
 
+#include "host/layout_check.h"
+
+#include "built_for.h"
 #include "exceptions.h"
 #include "library.h"
 #include "lmptype.h"
-#include "version.h"
 
 #include <dlfcn.h>
 #include <mpi.h>
 
 #include <cstdio>
+#include <cstdlib>
 #include <string>
 #include <vector>
 
@@ -38,56 +41,77 @@ std::string running_mpi()
   return dlsym(RTLD_DEFAULT, "ompi_mpi_comm_world") != nullptr ? "Open MPI" : "MPICH or another";
 }
 
-#ifdef MARTENSITE_KOKKOS
 std::string running_kokkos(const char *category, const std::vector<const char *> &settings)
 {
   for (const char *setting : settings)
     if (lammps_config_accelerator("KOKKOS", category, setting) != 0) return setting;
   return "none";
 }
-#endif
+
+std::string running_version(void *lmp)
+{
+  if (const void *text = lammps_extract_global(lmp, "lammps_version"))
+    return static_cast<const char *>(text);
+  // Before 2024 there is only a number, such as 20230802.
+  const int date = lammps_version(lmp);
+  const std::string months = "JanFebMarAprMayJunJulAugSepOctNovDec";
+  const std::size_t month = date / 100 % 100;
+  return std::to_string(date % 100) + " " + months.substr(3 * (month - 1), 3) + " " +
+         std::to_string(date / 10000);
+}
 
 std::vector<Property> properties(void *lmp)
 {
-  const auto *version = static_cast<const char *>(lammps_extract_global(lmp, "lammps_version"));
   const auto size = [lmp](const char *type, std::size_t bytes) {
     return Property{std::string("bytes in a ") + type, std::to_string(bytes),
                     std::to_string(lammps_extract_setting(lmp, type))};
   };
   return {
-      {"version", LAMMPS_VERSION,
-       version != nullptr ? version : std::to_string(lammps_version(lmp))},
+      {"version", built_for::lammps_version, running_version(lmp)},
       {"MPI", built_mpi, running_mpi()},
       size("bigint", sizeof(LAMMPS_NS::bigint)),
       size("tagint", sizeof(LAMMPS_NS::tagint)),
       size("imageint", sizeof(LAMMPS_NS::imageint)),
-#ifdef MARTENSITE_KOKKOS
-      {"Kokkos precision", MARTENSITE_KOKKOS_PRECISION,
+      {"Kokkos precision", built_for::kokkos_precision,
        running_kokkos("precision", {"double", "mixed", "single"})},
-      {"Kokkos layout", MARTENSITE_KOKKOS_LAYOUT, running_kokkos("layout", {"legacy", "default"})},
-      {"Kokkos back end", MARTENSITE_KOKKOS_BACK_END,
+      {"Kokkos layout", built_for::kokkos_layout, running_kokkos("layout", {"legacy", "default"})},
+      {"Kokkos back end", built_for::kokkos_back_end,
        running_kokkos("api", {"cuda", "hip", "sycl", "openmp", "pthreads", "serial"})},
-#endif
   };
+}
+
+/// A class of our own, so that it is our destructor that meets our std::string.
+struct WrongHost : LAMMPS_NS::LAMMPSException {
+  using LAMMPSException::LAMMPSException;
+};
+
+/// Before 2024, LAMMPS could be built to catch nothing.
+bool catches_exceptions()
+{
+  const auto ask = reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, "lammps_config_has_exceptions"));
+  return ask == nullptr || ask() != 0;
 }
 
 }  // namespace
 
 void require_matching_host(void *lmp)
 {
-  std::string differences;
+  std::vector<std::string> differences;
   for (const Property &property : properties(lmp))
-    if (property.built_for != property.found)
-      differences += "\n  " + property.name + ": built for " + property.built_for + ", found " +
-                     property.found;
+    if (!property.built_for.empty() && property.built_for != property.found)
+      differences.push_back(property.name + ": built for " + property.built_for + ", found " +
+                            property.found);
+  if (differences.empty()) differences = layout_differences(lmp);
   if (differences.empty()) return;
 
-  const std::string message = "ERROR: This martensite plugin was built for another LAMMPS." +
-                              differences +
-                              "\nBuild it against this one, as doc/install.md shows.\n";
+  std::string message = "ERROR: This martensite plugin was built for another LAMMPS, ";
+  message += built_for::lammps_release;
+  for (const std::string &difference : differences) message += "\n  " + difference;
+  message += "\nBuild it against this one, as doc/install.md shows.\n";
   // LAMMPS prints an error where it is raised, and not where it is caught.
   if (lammps_extract_setting(lmp, "world_rank") == 0) std::fputs(message.c_str(), stderr);
-  throw LAMMPS_NS::LAMMPSException(message);
+  if (!catches_exceptions()) std::exit(1);
+  throw WrongHost(message);
 }
 
 }  // namespace martensite

@@ -10,7 +10,6 @@
 namespace martensite {
 
 using LAMMPS_NS::bigint;
-using LAMMPS_NS::Error;
 using LAMMPS_NS::LAMMPS;
 using LAMMPS_NS::Pointers;
 using LAMMPS_NS::tagint;

@@ -19,7 +19,7 @@ template <class Device> struct Sites {
       Kokkos::SpaceAccessibility<Device, Kokkos::HostSpace>::accessible ? 1 : 64;
 
   MeamTables tables;
-  typename Views<Device>::t_kkfloat_1d_3_lr x;
+  PositionView<Device> x;
   typename Views<Device>::t_int_1d type, atoms, counts;
   typename Views<Device>::t_neighbors_2d neighbors;
   const int *element_of_type;
@@ -58,7 +58,7 @@ template <class Device> struct Sites {
 
 /// The Atoms of ScalarSite. `Sums` is a scatter view's access, or nothing if forces are not wanted.
 template <class Device, bool OneElement, class Sums> struct AtomsView {
-  const typename Views<Device>::t_kkfloat_1d_3_lr &x;
+  const PositionView<Device> &x;
   const Sites<Device> &sites;
   const Sums &sums;
 
@@ -137,7 +137,7 @@ template <class Device> struct PerAtom {
 };
 
 template <class Device> struct AddForces {
-  typename Views<Device>::t_kkacc_1d_3 f;
+  ForceView<Device> f;
   Rows<double, 3> sums;
 
   KOKKOS_FUNCTION void operator()(int i) const

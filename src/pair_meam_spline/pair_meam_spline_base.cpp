@@ -36,7 +36,7 @@ PairMEAMSplineBase::~PairMEAMSplineBase()
 void PairMEAMSplineBase::settings(int narg, char ** /*arg*/)
 {
   if (narg != 0)
-    error->all(FLERR, 1, "Pair style meam/spline takes no arguments: its file gives the cutoff");
+    fail_at(lmp, FLERR, 1, "Pair style meam/spline takes no arguments: its file gives the cutoff");
 }
 
 std::string PairMEAMSplineBase::read_on_all_ranks(const std::string &path) const
@@ -52,10 +52,10 @@ std::string PairMEAMSplineBase::read_on_all_ranks(const std::string &path) const
   }
   MPI_Bcast(&size, 1, MPI_INT, 0, world);
   if (size < 0)
-    error->all(FLERR, 2,
-               "Cannot read the meam/spline potential file {}: check its name, or set "
-               "LAMMPS_POTENTIALS to its folder",
-               path);
+    fail_at(lmp, FLERR, 2,
+            "Cannot read the meam/spline potential file {}: check its name, or set "
+            "LAMMPS_POTENTIALS to its folder",
+            path);
   text.resize(size);
   MPI_Bcast(text.data(), size, MPI_CHAR, 0, world);
   return text;
@@ -65,24 +65,24 @@ void PairMEAMSplineBase::coeff(int narg, char **arg)
 {
   const int types = atom->ntypes;
   if (narg != 3 + types || std::strcmp(arg[0], "*") != 0 || std::strcmp(arg[1], "*") != 0)
-    error->all(FLERR, Error::NOLASTLINE,
-               "Pair style meam/spline needs pair_coeff * * FILE and {} element names, one for "
-               "each atom type",
-               types);
+    fail(lmp, FLERR,
+         "Pair style meam/spline needs pair_coeff * * FILE and {} element names, one for "
+         "each atom type",
+         types);
 
   const std::string text = read_on_all_ranks(arg[2]);
   const auto title = utils::split_words(text.substr(0, text.find('\n')));
   const auto tag = std::find(title.begin(), title.end(), "UNITS:");
   if (tag != title.end() && tag + 1 != title.end() && tag[1] != update->unit_style)
-    error->all(FLERR, 2, "Potential file {} is in {} units: use them in place of {}", arg[2],
-               tag[1], update->unit_style);
+    fail_at(lmp, FLERR, 2, "Potential file {} is in {} units: use them in place of {}", arg[2],
+            tag[1], update->unit_style);
 
   MeamFile file;
   try {
     file = parse_meam_file(text);
   } catch (const MalformedFile &fault) {
-    error->all(FLERR, 2, "Cannot use the meam/spline potential file {}, line {}: {}", arg[2],
-               fault.line, fault.what());
+    fail_at(lmp, FLERR, 2, "Cannot use the meam/spline potential file {}, line {}: {}", arg[2],
+            fault.line, fault.what());
   }
   potential = MeamPotential(file);
   map_elements(file.elements, arg + 3);
@@ -108,19 +108,20 @@ void PairMEAMSplineBase::map_elements(const std::vector<std::string> &names, cha
     if (!names.empty() && found == names.end()) {
       std::string listed;
       for (const auto &known : names) listed += " " + known;
-      error->all(FLERR, type + 2, "The potential file has no element {}. It has:{}", name, listed);
+      fail_at(lmp, FLERR, type + 2, "The potential file has no element {}. It has:{}", name,
+              listed);
     }
     element_of_type[type] = static_cast<int>(found - names.begin());
   }
   if (*std::max_element(element_of_type.begin(), element_of_type.end()) < 0)
-    error->all(FLERR, Error::NOLASTLINE, "Map at least one type to an element of meam/spline");
+    fail(lmp, FLERR, "Map at least one type to an element of meam/spline");
 }
 
 double PairMEAMSplineBase::init_one(int i, int j)
 {
   if (setflag[i][j] == 0)
-    error->all(FLERR, Error::NOLASTLINE,
-               "Types {} and {} have no meam/spline element: NULL needs pair_style hybrid", i, j);
+    fail(lmp, FLERR, "Types {} and {} have no meam/spline element: NULL needs pair_style hybrid", i,
+         j);
   initialized_cutoff = potential.cutoff();
   return initialized_cutoff;
 }
@@ -128,8 +129,8 @@ double PairMEAMSplineBase::init_one(int i, int j)
 void PairMEAMSplineBase::require_initialized() const
 {
   if (initialized_cutoff != potential.cutoff())
-    error->all(FLERR, Error::NOLASTLINE,
-               "Pair style meam/spline or its cutoff is newer than the last run: use run pre yes");
+    fail(lmp, FLERR,
+         "Pair style meam/spline or its cutoff is newer than the last run: use run pre yes");
 }
 
 void PairMEAMSplineBase::tally_totals(double energy, const double *virial_components)
@@ -143,9 +144,9 @@ void PairMEAMSplineBase::tally_totals(double energy, const double *virial_compon
   int coincide = std::isnan(virial_components[0]) ? 1 : 0;
   MPI_Allreduce(MPI_IN_PLACE, &coincide, 1, MPI_INT, MPI_MAX, world);
   if (coincide != 0)
-    error->all(FLERR, Error::NOLASTLINE,
-               "Pair style meam/spline finds two atoms at the same place, perhaps across a "
-               "periodic boundary: remove one with delete_atoms overlap");
+    fail(lmp, FLERR,
+         "Pair style meam/spline finds two atoms at the same place, perhaps across a "
+         "periodic boundary: remove one with delete_atoms overlap");
 }
 
 }  // namespace martensite

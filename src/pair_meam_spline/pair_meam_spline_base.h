@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/meam/meam_tables.h"
-#include "host/lammps_names.h"
+#include "host/errors.h"
 
 #include "pair.h"
 

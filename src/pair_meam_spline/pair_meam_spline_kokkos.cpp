@@ -7,7 +7,6 @@
 
 #include "comm.h"
 #include "force.h"
-#include "kokkos_base.h"
 #include "neigh_request.h"
 #include "neighbor.h"
 #include "update.h"
@@ -64,7 +63,7 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
     if (eflag_atom != 0 || vflag_atom != 0) tally_per_atom(sites);
   }
 
-  int pack_reverse_comm_kokkos(int count, int first, DAT::tdual_double_1d &buffer) override
+  int pack_reverse_comm_kokkos(int count, int first, MessageBuffer &buffer) override
   {
     Kokkos::parallel_for(
         "martensite::meam::pack_ghosts", Range(0, count * in_transit.width),
@@ -73,7 +72,7 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
   }
 
   void unpack_reverse_comm_kokkos(int count, DAT::tdual_int_1d owners,
-                                  DAT::tdual_double_1d &buffer) override
+                                  MessageBuffer &buffer) override
   {
     Kokkos::parallel_for(
         "martensite::meam::add_ghosts", Range(0, count * in_transit.width),
@@ -83,7 +82,7 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
   // When LAMMPS communicates from the host, only the message goes there.
   int pack_reverse_comm(int count, int first, double *buffer) override
   {
-    DAT::tdual_double_1d message = new_message(count);
+    MessageBuffer message = new_message(count);
     const int size = pack_reverse_comm_kokkos(count, first, message);
     Kokkos::deep_copy(HostSpan<double>(buffer, size), message.view<Device>());
     return size;
@@ -91,7 +90,7 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
 
   void unpack_reverse_comm(int count, int *list, double *buffer) override
   {
-    DAT::tdual_double_1d message = new_message(count);
+    MessageBuffer message = new_message(count);
     const DAT::tdual_int_1d owners("martensite::meam::owners", count);
     Kokkos::deep_copy(message.view<Device>(), HostSpan<double>(buffer, message.extent(0)));
     Kokkos::deep_copy(owners.view<Device>(), HostSpan<int>(list, count));
@@ -102,7 +101,7 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
   using Range = Kokkos::RangePolicy<Device>;
   using PerAtom = meam_kernels::PerAtom<Device>;
 
-  [[nodiscard]] DAT::tdual_double_1d new_message(std::size_t rows) const
+  [[nodiscard]] MessageBuffer new_message(std::size_t rows) const
   {
     return {"martensite::meam::message", rows * in_transit.width};
   }

@@ -29,9 +29,9 @@ VectorKernels choose_kernels(LAMMPS *lmp)
     listed += " " + kernels.instruction_set;
   }
   // Ranks may be on different processors.
-  lmp->error->one(FLERR, Error::NOLASTLINE,
-                  "This processor cannot run MARTENSITE_SIMD={}. Unset it, or choose from:{}",
-                  wanted, listed);
+  fail_on_this_rank(lmp, FLERR,
+                    "This processor cannot run MARTENSITE_SIMD={}. Unset it, or choose from:{}",
+                    wanted, listed);
 }
 
 /// The packed atoms for a ScalarSite that only reads them.
@@ -50,8 +50,7 @@ PairMEAMSplineOpt::PairMEAMSplineOpt(LAMMPS *lmp) :
 
 void PairMEAMSplineOpt::init_style()
 {
-  if (force->newton_pair == 0)
-    error->all(FLERR, Error::NOLASTLINE, "Pair style meam/spline/opt needs newton pair on");
+  if (force->newton_pair == 0) fail(lmp, FLERR, "Pair style meam/spline/opt needs newton pair on");
 
   // LAMMPS's search costs more than these forces do. It is needed only to leave pairs out.
   searches_itself = force->pair == this && atom->molecular == LAMMPS_NS::Atom::ATOMIC &&
@@ -77,7 +76,7 @@ void PairMEAMSplineOpt::update_own_list(const AtomSource &source)
   const double reach = potential.cutoff() + neighbor->skin;
   const Vec3 extent = frame_atoms(packed, source, reach);
   if (!std::isfinite(norm(extent)))
-    error->one(FLERR, Error::NOLASTLINE, "An atom is at infinity: the dynamics is unstable");
+    error->one(FLERR, "An atom is at infinity: the dynamics is unstable");
   sort_into_cells(packed, grid, source, extent, reach + 2.0 * packed.margin);
   kernels.find_candidates(packed, grid, reach + 2.0 * packed.margin);
   owned_at_search = source.owned;

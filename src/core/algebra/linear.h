@@ -9,6 +9,8 @@
 
 namespace martensite {
 
+constexpr double pi = 3.14159265358979323846, two_pi = 2.0 * pi;
+
 /// Which edges of a cell repeat.
 using Periodicity = std::array<bool, 3>;
 

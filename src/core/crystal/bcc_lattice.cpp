@@ -10,8 +10,6 @@ namespace martensite {
 
 namespace {
 
-constexpr double two_pi = 6.283185307179586477;
-
 double median_neighbor_distance(const std::vector<Vec3> &patch)
 {
   std::vector<double> nearest(patch.size(), HUGE_VAL);

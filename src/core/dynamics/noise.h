@@ -29,7 +29,6 @@ struct UnitCircle {
 /// bit mirrors it. On that range the Taylor series are exact to rounding, and have no branch.
 MARTENSITE_INLINE UnitCircle point_on_circle(std::uint32_t bits)
 {
-  constexpr double pi = 3.14159265358979323846;
   const double angle = ((static_cast<double>(bits >> 1U) + 0.5) * 0x1p-31 - 0.5) * pi;
   const double q = angle * angle, q2 = q * q, q4 = q2 * q2, q8 = q4 * q4;
   constexpr double c2 = -1.0 / 2, c4 = -c2 / 12, c6 = -c4 / 30, c8 = -c6 / 56, c10 = -c8 / 90,

@@ -3,18 +3,30 @@
 
 #include "host/kokkos/kokkos_types.h"
 
+#include "integrate.h"
+#include "update.h"
+
 namespace martensite {
 
 namespace {
 
 class AtomAccessKokkos : public AtomAccess {
  public:
-  explicit AtomAccessKokkos(LAMMPS *lmp) : lmp(lmp) {}
+  using AtomAccess::AtomAccess;
 
+  void read_on_host(const Work &work) const override
+  {
+    run({LAMMPS_NS::Host, ALL_MASK, EMPTY_MASK, false}, work);
+  }
+  void change_on_host(const Work &work) const override
+  {
+    run({LAMMPS_NS::Host, ALL_MASK, ALL_MASK, false}, work);
+  }
+  void clear_forces() const override { lmp->update->integrate->force_clear(); }
   void fence() const override { Kokkos::fence("martensite::force_call"); }
 
  protected:
-  void run(const Needs &needs, const std::function<void()> &work) const override
+  void run(const Needs &needs, const Work &work) const override
   {
     kokkos_atoms(lmp).sync(needs.space, needs.reads);
     // Host code may call into Kokkos code that it knows nothing of. auto_sync covers that.
@@ -24,9 +36,6 @@ class AtomAccessKokkos : public AtomAccess {
     lmp->kokkos->auto_sync = auto_sync;
     kokkos_atoms(lmp).modified(needs.space, needs.writes);
   }
-
- private:
-  LAMMPS *lmp;
 };
 
 }  // namespace

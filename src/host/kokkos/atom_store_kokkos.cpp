@@ -80,7 +80,7 @@ void AtomStoreKokkos::grow_arrays(int nmax)
   Kokkos::resize(device_rows, nmax);
 }
 
-int AtomStoreKokkos::pack_exchange_kokkos(const int &count, DAT::tdual_double_2d_lr &buffer,
+int AtomStoreKokkos::pack_exchange_kokkos(const int &count, ExchangeBuffer &buffer,
                                           DAT::tdual_int_1d leaving, DAT::tdual_int_1d fillers,
                                           LAMMPS_NS::ExecutionSpace space)
 {
@@ -98,9 +98,8 @@ int AtomStoreKokkos::pack_exchange_kokkos(const int &count, DAT::tdual_double_2d
 }
 
 // Rows have one size, so the two messages in the buffer are one array.
-void AtomStoreKokkos::unpack_exchange_kokkos(DAT::tdual_double_2d_lr &buffer,
-                                             DAT::tdual_int_1d &places, int count,
-                                             int /*first_count*/, int /*first_size*/,
+void AtomStoreKokkos::unpack_exchange_kokkos(ExchangeBuffer &buffer, DAT::tdual_int_1d &places,
+                                             int count, int /*first_count*/, int /*first_size*/,
                                              LAMMPS_NS::ExecutionSpace space)
 {
   in_space(space, [&](auto device) {

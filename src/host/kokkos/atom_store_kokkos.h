@@ -5,8 +5,6 @@
 #include "host/atom_store.h"
 #include "host/kokkos/kokkos_types.h"
 
-#include "kokkos_base.h"
-
 namespace martensite {
 
 /// The two copies are separate even without a GPU, so a missing copy shows in every build.
@@ -29,10 +27,9 @@ class AtomStoreKokkos : public AtomStore, public LAMMPS_NS::KokkosBase {
   void grow_arrays(int nmax) override;
   double memory_usage() override { return 2.0 * AtomStore::memory_usage(); }
 
-  int pack_exchange_kokkos(const int &count, DAT::tdual_double_2d_lr &buffer,
-                           DAT::tdual_int_1d leaving, DAT::tdual_int_1d fillers,
-                           LAMMPS_NS::ExecutionSpace space) override;
-  void unpack_exchange_kokkos(DAT::tdual_double_2d_lr &buffer, DAT::tdual_int_1d &places, int count,
+  int pack_exchange_kokkos(const int &count, ExchangeBuffer &buffer, DAT::tdual_int_1d leaving,
+                           DAT::tdual_int_1d fillers, LAMMPS_NS::ExecutionSpace space) override;
+  void unpack_exchange_kokkos(ExchangeBuffer &buffer, DAT::tdual_int_1d &places, int count,
                               int first_count, int first_size,
                               LAMMPS_NS::ExecutionSpace space) override;
   void sort_kokkos(Kokkos::BinSort<KeyViewType, BinOp> &sorter) override;

@@ -10,9 +10,9 @@ namespace {
 
 [[noreturn]] void refuse(LAMMPS *lmp)
 {
-  lmp->error->all(FLERR, Error::NOLASTLINE,
-                  "This martensite plugin was built without its Kokkos forms. Run without -k on, "
-                  "or build it against a LAMMPS that they support (doc/kokkos.md)");
+  fail(lmp, FLERR,
+       "This martensite plugin was built without its Kokkos forms. Run without -k on, "
+       "or build it against a LAMMPS that they support (doc/kokkos.md)");
 }
 
 }  // namespace

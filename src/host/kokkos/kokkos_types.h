@@ -7,6 +7,7 @@
 #include "atom_kokkos.h"
 #include "atom_masks.h"
 #include "kokkos.h"
+#include "kokkos_base.h"
 #include "kokkos_type.h"
 
 #include <type_traits>
@@ -22,6 +23,21 @@ constexpr LAMMPS_NS::ExecutionSpace space_of = ExecutionSpaceFromDevice<Device>:
 
 template <class Device> using Views = ArrayTypes<Device>;
 
+// LAMMPS has renamed these types, and their precision is an option of its build. Taking them from
+// where they are used fits every version.
+template <class Device, class Dual>
+using ViewOn = std::decay_t<decltype(std::declval<Dual>().template view<Device>())>;
+template <class Device> using PositionView = ViewOn<Device, decltype(LAMMPS_NS::AtomKokkos::k_x)>;
+template <class Device> using ForceView = ViewOn<Device, decltype(LAMMPS_NS::AtomKokkos::k_f)>;
+template <class Device> using MassView = ViewOn<Device, decltype(LAMMPS_NS::AtomKokkos::k_rmass)>;
+
+template <class Buffer, class... Rest>
+Buffer first_argument(void (LAMMPS_NS::KokkosBase::*)(Buffer &, Rest...));
+template <class Buffer, class A, class B>
+Buffer third_argument(int (LAMMPS_NS::KokkosBase::*)(A, B, Buffer &));
+using ExchangeBuffer = decltype(first_argument(&LAMMPS_NS::KokkosBase::unpack_exchange_kokkos));
+using MessageBuffer = decltype(third_argument(&LAMMPS_NS::KokkosBase::pack_reverse_comm_kokkos));
+
 template <class T> using HostSpan = Kokkos::View<T *, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>;
 
 inline LAMMPS_NS::AtomKokkos &kokkos_atoms(LAMMPS *lmp)
@@ -32,8 +48,7 @@ inline LAMMPS_NS::AtomKokkos &kokkos_atoms(LAMMPS *lmp)
 /// Called first by each factory of a Kokkos form.
 inline void require_kokkos(LAMMPS *lmp)
 {
-  if (lmp->kokkos == nullptr)
-    lmp->error->all(FLERR, Error::NOLASTLINE, "A /kk style needs Kokkos: start LAMMPS with -k on");
+  if (lmp->kokkos == nullptr) fail(lmp, FLERR, "A /kk style needs Kokkos: start LAMMPS with -k on");
 }
 
 /// A copy of a small table in the device's memory.

@@ -1,0 +1,70 @@
+# Shares out LAMMPS's compiler flags. lammps_host gets those that every source needs, and
+# lammps_kokkos those of the Kokkos forms, which are the only sources that a GPU's compiler sees.
+
+# As one string, or CMake would drop the repeats of a flag such as -Xcompiler.
+function(add_flags target condition)
+  list(JOIN ARGN " " flags)
+  string(REPLACE "," "$<COMMA>" flags "${flags}")
+  target_compile_options(${target} INTERFACE "$<${condition}:SHELL:${flags}>")
+endfunction()
+
+# Kokkos's nvcc_wrapper takes the flags of nvcc and of the host compiler in one list.
+function(sort_flags_for_nvcc result)
+  set(previous "")
+  foreach(flag IN LISTS ARGN)
+    if(flag STREQUAL "-ccbin" OR previous STREQUAL "-ccbin")
+    elseif(NOT previous MATCHES "^-X" AND flag MATCHES "^-(f|m|W|pthread)"
+           AND NOT flag MATCHES "^-(ftz|fmad|maxrreg|Wext-lambda|Wno-deprecated-gpu|Werror$)")
+      list(APPEND sorted "-Xcompiler=${flag}")
+    else()
+      list(APPEND sorted "${flag}")
+    endif()
+    set(previous "${flag}")
+  endforeach()
+  set(${result} "${sorted}" PARENT_SCOPE)
+endfunction()
+
+add_library(lammps_kokkos INTERFACE)
+set(common_flags "${LAMMPS_FLAGS}")
+if(LAMMPS_USES_GPU)
+  list(FILTER common_flags INCLUDE REGEX "^-(D|stdlib=|[fq]openmp$|pthread)")
+endif()
+add_flags(lammps_host $<COMPILE_LANGUAGE:CXX> ${common_flags})
+set(link_flags "${LAMMPS_FLAGS}")
+list(FILTER link_flags INCLUDE REGEX "^(-[fq]openmp.*|--offload-arch=.*|-fsycl.*)$")
+target_link_options(lammps_host INTERFACE ${link_flags})
+
+if(LAMMPS_KOKKOS_BACK_END)
+  target_compile_definitions(lammps_host INTERFACE MARTENSITE_KOKKOS)
+endif()
+if(LAMMPS_KOKKOS_BACK_END STREQUAL "cuda" AND NOT CMAKE_CXX_COMPILER_ID MATCHES "NVHPC"
+   AND NOT LAMMPS_FLAGS MATCHES "--cuda-gpu-arch|--offload-arch")
+  if(NOT CMAKE_CUDA_COMPILER AND NOT DEFINED ENV{CUDACXX})
+    get_filename_component(toolkit "${LAMMPS_CUDAToolkit_NVCC_EXECUTABLE}" DIRECTORY)
+    find_program(LAMMPS_NVCC nvcc HINTS "${toolkit}" PATHS /usr/local/cuda/bin)
+    if(NOT LAMMPS_NVCC)
+      message(FATAL_ERROR "This LAMMPS was built for CUDA, and nvcc is missing. Load the CUDA "
+        "toolkit that built it, or pass -DCMAKE_CUDA_COMPILER=<nvcc>.")
+    endif()
+    set(CMAKE_CUDA_COMPILER "${LAMMPS_NVCC}")
+  endif()
+  if(NOT CMAKE_CUDA_HOST_COMPILER)
+    set(CMAKE_CUDA_HOST_COMPILER "${CMAKE_CXX_COMPILER}")
+  endif()
+  # The architecture is among LAMMPS's flags.
+  set(CMAKE_CUDA_ARCHITECTURES OFF)
+  enable_language(CUDA)
+  # CMake before 3.25.2 does not know that nvcc has C++20.
+  set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
+  set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
+  set(KOKKOS_LANGUAGE CUDA)
+  sort_flags_for_nvcc(device_flags ${LAMMPS_FLAGS})
+  add_flags(lammps_kokkos 1 ${device_flags})
+  find_package(CUDAToolkit REQUIRED)
+  target_link_libraries(lammps_kokkos INTERFACE CUDA::cudart)
+else()
+  set(KOKKOS_LANGUAGE CXX)
+  if(LAMMPS_USES_GPU)
+    add_flags(lammps_kokkos 1 ${LAMMPS_FLAGS})
+  endif()
+endif()
