@@ -20,7 +20,7 @@ if(LAMMPS_LAMMPS_MACHINE)
   set(library_name lammps_${LAMMPS_LAMMPS_MACHINE})
 endif()
 set(liblammps "${LAMMPS_BUILD_DIR}/lib${library_name}${CMAKE_SHARED_LIBRARY_SUFFIX}")
-if(NOT EXISTS "${liblammps}" OR NOT LAMMPS_BUILD_MPI)
+if(LAMMPS_EXECUTABLE OR NOT EXISTS "${liblammps}" OR NOT LAMMPS_BUILD_MPI)
   message(FATAL_ERROR "The tests load the plugin into ${liblammps}. Build LAMMPS with "
     "-DBUILD_SHARED_LIBS=on -DBUILD_MPI=on, or pass -DMARTENSITE_TESTS=off.")
 endif()

@@ -1,109 +1,65 @@
-"""Pictures and a summary of a run, without writing Python."""
+"""Runs, labels and draws martensite, without writing Python or a LAMMPS input."""
 
 import argparse
-import re
 import sys
-from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-import numpy as np
-from matplotlib.figure import Figure
-
-from .crystal import TRIPLETS, VARIANTS
-from .plots import plot_fractions, plot_sequence, plot_slice, plot_stretches
-from .read import PARENT, UNDEFINED, History, Snapshot, read_frames, read_log
+from .demo import demo, examples_folder, progress
+from .report import report
 
 
-def summary(atoms: Snapshot) -> Iterator[str]:
-    labels = atoms.labels
-    share = {label: float(np.mean(labels == label)) for label in (*VARIANTS, PARENT, UNDEFINED)}
-    for variant in VARIANTS:
-        yield f"variant {variant}  {share[variant]:6.1%}"
-    yield f"parent     {share[PARENT]:6.1%}"
-    yield f"undefined  {share[UNDEFINED]:6.1%}"
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="martensite", description=__doc__)
+    commands = parser.add_subparsers(dest="command", required=True)
 
-    left = tuple(variant for variant in VARIANTS if share[variant] > 0.05)
-    if len(left) == 1:
-        stretches = ", ".join(f"{value:.3f}" for value in atoms.principal_stretches(left[0]))
-        yield f"Variant {left[0]} is left, with the principal stretches {stretches}."
-        if 0.02 < np.mean(atoms.shuffle[labels == left[0]] > 0) < 0.98:
-            yield "Its shuffle has both signs: it has antiphase boundaries or stacking faults."
-    elif left in TRIPLETS:
-        yield f"Variants {left} are left. They share a <111> direction."
-    elif left:
-        yield f"Variants {left} are left."
-    else:
-        yield "No variant has 5% of the atoms."
+    quench = commands.add_parser("demo", help="quench titanium, and draw the variants", epilog="LAMMPS gets whatever follows --")
+    quench.add_argument("folder", type=Path, nargs="?", default=Path("demo-output"))
+    quench.add_argument("--np", type=int, default=1, metavar="N", help="MPI ranks")
+    quench.add_argument(
+        "-var",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("NAME", "VALUE"),
+        help="cells, seed, duration or scheme",
+    )
 
+    summary = commands.add_parser("report", help="summarise and draw the end of a run")
+    summary.add_argument("log", type=Path)
+    summary.add_argument("dump", type=Path)
+    summary.add_argument("--compute", help="the compute's ID, if there are several")
+    summary.add_argument("--folder", type=Path, default=Path(), help="for the pictures")
 
-def milestones(frames: list[Snapshot]) -> list[Snapshot]:
-    """The start, the end, and where a third and two thirds of the final HCP have formed."""
-    hcp = np.array([np.mean(atoms.labels > 0) for atoms in frames])
-    between = (int(np.argmax(hcp >= part * hcp[-1])) for part in (1 / 3, 2 / 3))
-    return [frames[place] for place in sorted({0, *between, len(frames) - 1})]
+    commands.add_parser("examples", help="print the folder of the examples")
+    commands.add_parser("progress", help="shorten an example's screen output, from a pipe")
+    return parser
 
 
-def draw(history: History, frames: list[Snapshot], folder: Path) -> Iterator[Path]:
-    atoms = frames[-1]
-    figures = {
-        "variants": Figure(figsize=(10, 3.3), layout="constrained"),
-        "fractions": Figure(figsize=(6.4, 4), layout="constrained"),
-        "slices": Figure(figsize=(10, 4), layout="constrained"),
-        "stretches": Figure(figsize=(9, 4), layout="constrained"),
-    }
-    plot_sequence(figures["variants"], milestones(frames))
-    plot_fractions(figures["fractions"].subplots(), history)
-    left, right = figures["slices"].subplots(1, 2)
-    plot_slice(left, atoms)
-    plot_slice(right, atoms, color_by="shuffle")
-    plot_stretches(list(figures["stretches"].subplots(2, 3).flat), atoms)
-    for name, figure in figures.items():
-        figure.savefig(folder / f"{name}.png", dpi=120)
-        yield folder / f"{name}.png"
-
-
-def progress(lines: Iterable[str]) -> Iterator[str]:
-    """Shortens the screen output of the examples to their fractions, warnings and errors."""
-    names: list[str] = []
-    failed = False
-    for line in lines:
-        words = line.split()
-        failed = failed or line.startswith("ERROR")
-        if failed or line.startswith("WARNING"):
-            yield line.rstrip()
-        elif "c_variant[8]" in words and "v_tau" in words:
-            names = words
-        elif names and len(words) == len(names) and re.fullmatch(r"\d+", words[0]):
-            row = {name: float(word) for name, word in zip(names, words, strict=True)}
-            shares = [f"{row[f'c_variant[{k}]']:4.0%}" for k in range(1, 9)]
-            yield f"tau {row['v_tau']:6.1f}   variants {' '.join(shares[:6])}   parent {shares[6]}"
+def _run(options: argparse.Namespace, switches: list[str]) -> None:
+    match options.command:
+        case "demo":
+            variables = [word for pair in options.var for word in ("-var", *pair)]
+            demo(options.folder, options.np, [*variables, *switches])
+        case "report":
+            report(options.log, options.dump, options.compute, options.folder)
+        case "examples":
+            print(examples_folder())
+        case "progress":
+            for line in progress(sys.stdin):
+                print(line, flush=True)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="python -m martensite", description=__doc__)
-    commands = parser.add_subparsers(dest="command", required=True)
-    commands.add_parser("progress", help="shorten an example's screen output, from a pipe")
-    report = commands.add_parser("report", help="summarise and draw the end of a run")
-    report.add_argument("log", type=Path)
-    report.add_argument("dump", type=Path)
-    report.add_argument("--compute", help="the compute's ID, if there are several")
-    report.add_argument("--folder", type=Path, default=Path(), help="for the pictures")
-    options = parser.parse_args()
-
-    if options.command == "progress":
-        for line in progress(sys.stdin):
-            print(line, flush=True)
-        return
+    parser = _parser()
+    words, passed_on = sys.argv[1:], []
+    if "--" in words and words[0] == "demo":
+        words, passed_on = words[: words.index("--")], words[words.index("--") + 1 :]
     try:
-        history = read_log(options.log, options.compute)
-        frames = read_frames(options.dump, options.compute)
-        print("", *summary(frames[-1]), "", sep="\n")
-        options.folder.mkdir(parents=True, exist_ok=True)
-        for picture in draw(history, frames, options.folder.resolve()):
-            print("drew", picture)
+        _run(parser.parse_args(words), passed_on)
     except (OSError, ValueError) as error:
         sys.exit(f"error: {error}")
-    print("OVITO opens", options.dump.resolve())
+    except KeyboardInterrupt:
+        sys.exit(130)
 
 
 if __name__ == "__main__":

@@ -44,14 +44,18 @@ install_kokkos() {
 }
 
 adapt_lammps() {
-  local styles=$lammps_source/src/KOKKOS file
+  local styles=$lammps_source/src/KOKKOS
   # On a CPU, LAMMPS lets the Kokkos and the legacy arrays share memory, which hides every missing
   # sync. Keeping them apart, as on a GPU, makes such a bug fail the tests in double precision.
   sed -i 's/\(constexpr int NEED_TRANSFORM =\).*/\1 1;/' "$styles/kokkos_type.h"
   grep -q 'NEED_TRANSFORM = 1;' "$styles/kokkos_type.h"
+  drop_kokkos_styles
+}
 
-  # Kokkos pair styles take most of the build. Those left out still run, on the host.
-  for file in "$styles"/pair_*_kokkos.{h,cpp}; do
+# Kokkos pair styles take most of the build. Those left out still run, on the host.
+drop_kokkos_styles() {
+  local file
+  for file in "$lammps_source"/src/KOKKOS/pair_*_kokkos.{h,cpp}; do
     case ${file##*/} in
       pair_meam_kokkos.* | pair_eam_kokkos.* | pair_lj_cut_kokkos.* | pair_hybrid*) ;;
       *) rm -f "$file" ;;
@@ -65,7 +69,7 @@ build_kokkos_lammps() {
     -DCMAKE_CXX_SCAN_FOR_MODULES=off -DBUILD_MPI=on -DBUILD_OMP=on -DEXTERNAL_KOKKOS=on \
     -DWITH_{JPEG,PNG,FFMPEG,CURL}=off -DDOWNLOAD_POTENTIALS=off \
     -DCMAKE_PROJECT_lammps_INCLUDE="$checkout/cmake/PrecompileLammps.cmake" \
-    -DPKG_{PLUGIN,MANYBODY,PTM,BROWNIAN,MEAM,KOKKOS}=on
+    -DPKG_{PLUGIN,MANYBODY,PTM,BROWNIAN,MEAM,MC,KOKKOS}=on "$@"
   in_host cmake --build "$lammps_build" -j "$jobs"
 }
 

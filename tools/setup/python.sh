@@ -3,6 +3,11 @@
 
 venv=$cache/venv
 
+need_venv_module() {
+  python3 -c 'import ensurepip' 2>/dev/null || need_packages python3 python3-venv
+  need_commands python3
+}
+
 make_venv() {
   rm -rf "$venv" "$cache"/stamps/pip-*
   python3 -m venv "$venv"
@@ -14,8 +19,7 @@ pip_install() { "$venv/bin/python" -m pip install --disable-pip-version-check -r
 # need_python LIST...: names of files in tools/requirements.
 need_python() {
   local list file
-  python3 -c 'import ensurepip' 2>/dev/null || need_packages python3 python3-venv
-  need_commands python3
+  need_venv_module
   [[ -x $venv/bin/python ]] || rm -f "$cache/stamps/venv"
   step venv "making a Python environment" make_venv
   for list in "$@"; do

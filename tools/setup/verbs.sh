@@ -27,10 +27,11 @@ enter_output_folder() {
   rest=("$@")
 }
 
+# Only with --kokkos. Otherwise the demo is demo_from_wheel.
 verb_demo() {
   need_python plots
   enter_output_folder demo-output "$@"
-  say "quenching titanium from 1400 K to 700 K (a minute or two)"
+  say "quenching titanium from 1400 K to 700 K"
   fast_lmp -in "$checkout/examples/01-quench/in.quench" "${rest[@]}" |
     "$venv/bin/python" -m martensite progress
   "$venv/bin/python" -m martensite report log.lammps quench.dump

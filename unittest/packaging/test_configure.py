@@ -42,10 +42,9 @@ def test_bundled_kokkos_gives_its_headers_and_flags_and_is_not_linked(call, chec
     source = Path("lammps with kokkos").resolve()
     for file, text in {
         "cmake/CMakeLists.txt": "",
-        "src/lammpsplugin.h": "",
+        "src/compute.h": "is_initialized",
         "src/error.h": "NOLASTLINE",
         "src/version.h": '#define LAMMPS_VERSION "1 Jan 2027"',
-        "src/KOKKOS/kokkos_type.h": "ttransform_kkfloat_1d_3_lr",
         "lib/kokkos/KokkosCore_config.h": "\n#define KOKKOS_ENABLE_HIP\n",
     }.items():
         (source / file).parent.mkdir(parents=True, exist_ok=True)
@@ -68,4 +67,70 @@ def test_bundled_kokkos_gives_its_headers_and_flags_and_is_not_linked(call, chec
         f"{source}/lib/kokkos",
     ):
         assert expected in command
+    (command,) = (c["command"] for c in commands if c["file"].endswith("meam_spline_opt.cpp"))
+    assert "--offload-arch" not in command
     assert "libkokkos" not in Path("build/build.ninja").read_text()
+
+
+HELP = """Large-scale Atomic/Molecular Massively Parallel Simulator - 4 Feb 2025
+
+MPI v3.1: Open MPI v4.1.4
+
+-DLAMMPS_BIGBIG
+
+Installed packages:
+
+MANYBODY PLUGIN
+
+List of individual style options
+"""
+
+
+def fake_program(text):
+    Path("help").write_text(text)
+    Path("lmp").write_text(f"#!/bin/sh\ncat '{Path('help').resolve()}'\n")
+    Path("lmp").chmod(0o755)
+    return f"-DLAMMPS_EXECUTABLE={Path('lmp').resolve()}"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        (HELP, "command not found", "-DLAMMPS_LAUNCHER"),
+        ("4 Feb 2025", "23 Jun 2022 - Update 4", "is too old"),
+        (" PLUGIN", "", "cannot load plugins"),
+        ("4 Feb 2025", "29 Aug 2024", "Give the matching source"),
+        ("Open MPI v4.1.4", "MPICH Version: 4.3", "-DMPI_CXX_HEADER_DIR"),
+    ],
+)
+def test_unsuitable_program(call, checkout, old, new, cause):
+    options = (fake_program(HELP.replace(old, new)), f"-DLAMMPS_SOURCE_DIR={SOURCE}")
+    output = call("cmake", "-S", checkout, "-B", "build", *options, fails=True)
+    assert cause in " ".join(output.split())
+
+
+def test_release_without_a_wheel_needs_its_source(call, checkout):
+    output = call("cmake", "-S", checkout, "-B", "build", fake_program(HELP), fails=True)
+    assert "add -DLAMMPS_SOURCE_DIR=" in " ".join(output.split())
+
+    call("cmake", "-S", checkout, "-B", "build", HIGHWAY, f"-DLAMMPS_SOURCE_DIR={SOURCE}")
+    commands = Path("build/compile_commands.json").read_text()
+    assert "-DLAMMPS_BIGBIG" in commands
+    assert "openmpi" in commands
+
+
+def test_kokkos_compiler_wrapper_is_passed_over(call, checkout):
+    wrapper = Path("nvcc_wrapper").resolve()
+    wrapper.write_text('#!/bin/sh\nhost_compiler=${NVCC_WRAPPER_DEFAULT_COMPILER:-"c++"}\nexit 1\n')
+    wrapper.chmod(0o755)
+    call("cmake", "-S", checkout, "-B", "build", HIGHWAY, *fake_build(CMAKE_CXX_COMPILER=wrapper))
+    commands = json.loads(Path("build/compile_commands.json").read_text())
+    assert {Path(entry["command"].split()[0]).name for entry in commands} == {"c++"}
+
+
+def test_plugin_without_its_entry_point_fails_the_build(call, checkout):
+    call("c++", "-shared", "-x", "c++", "-", "-o", "empty.so", input="int nothing;")
+    script = checkout / "cmake/CheckPlugin.cmake"
+    output = call("cmake", "-DPLUGIN=empty.so", "-DNM=nm", "-P", script, fails=True)
+    assert "lammpsplugin_init" in output
+    assert not Path("empty.so").exists()

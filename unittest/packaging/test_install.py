@@ -14,7 +14,7 @@ SMALL = ("-var", "cells", 4, "-var", "duration", 10)
 
 @pytest.fixture(scope="module")
 def installed(call, checkout, bare, tmp_path_factory):
-    """Runs the demo in a clone, installs and packs it, and removes the clone and its build."""
+    """Builds a clone, installs and packs it, and removes the clone and its build."""
     if not (checkout / ".git").exists():
         pytest.skip("this is not a git checkout")
     folder = tmp_path_factory.mktemp("install")
@@ -22,7 +22,6 @@ def installed(call, checkout, bare, tmp_path_factory):
     call("git", "clone", checkout.as_uri(), clone)
     build = Path(call("./run", "build", cwd=clone, env=bare).splitlines()[-1])
     try:
-        demo = call("./run", "demo", *SMALL, cwd=clone, env=bare)
         start = time.time()
         again = call("./run", "build", cwd=clone, env=bare)
         rebuilt = (build / "martensiteplugin.so").stat().st_mtime > start
@@ -36,7 +35,6 @@ def installed(call, checkout, bare, tmp_path_factory):
         content.extractall(folder / "unpacked", filter="data")
     (unpacked,) = (folder / "unpacked").iterdir()
     return {
-        "demo": demo,
         "again": again,
         "rebuilt": rebuilt,
         "prefix": folder / "prefix",
@@ -44,8 +42,7 @@ def installed(call, checkout, bare, tmp_path_factory):
     }
 
 
-def test_clone_in_a_path_with_a_space_runs_the_demo_and_builds_once(installed):
-    assert "my projects/martensite/demo-output/variants.png" in installed["demo"]
+def test_clone_in_a_path_with_a_space_builds_once(installed):
     assert "building" not in installed["again"]
     assert not installed["rebuilt"]
 

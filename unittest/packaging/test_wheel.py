@@ -1,4 +1,4 @@
-"""The LAMMPS of `pip install lammps`."""
+"""The LAMMPS of `pip install lammps`, and the routes to a plugin for it."""
 
 import os
 import sys
@@ -9,7 +9,7 @@ import pytest
 
 import martensite as ms
 
-# It reaches each header that the wheel lacks: the second force call, migration and a flip.
+# It reaches all that does without a header of the wheel: the second force call, migration and a flip.
 SCRIPT = """
 pair_style meam/spline/opt
 pair_coeff * * Ti.meam.spline Ti
@@ -22,12 +22,35 @@ run 100
 
 
 @pytest.fixture(scope="module")
-def wheel(call, bare, tmp_path_factory):
-    """The bin folder of an environment that has it."""
-    folder = tmp_path_factory.mktemp("wheel")
-    call(sys.executable, "-m", "venv", folder, env=bare)
-    call(folder / "bin/pip", "install", "lammps==2025.7.22.*", "mpich", env=bare)
-    return folder / "bin"
+def plain(bare):
+    """As a new user's environment, with nothing set for LAMMPS."""
+    return {name: value for name, value in bare.items() if not name.startswith("LAMMPS_")}
+
+
+@pytest.fixture(scope="module")
+def environment(call, plain, tmp_path_factory):
+    def create(*packages):
+        folder = tmp_path_factory.mktemp("environment")
+        call(sys.executable, "-m", "venv", folder, env=plain)
+        quick = plain | {"SKBUILD_CMAKE_DEFINE": "CMAKE_CXX_FLAGS_RELEASE=-O0"}
+        call(folder / "bin/pip", "install", "--no-compile", *packages, env=quick)
+        return folder / "bin"
+
+    return create
+
+
+@pytest.fixture(scope="module")
+def wheel(checkout, environment):
+    """The bin folder of an environment that has installed the last commit."""
+    if not (checkout / ".git").exists():
+        pytest.skip("this is not a git checkout")
+    return environment(f"git+{checkout.as_uri()}")
+
+
+@pytest.fixture(scope="module")
+def older_wheel(environment):
+    """Its Pair has the same size and virtual functions, and one member in another place."""
+    return environment("lammps==2025.7.22.2.0", "mpich")
 
 
 def test_refuses_a_plugin_that_was_built_for_another_lammps(call, bare, plugin, wheel):
@@ -39,28 +62,43 @@ def test_refuses_a_plugin_that_was_built_for_another_lammps(call, bare, plugin, 
     assert "went-on" not in output
 
 
-def test_plugin_built_for_it_loads_by_itself_and_gives_the_same_results(
-    call, checkout, bare, lmp, titanium, wheel
+def test_another_update_is_refused_and_takes_a_plugin_of_its_own(
+    call, checkout, plain, older_wheel, titanium, wheel
 ):
+    (plugin,) = wheel.parent.glob("lib/*/site-packages/martensite_plugin/*.so")
+    output = call(older_wheel / "lmp", input=f"plugin load '{plugin}'\n", env=plain, fails=True)
+    assert "built for another LAMMPS, 22 Jul 2025 - Update 4" in output
+    assert "members of Pair" in output
+
     options = (
-        f"-DLAMMPS_PYTHON={wheel / 'python'}",
+        f"-DLAMMPS_PYTHON={older_wheel / 'python'}",
         f"-DLAMMPS_SOURCE_DIR={os.environ['LAMMPS_SOURCE_DIR']}",
         f"-Dhwy_DIR={os.environ['HWY_DIR']}",
         "-DCMAKE_CXX_FLAGS_RELEASE=-O0",
     )
-    call("cmake", "-S", checkout, "-B", "build", "-G", "Ninja", *options, env=bare)
-    call("cmake", "--build", "build", env=bare)
-    call(wheel / "pip", "install", "build/wheel", env=bare)
+    call("cmake", "-S", checkout, "-B", "build", "-G", "Ninja", *options, env=plain)
+    assert "gives the known answers" in call("cmake", "--build", "build", env=plain)
+    call(older_wheel / "pip", "install", "build/wheel", env=plain)
+    assert "Total wall time" in call(older_wheel / "lmp", input=titanium + SCRIPT, env=plain)
 
+
+def test_command_runs_the_demo(call, plain, wheel):
+    sizes = ("-var", "cells", 4, "-var", "duration", 10)
+    assert "variants.png" in call(wheel / "martensite", "demo", *sizes, env=plain)
+
+
+def test_program_and_module_find_the_plugin_and_give_the_same_results(
+    call, plain, lmp, titanium, wheel
+):
     Path("in.sheared").write_text(titanium + SCRIPT)
     call(lmp, "-in", "in.sheared", "-log", "own.log")
-    call(wheel / "lmp", "-in", "in.sheared", "-log", "program.log", env=bare)
+    call(wheel / "lmp", "-in", "in.sheared", "-log", "program.log", env=plain)
     module = "import lammps; lammps.lammps(cmdargs=['-log', 'module.log']).file('in.sheared')"
-    call(wheel / "python", "-c", module, env=bare | {"LD_LIBRARY_PATH": str(wheel.parent / "lib")})
+    call(wheel / "python", "-c", module, env=plain)
 
     # The wheel also has pair styles that Heun must refuse, which the other hosts lack.
     noisy = "pair_style dpd 700 4 1\npair_coeff * * 0.1 0.1\ncomm_modify vel yes\nrun 1\n"
-    output = call(wheel / "lmp", input=titanium + SCRIPT + noisy, env=bare, fails=True)
+    output = call(wheel / "lmp", input=titanium + SCRIPT + noisy, env=plain, fails=True)
     assert "pair style dpd cannot be called twice" in output
 
     own = ms.read_log("own.log")

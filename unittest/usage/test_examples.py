@@ -37,12 +37,14 @@ def test_runs_with_the_bundled_pair_style_alone(call, lmp, file):
 
 
 def test_demo_reports_whatever_it_finds(call, checkout):
-    output = call(checkout / "run", "demo", "here", "-var", "cells", 6, "-var", "duration", 60)
-    atoms = ms.read_dump("here/quench.dump")
+    sizes = ("-var", "cells", 6, "-var", "duration", 60)
+    output = call(checkout / "run", "--np", 2, "demo", "right here", *sizes)
+    assert " on 2 procs" in Path("right here/log.lammps").read_text()
+    atoms = ms.read_dump("right here/quench.dump")
     for variant in ms.VARIANTS:
         assert f"variant {variant}  {np.mean(atoms.labels == variant):6.1%}" in output
     assert np.mean(atoms.labels == ms.PARENT) < 0.5
-    assert {"variants.png", "fractions.png"} <= {file.name for file in Path("here").iterdir()}
+    assert {"variants.png", "fractions.png"} <= {file.name for file in Path("right here").iterdir()}
 
 
 def test_demo_shows_a_lammps_error(call, checkout):
