@@ -2,7 +2,7 @@
 
 from .crystal import COMPONENTS, TRIPLETS, VARIANTS, ideal_stretch, symmetric_tensor
 from .plots import COLORS, plot_block, plot_fractions, plot_sequence, plot_slice, plot_stretches
-from .read import PARENT, UNDEFINED, History, Snapshot, read_dump, read_frames, read_log
+from .read import PARENT, UNDEFINED, History, Snapshot, iter_frames, read_dump, read_frames, read_log
 
 __all__ = [
     "COLORS",
@@ -14,6 +14,7 @@ __all__ = [
     "History",
     "Snapshot",
     "ideal_stretch",
+    "iter_frames",
     "plot_block",
     "plot_fractions",
     "plot_sequence",

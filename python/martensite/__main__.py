@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+import warnings
 from pathlib import Path
 
 from .demo import demo, examples_folder, progress
@@ -26,9 +27,19 @@ def _parser() -> argparse.ArgumentParser:
 
     summary = commands.add_parser("report", help="summarise and draw the end of a run")
     summary.add_argument("log", type=Path)
-    summary.add_argument("dump", type=Path)
+    summary.add_argument("dump", type=Path, nargs="+", help="or a series, as in dump.*")
     summary.add_argument("--compute", help="the compute's ID, if there are several")
     summary.add_argument("--folder", type=Path, default=Path(), help="for the pictures")
+
+    for command in (summary,):
+        command.add_argument(
+            "--rename",
+            nargs=2,
+            action="append",
+            default=[],
+            metavar=("COLUMN", "NAME"),
+            help="a renamed column, and LAMMPS's own name for it",
+        )
 
     commands.add_parser("examples", help="print the folder of the examples")
     commands.add_parser("progress", help="shorten an example's screen output, from a pipe")
@@ -41,7 +52,7 @@ def _run(options: argparse.Namespace, switches: list[str]) -> None:
             variables = [word for pair in options.var for word in ("-var", *pair)]
             demo(options.folder, options.np, [*variables, *switches])
         case "report":
-            report(options.log, options.dump, options.compute, options.folder)
+            report(options.log, options.dump, options.compute, options.folder, dict(options.rename))
         case "examples":
             print(examples_folder())
         case "progress":
@@ -54,6 +65,7 @@ def main() -> None:
     words, passed_on = sys.argv[1:], []
     if "--" in words and words[0] == "demo":
         words, passed_on = words[: words.index("--")], words[words.index("--") + 1 :]
+    warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
     try:
         _run(parser.parse_args(words), passed_on)
     except (OSError, ValueError) as error:

@@ -1,33 +1,21 @@
 """Finds the output of compute bcc/hcp/variant in LAMMPS's logs and dumps."""
 
-import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from os import PathLike, fspath
+from pathlib import Path
 
-import ase.io
-import lammps_logfile
 import numpy as np
 from numpy.typing import NDArray
 
+from . import dump
+from .columns import FRACTIONS, VARIANT, are_fractions, renamed, the_compute
 from .crystal import Array, symmetric_tensor, variant_axes
+from .files import File, Files
+from .thermo import read_tables
 
 PARENT, UNDEFINED = 0, -1
 
-
-def _find_compute(names: Iterable[str], width: int, file: str) -> str:
-    """The ID of the one compute that has exactly this many columns."""
-    widths: dict[str, int] = {}
-    for name in names:
-        if match := re.fullmatch(r"c_(\w+)\[(\d+)\]", name):
-            widths[match[1]] = max(widths.get(match[1], 0), int(match[2]))
-    found = [compute for compute, columns in widths.items() if columns == width]
-    if len(found) != 1:
-        raise ValueError(
-            f"{file} has {len(found)} computes with {width} columns. Write all columns of "
-            "compute bcc/hcp/variant as c_ID[*], or name the compute"
-        )
-    return found[0]
+Rename = Mapping[str, str] | None
 
 
 @dataclass(frozen=True)
@@ -64,6 +52,7 @@ class Snapshot(_Table):
     """From the corner of the box."""
     cell: Array
     """The edges of the box, as rows."""
+    periodic: tuple[bool, ...] = (True, True, True)
 
     @property
     def labels(self) -> NDArray[np.int_]:
@@ -90,7 +79,8 @@ class Snapshot(_Table):
     @property
     def fractional_positions(self) -> Array:
         """Along the edges of the box, from 0 to 1."""
-        return np.mod(self.positions @ np.linalg.inv(self.cell), 1.0)
+        scaled = self.positions @ np.linalg.inv(self.cell)
+        return np.where(self.periodic, np.mod(scaled, 1.0), scaled)
 
     def mean_stretch(self, variant: int) -> Array:
         """The mean U of a variant's atoms, as a 3 x 3 tensor."""
@@ -105,44 +95,52 @@ class Snapshot(_Table):
         return np.diag(axes @ self.mean_stretch(variant) @ axes.T)
 
 
-def read_log(file: str | PathLike[str], compute: str | None = None, run: int = -1) -> History:
+def read_log(
+    file: File, compute: str | None = None, run: int = -1, rename: Rename = None
+) -> History:
     """Reads one run of a log, by default the last. `compute` is needed if there are several."""
-    path = fspath(file)
-    runs = lammps_logfile.File(path).partial_logs
-    if not -len(runs) <= run < len(runs):
-        raise ValueError(f"{path} has the thermo output of {len(runs)} runs")
-    try:
-        columns = {name: np.asarray(values, dtype=float) for name, values in runs[run].items()}
-    except ValueError as error:
-        raise ValueError(f"{path} has text among its thermo output: {error}") from error
-    return History(columns, compute or _find_compute(columns, 8, path))
+    tables = read_tables(Path(file))
+    if not -len(tables) <= run < len(tables):
+        raise ValueError(f"{file} has the thermo output of {len(tables)} runs")
+    values = np.array(tables[run].rows).T
+    columns = renamed(dict(zip(tables[run].names, values, strict=True)), rename)
+    history = History(columns, the_compute(columns, FRACTIONS, compute, str(file)))
+
+    # A line of fix print can have the very layout of a row, but hardly its fractions too.
+    if all(f"c_{history.compute}[{k}]" in columns for k in range(1, 9)):
+        real = are_fractions(history.fractions)
+        if real[0]:
+            return History({name: all_rows[real] for name, all_rows in columns.items()}, history.compute)
+    return history
 
 
-def _read_frames(file: str | PathLike[str], compute: str | None, which: slice) -> list[Snapshot]:
-    path = fspath(file)
-    try:
-        frames = ase.io.read(
-            path, index=which, format="lammps-dump-text", do_not_split_by_at_sign=True
-        )
-    except (ValueError, LookupError, StopIteration, RuntimeError) as error:
-        raise ValueError(f"{path} is not a complete LAMMPS text dump: {error}") from error
+def snapshot(frame: dump.Frame, compute: str | None = None, rename: Rename = None) -> Snapshot:
+    columns = renamed(frame.parse(), rename)
+    positions = dump.positions_in(columns, frame.box, frame.source)
+    compute = the_compute(columns, VARIANT, compute, frame.source)
+    return Snapshot(columns, compute, frame.step, positions, frame.box.cell, frame.box.periodic)
+
+
+def read_dump(
+    file: Files, compute: str | None = None, frame: int = -1, rename: Rename = None
+) -> Snapshot:
+    """Reads one frame of a dump or a series of dumps, by default the last."""
+    return snapshot(dump.find_frame(file, frame), compute, rename)
+
+
+def iter_frames(
+    file: Files,
+    compute: str | None = None,
+    rename: Rename = None,
+    advance: Callable[[int], object] = int,
+) -> Iterator[Snapshot]:
+    """Reads the frames one at a time. Calls `advance` with the bytes of each read."""
+    return (snapshot(frame, compute, rename) for frame in dump.frames(file, advance))
+
+
+def read_frames(file: Files, compute: str | None = None, rename: Rename = None) -> list[Snapshot]:
+    """Reads all frames into memory."""
+    frames = list(iter_frames(file, compute, rename))
     if not frames:
-        raise ValueError(f"{path} does not have that frame of a LAMMPS text dump")
-
-    def snapshot(atoms: ase.Atoms) -> Snapshot:
-        columns = {name: np.ravel(values) for name, values in atoms.arrays.items() if "_" in name}
-        positions = atoms.positions - np.ravel(atoms.get_celldisp())
-        compute_id = compute or _find_compute(columns, 21, path)
-        return Snapshot(columns, compute_id, atoms.info["timestep"], positions, atoms.cell.array)
-
-    return [snapshot(atoms) for atoms in frames]
-
-
-def read_dump(file: str | PathLike[str], compute: str | None = None, frame: int = -1) -> Snapshot:
-    """Reads one frame of a custom dump, by default the last. It needs id, type and positions."""
-    return _read_frames(file, compute, slice(frame, frame + 1 or None))[0]
-
-
-def read_frames(file: str | PathLike[str], compute: str | None = None) -> list[Snapshot]:
-    """Reads all frames of a custom dump."""
-    return _read_frames(file, compute, slice(None))
+        raise ValueError(f"{file} has no whole frame of a LAMMPS text dump")
+    return frames

@@ -6,9 +6,11 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
+from . import dump
+from .files import Files, expand, progress_bar
 from .crystal import TRIPLETS, VARIANTS
 from .plots import plot_fractions, plot_sequence, plot_slice, plot_stretches
-from .read import PARENT, UNDEFINED, History, Snapshot, read_frames, read_log
+from .read import PARENT, UNDEFINED, History, Rename, Snapshot, iter_frames, read_log, snapshot
 
 
 def summary(atoms: Snapshot) -> Iterator[str]:
@@ -33,11 +35,22 @@ def summary(atoms: Snapshot) -> Iterator[str]:
         yield "No variant has 5% of the atoms."
 
 
-def milestones(frames: list[Snapshot]) -> list[Snapshot]:
-    """The start, the end, and where a third and two thirds of the final HCP have formed."""
-    hcp = np.array([np.mean(atoms.labels > 0) for atoms in frames])
-    between = (int(np.argmax(hcp >= part * hcp[-1])) for part in (1 / 3, 2 / 3))
-    return [frames[place] for place in sorted({0, *between, len(frames) - 1})]
+def milestones(files: list[Path], compute: str | None, rename: Rename) -> list[Snapshot]:
+    """The start, the end, and where a third and two thirds of the final HCP have formed.
+
+    It reads the dump twice, so as to hold no other frame.
+    """
+    with progress_bar(files, "reading") as bar:
+        frames = enumerate(iter_frames(files, compute, rename, bar.update))
+        hcp = {place: np.mean(atoms.labels > 0) for place, atoms in frames if atoms.labels.size}
+    if not hcp:
+        raise ValueError(f"{files[0]} has no whole frame with atoms in it")
+    first, last = min(hcp), max(hcp)
+    between = (min(k for k in hcp if hcp[k] >= part * hcp[last]) for part in (1 / 3, 2 / 3))
+    wanted = {first, *between, last}
+    with progress_bar(files, "picking") as bar:
+        again = zip(range(last + 1), dump.frames(files, bar.update), strict=False)
+        return [snapshot(frame, compute, rename) for place, frame in again if place in wanted]
 
 
 def draw(history: History, frames: list[Snapshot], folder: Path) -> Iterator[Path]:
@@ -48,7 +61,7 @@ def draw(history: History, frames: list[Snapshot], folder: Path) -> Iterator[Pat
         "slices": Figure(figsize=(10, 4), layout="constrained"),
         "stretches": Figure(figsize=(9, 4), layout="constrained"),
     }
-    plot_sequence(figures["variants"], milestones(frames))
+    plot_sequence(figures["variants"], frames)
     plot_fractions(figures["fractions"].subplots(), history)
     left, right = figures["slices"].subplots(1, 2)
     plot_slice(left, atoms)
@@ -59,11 +72,18 @@ def draw(history: History, frames: list[Snapshot], folder: Path) -> Iterator[Pat
         yield folder / f"{name}.png"
 
 
-def report(log: Path, dump: Path, compute: str | None = None, folder: Path = Path()) -> None:
-    history = read_log(log, compute)
-    frames = read_frames(dump, compute)
+def report(
+    log: Path,
+    dumps: Files,
+    compute: str | None = None,
+    folder: Path = Path(),
+    rename: Rename = None,
+) -> None:
+    history = read_log(log, compute, rename=rename)
+    files = expand(dumps)
+    frames = milestones(files, compute, rename)
     print("", *summary(frames[-1]), "", sep="\n")
     folder.mkdir(parents=True, exist_ok=True)
     for picture in draw(history, frames, folder.resolve()):
         print("drew", picture)
-    print("OVITO opens", dump.resolve())
+    print("OVITO opens", files[0].resolve())

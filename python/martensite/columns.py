@@ -1,0 +1,95 @@
+"""Finds the columns of a compute among those of a log or a dump, even if they were renamed."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from .crystal import Array
+from .dump import Columns
+
+_INDEXED = re.compile(r"c_(\w+)\[(\d+)\]")
+# Names that LAMMPS gives, and so are not those of a renamed column.
+_STOCK = re.compile(
+    r"([cfvid]|[id]2)_.*|id|type|mol|mass|q|element|[vfi]?[xyz]|[xyz](s|u|su)"
+    r"|Step|Time|CPU|Atoms|Temp|Press|Volume|Density|(Pot|Kin|Tot)Eng|E_\w+|[LP][xyz]+|[XY][yz]"
+)
+
+
+@dataclass(frozen=True)
+class Output:
+    """The columns of one style."""
+
+    style: str
+    width: int
+    fits: Callable[[Array], bool]
+    """Whether rows of that width could be its values."""
+
+
+def are_fractions(rows: Array) -> Array:
+    """For each row. The tolerance allows for a format with two digits."""
+    total = rows.sum(axis=1)
+    return np.asarray((rows.min(axis=1) >= 0) & ((abs(total - 1) < 0.05) | (total == 0)))
+
+
+def _has_unit_vectors(rows: Array) -> bool:
+    lengths = np.linalg.norm(rows, axis=1)
+    return bool(np.all((abs(lengths - 1) < 0.02) | (lengths == 0)))
+
+
+FRACTIONS = Output("bcc/hcp/variant", 8, lambda rows: bool(are_fractions(rows)[0] and rows.any()))
+VARIANT = Output(
+    "bcc/hcp/variant",
+    21,
+    lambda rows: bool(np.isin(rows[:, 0], range(-1, 7)).all()) and _has_unit_vectors(rows[:, 18:]),
+)
+
+
+def renamed(columns: Columns, rename: Mapping[str, str] | None) -> Columns:
+    """`rename` leads from the names in the file to LAMMPS's own."""
+    return {(rename or {}).get(name, name): values for name, values in columns.items()}
+
+
+def _by_width(columns: Columns, output: Output) -> list[str]:
+    widths: dict[str, int] = {}
+    for match in filter(None, map(_INDEXED.fullmatch, columns)):
+        widths[match[1]] = max(widths.get(match[1], 0), int(match[2]))
+    return [compute for compute, width in widths.items() if width == output.width]
+
+
+def _runs_with_new_names(columns: Columns, output: Output) -> list[tuple[str, list[str]]]:
+    """Runs of columns that fit, in which each has its own name or one that a user chose."""
+    found, names = [], list(columns)
+    for start in range(len(names) - output.width + 1):
+        run = names[start : start + output.width]
+        kept = next(filter(None, map(_INDEXED.fullmatch, run)), None)
+        compute = kept[1] if kept else "renamed"
+        others = [name for k, name in enumerate(run, 1) if name != f"c_{compute}[{k}]"]
+        if not others or any(_STOCK.fullmatch(name) for name in others):
+            continue
+        rows = np.column_stack([columns[name] for name in run])
+        if rows.dtype.kind in "if" and (len(rows) == 0 or output.fits(rows)):
+            found.append((compute, run))
+    return found
+
+
+def find_computes(columns: Columns, output: Output) -> list[str]:
+    """Their IDs. Gives a renamed column its own name too, if there is no doubt about it."""
+    found = _by_width(columns, output)
+    runs = _runs_with_new_names(columns, output)
+    runs = [run for run in runs if run[0] != "renamed"] or ([] if found else runs)
+    for compute, run in runs:
+        if [other for other, _ in runs].count(compute) == 1:
+            columns.update({f"c_{compute}[{k}]": columns[name] for k, name in enumerate(run, 1)})
+    return _by_width(columns, output)
+
+
+def the_compute(columns: Columns, output: Output, given: str | None, file: str) -> str:
+    found = find_computes(columns, output)
+    if given is None and len(found) != 1:
+        raise ValueError(
+            f"{file} has {len(found)} computes with {output.width} columns. Write all columns of "
+            f"compute {output.style} as c_ID[*], or name the compute"
+        )
+    return given or found[0]

@@ -1,0 +1,83 @@
+"""Opens LAMMPS's files: plain or compressed, one or a series."""
+
+import bz2
+import gzip
+import lzma
+import re
+from collections.abc import Callable, Iterator, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from tqdm import tqdm
+
+File = str | PathLike[str]
+Files = File | Sequence[File]
+
+BLOCK = 1 << 22
+_OPENERS: dict[bytes, Callable[..., Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+}
+
+
+def _numbers_in_order(path: Path) -> list[tuple[str, int]]:
+    return [(text, int(number or -1)) for text, number in re.findall(r"(\D*)(\d*)", str(path))]
+
+
+def expand(files: Files) -> list[Path]:
+    """As in LAMMPS, a * in a name stands for the step. A series is sorted by its numbers."""
+    if not isinstance(files, str | PathLike):
+        return sorted((path for file in files for path in expand(file)), key=_numbers_in_order)
+    path = Path(files)
+    if path.exists() or not {"*", "%"} & set(path.name):
+        return [path]
+    if "%" in path.name:
+        raise ValueError(f"{path} has a file for each rank. Dump without %, or join them by rerun")
+    pattern = re.compile(r"\d+".join(map(re.escape, path.name.split("*"))))
+    series = [other for other in path.parent.iterdir() if pattern.fullmatch(other.name)]
+    if not series:
+        raise ValueError(f"no file is named {path} with a number in the place of the *")
+    return sorted(series, key=_numbers_in_order)
+
+
+def _opener(path: Path) -> Callable[..., Any] | None:
+    with path.open("rb") as file:
+        start = file.read(8)
+    if start.startswith((b"\x28\xb5\x2f\xfd", b"\x04\x22\x4d\x18")):
+        raise ValueError(f"{path} is compressed by zstd or lz4. Unpack it, or use gzip")
+    if start.startswith((b"\xff\xfe", b"\xfe\xff")):
+        raise ValueError(f"{path} is in UTF-16. Save it as UTF-8")
+    return next((opener for magic, opener in _OPENERS.items() if start.startswith(magic)), None)
+
+
+def is_compressed(path: Path) -> bool:
+    return _opener(path) is not None
+
+
+def blocks(path: Path, advance: Callable[[int], object] = int) -> Iterator[bytes]:
+    """The content in pieces. Calls `advance` with the bytes that each took on the disk.
+
+    A compressed file that a killed job left unfinished gives what it has.
+    """
+    opener = _opener(path)
+    with path.open("rb") as raw:
+        stream, done = opener(raw) if opener else raw, 0
+        try:
+            while block := stream.read1(BLOCK):
+                advance(raw.tell() - done)
+                done = raw.tell()
+                yield block
+        except EOFError:
+            return
+        except Exception as error:
+            if opener is None:
+                raise
+            raise ValueError(f"{path} is damaged: {error}") from error
+
+
+def progress_bar(paths: Sequence[Path], task: str) -> "tqdm[Any]":
+    """On standard error, once a task has taken a second. Its `update` takes bytes."""
+    total = sum(path.stat().st_size for path in paths)
+    return tqdm(total=total, desc=task, unit="B", unit_scale=True, delay=1, mininterval=0.5)
