@@ -35,6 +35,7 @@ add_library(martensite_styles STATIC
   fix_npt_piola/box_controls.cpp
   fix_npt_piola/box_driver.cpp
   fix_npt_piola/fix_npt_piola.cpp
+  fix_npt_piola/virial_meter.cpp
   host/arguments.cpp
   host/atom_access.cpp
   host/atom_store.cpp

@@ -5,13 +5,13 @@ target_include_directories(test_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(test_support PUBLIC martensite_core GTest::gmock GTest::gtest)
 
 add_executable(core_tests
-  core/dynamics/test_box.cpp
   core/algebra/test_decompose.cpp
   core/crystal/test_lattice.cpp
-  core/meam/test_meam_file.cpp
+  core/crystal/test_variant_fit.cpp
+  core/dynamics/test_box.cpp
   core/dynamics/test_noise.cpp
   core/dynamics/test_stability.cpp
-  core/crystal/test_variant_fit.cpp)
+  core/meam/test_meam_file.cpp)
 target_link_libraries(core_tests PRIVATE test_support GTest::gtest_main)
 add_test(NAME core COMMAND core_tests --gtest_brief=1)
 
@@ -29,21 +29,24 @@ find_package(MPI REQUIRED COMPONENTS CXX)
 
 # These use LAMMPS's C interface alone, so one program serves every host and back end.
 add_executable(style_tests
-  fix_langevin_overdamped/test_atom_statistics.cpp
-  together/test_bad_input.cpp
-  fix_npt_piola/test_box_controls.cpp
-  fix_npt_piola/test_box_statistics.cpp
-  fix_langevin_overdamped/test_heun.cpp
-  pair_meam_spline/test_meam_spline.cpp
-  together/test_reproducible.cpp
-  together/test_titanium.cpp
   compute_bcc_hcp_variant/test_variant_persistence.cpp
   compute_bcc_hcp_variant/test_variant_references.cpp
   compute_bcc_hcp_variant/test_variant_states.cpp
+  fix_langevin_overdamped/test_atom_statistics.cpp
+  fix_langevin_overdamped/test_heun.cpp
+  fix_langevin_overdamped/test_once_a_step.cpp
+  fix_npt_piola/test_box_controls.cpp
+  fix_npt_piola/test_box_statistics.cpp
+  fix_npt_piola/test_stress_output.cpp
+  pair_meam_spline/test_changing_atoms.cpp
+  pair_meam_spline/test_meam_spline.cpp
   support/lammps_instance.cpp
   support/main.cpp
   support/slow_variants.cpp
-  support/systems.cpp)
+  support/systems.cpp
+  together/test_bad_input.cpp
+  together/test_reproducible.cpp
+  together/test_titanium.cpp)
 target_include_directories(style_tests SYSTEM PRIVATE "${LAMMPS_SOURCE_DIR}/src")
 target_compile_definitions(style_tests PRIVATE LAMMPS_LIB_MPI
   PLUGIN_FILE="$<TARGET_FILE:martensiteplugin>"

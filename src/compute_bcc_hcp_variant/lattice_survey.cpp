@@ -2,6 +2,7 @@
 #include "compute_bcc_hcp_variant/lattice_survey.h"
 
 #include "host/cell.h"
+#include "host/collectives.h"
 
 #include "atom.h"
 #include "comm.h"
@@ -13,12 +14,6 @@ namespace martensite {
 namespace {
 
 constexpr std::size_t patch_size = 200;
-
-/// For a struct or an array that holds only doubles.
-template <class Doubles> void sum_over_ranks(Doubles &values, MPI_Comm world)
-{
-  MPI_Allreduce(MPI_IN_PLACE, &values, sizeof values / sizeof(double), MPI_DOUBLE, MPI_SUM, world);
-}
 
 void keep_nearest(std::vector<Vec3> &points)
 {
@@ -143,7 +138,7 @@ std::optional<BccLattice> LatticeSurvey::find_lattice(const Mat3 &to_cubic) cons
   double extent = 0.0;
   for (int i = 0; i < atom->nlocal; ++i)
     if (in_group(i)) extent = std::max(extent, norm(positions[i]));
-  MPI_Allreduce(MPI_IN_PLACE, &extent, 1, MPI_DOUBLE, MPI_MAX, world);
+  extent = largest_over_ranks(extent, world);
 
   // Each fit is good enough to name the sites out to twice its radius. The last ones only settle,
   // so that the result does not depend on where the search began.

@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "fix_langevin_overdamped/force_call.h"
 
+#include "fix_langevin_overdamped/other_styles.h"
+
 #include "angle.h"
 #include "atom.h"
 #include "bond.h"
 #include "comm.h"
+#include "compute.h"
 #include "dihedral.h"
 #include "domain.h"
 #include "fix.h"
@@ -23,13 +26,47 @@ namespace martensite {
 
 using LAMMPS_NS::Timer;
 
+namespace stage = LAMMPS_NS::FixConst;
+
+void ForceCall::prepare()
+{
+  participants.clear();
+  for (int i = 0; auto *fix = modify->get_fix_by_index(i); ++i)
+    if (!other_styles::is_among(fix->style, other_styles::bystanders))
+      participants.push_back({i, versions::stages_of(*modify, i)});
+}
+
+template <class Call> void ForceCall::call_fixes(int stage, const Call &call)
+{
+  for (const Participant &participant : participants) {
+    auto *fix = modify->get_fix_by_index(participant.index);
+    if ((participant.stages & stage) != 0 && fix != nullptr) access.call(*fix, [&] { call(*fix); });
+  }
+}
+
+void ForceCall::expire_computes()
+{
+  for (int i = 0; auto *compute = modify->get_compute_by_index(i); ++i) {
+    for (bigint *step :
+         {&compute->invoked_scalar, &compute->invoked_vector, &compute->invoked_array,
+          &compute->invoked_peratom, &compute->invoked_local})
+      if (*step == update->ntimestep) *step = -1;
+    // This is how rerun makes a compute such as chunk/atom drop what it keeps for itself.
+    if (compute->peratom_flag != 0) compute->setup();
+  }
+  modify->clearstep_compute();
+}
+
 void ForceCall::evaluate(int vflag)
 {
   // The stamps book this call under Pair, Neigh and Comm in the run's timing summary.
   timer->stamp(Timer::MODIFY);
-  if (list_is_outrun()) {
+  const bool rebuilds = list_is_outrun();
+  if (rebuilds) {
     reneighbor();
   } else {
+    // Styles take an age of 0 to mean that the atoms are where the list was built.
+    ++neighbor->ago;
     comm->forward_comm();
     timer->stamp(Timer::COMM);
   }
@@ -40,17 +77,20 @@ void ForceCall::evaluate(int vflag)
                     (update->eflag_atom == step ? LAMMPS_NS::ENERGY_ATOM : 0);
   // Torques and their like may pile up: nothing uses them before Verlet clears them.
   access.clear_forces();
-  modify->pre_force(vflag);
+  call_fixes(stage::PRE_FORCE, [&](auto &fix) { fix.pre_force(vflag); });
   timer->stamp(Timer::MODIFY);
   compute_forces(eflag, vflag);
 
-  modify->pre_reverse(eflag, vflag);
+  call_fixes(stage::PRE_REVERSE, [&](auto &fix) { fix.pre_reverse(eflag, vflag); });
   if (force->newton != 0) {
     access.fence();
     comm->reverse_comm();
     timer->stamp(Timer::COMM);
   }
-  modify->post_force(vflag);
+  call_fixes(stage::POST_FORCE, [&](auto &fix) { fix.post_force(vflag); });
+
+  if (!rebuilds) --neighbor->ago;
+  expire_computes();
 }
 
 void ForceCall::reflect_at_walls()

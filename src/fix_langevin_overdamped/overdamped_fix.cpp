@@ -2,6 +2,7 @@
 #include "fix_langevin_overdamped/overdamped_fix.h"
 
 #include "host/cell.h"
+#include "host/collectives.h"
 
 #include "atom.h"
 #include "comm.h"
@@ -76,6 +77,7 @@ void OverdampedFix::init()
   require.require_verlet();
   require.require_masses();
   require.require_sole_integrator();
+  if (!temperature.stays_at(0.0)) require.warn_of_unheld_atoms();
   require.require_timely_neighbor_lists();
   if (scheme == Scheme::heun) require.require_repeatable_forces();
 
@@ -97,6 +99,7 @@ void OverdampedFix::setup(int /*vflag*/)
   tabulate_reduced_steps();
   summarize_group();
   update_targets();
+  force_call.prepare();
   is_set_up = true;
 
   if (comm->me == 0 && is_integrating()) {
@@ -129,9 +132,9 @@ void OverdampedFix::summarize_group()
       largest = std::max(largest, mobility);
     }
   });
-  MPI_Allreduce(MPI_IN_PLACE, sums, 2, MPI_DOUBLE, MPI_SUM, world);
-  MPI_Allreduce(MPI_IN_PLACE, &largest, 1, MPI_DOUBLE, MPI_MAX, world);
-  summary = {static_cast<bigint>(sums[0]), sums[1] / std::max(sums[0], 1.0), largest};
+  sum_over_ranks(sums, world);
+  summary = {static_cast<bigint>(sums[0]), sums[1] / std::max(sums[0], 1.0),
+             largest_over_ranks(largest, world)};
 }
 
 double OverdampedFix::largest_reduced_step() const
@@ -150,6 +153,8 @@ void OverdampedFix::initial_integrate(int vflag)
   virial_flag = vflag;
   update_targets();
   make_stage(Stage::first);
+  // A target's variable may have asked them about the old positions, under the new step number.
+  force_call.expire_computes();
 }
 
 void OverdampedFix::post_integrate()
@@ -178,7 +183,7 @@ void OverdampedFix::make_stage(Stage stage)
   step.limits = current_drift_limits();
 
   double score = move_atoms(step);
-  MPI_Allreduce(MPI_IN_PLACE, &score, 1, MPI_DOUBLE, MPI_SUM, world);
+  sum_over_ranks(score, world);
   check_stability(step, score);
 }
 

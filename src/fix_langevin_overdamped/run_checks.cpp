@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "fix_langevin_overdamped/run_checks.h"
 
+#include "fix_langevin_overdamped/other_styles.h"
+#include "host/collectives.h"
+
 #include "atom.h"
+#include "comm.h"
 #include "compute.h"
 #include "force.h"
 #include "modify.h"
@@ -13,29 +17,7 @@
 
 namespace martensite {
 
-namespace {
-
-// Patterns for utils::strmatch, which knows no alternatives.
-constexpr const char *unrepeatable_fixes[] = {
-    "^langevin$",     "^langevin/kk",  "^langevin/eff", "^langevin/drude",
-    "^langevin/spin", "^shake",        "^rattle",       "^smd",
-    "^plumed",        "^colvars",      "^ttm",          "^gle",
-    "^gld",           "^ffl",          "^qtb",          "^srd",
-    "^lb/",           "^wall/gran",    "^ehex",         "^imd",
-    "^NEIGH_HISTORY", "^BOND_HISTORY", "^ti/spring",    "^hyper/",
-    "^mdi/"};
-constexpr const char *unrepeatable_pairs[] = {"^dpd",   "^edpd",     "^mdpd$",     "^tdpd",
-                                              "^sdpd",  "^brownian", "^gran",      "^dsmc",
-                                              "^peri/", "^smd/",     "^lubricateU"};
-
-template <class Flag> bool on_any_rank(Flag flag, MPI_Comm world)
-{
-  int any = flag ? 1 : 0;
-  MPI_Allreduce(MPI_IN_PLACE, &any, 1, MPI_INT, MPI_MAX, world);
-  return any != 0;
-}
-
-}  // namespace
+using other_styles::is_among;
 
 RunChecks::RunChecks(LAMMPS *lmp, const LAMMPS_NS::Fix &fix, std::string name) :
     Pointers(lmp), fix(fix), name(std::move(name))
@@ -71,19 +53,38 @@ void RunChecks::require_masses() const
                        type));
 }
 
+bool RunChecks::shares_atoms_with(const LAMMPS_NS::Fix &other) const
+{
+  bool shared = false;
+  for (int i = 0; i < atom->nlocal; ++i)
+    if ((atom->mask[i] & fix.groupbit) != 0 && (atom->mask[i] & other.groupbit) != 0) shared = true;
+  return on_any_rank(shared, world);
+}
+
 void RunChecks::require_sole_integrator() const
 {
   for (const auto *other : modify->get_fix_list()) {
-    if (other == &fix || other->time_integrate == 0) continue;
-    bool shared = false;
-    for (int i = 0; i < atom->nlocal; ++i)
-      if ((atom->mask[i] & fix.groupbit) != 0 && (atom->mask[i] & other->groupbit) != 0)
-        shared = true;
-    if (on_any_rank(shared, world))
+    if (other == &fix) continue;
+    if (other->time_integrate != 0 && shares_atoms_with(*other))
       stop(fmt::format("fix {} ({}) integrates the same atoms. Unfix it, or give the two groups "
                        "that do not overlap",
                        other->id, other->style));
+    if (is_among(other->style, other_styles::verlet_constraints) && shares_atoms_with(*other))
+      stop(fmt::format("fix {} ({}) holds its constraints only in ordinary dynamics. Use stiff "
+                       "bonds, or integrate its group with fix nve",
+                       other->id, other->style));
   }
+}
+
+void RunChecks::warn_of_unheld_atoms() const
+{
+  for (const auto *other : modify->get_fix_list())
+    if (is_among(other->style, other_styles::force_constraints) && shares_atoms_with(*other) &&
+        comm->me == 0)
+      error->warning(FLERR,
+                     "Fix {} ({}) does not hold atoms against the noise of {}. To freeze them, "
+                     "leave them out of its group",
+                     other->id, other->style, name);
 }
 
 void RunChecks::require_sole_box_mover() const
@@ -113,16 +114,15 @@ void RunChecks::require_repeatable_forces() const
   const auto refuse = [&](const std::string &what) {
     stop(what + " cannot be called twice in a step, as scheme heun does. Use scheme lm or euler");
   };
-  for (const char *pattern : unrepeatable_pairs) {
+  for (const char *pattern : other_styles::unrepeatable_pairs) {
     // A style that hybrid lists more than once is found only by its number.
     auto *pair = force->pair_match(pattern, 0);
     if (pair == nullptr && force->pair != nullptr) pair = force->pair_match(pattern, 0, 1);
     if (pair != nullptr) refuse(fmt::format("pair style {}", force->pair_match_ptr(pair)));
   }
   for (const auto *other : modify->get_fix_list())
-    for (const char *pattern : unrepeatable_fixes)
-      if (utils::strmatch(other->style, pattern))
-        refuse(fmt::format("fix {} ({})", other->id, other->style));
+    if (is_among(other->style, other_styles::unrepeatable_fixes))
+      refuse(fmt::format("fix {} ({})", other->id, other->style));
   for (const auto *compute : modify->get_compute_list())
     if (utils::strmatch(compute->style, "/tally$"))
       refuse(fmt::format("compute {} ({})", compute->id, compute->style));

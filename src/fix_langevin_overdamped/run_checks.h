@@ -18,6 +18,7 @@ class RunChecks : protected Pointers {
   void require_verlet() const;
   void require_masses() const;
   void require_sole_integrator() const;
+  void warn_of_unheld_atoms() const;
   void require_sole_box_mover() const;
   void require_timely_neighbor_lists() const;
   /// Refuses the styles that keep a history or draw noise in each force call.
@@ -25,6 +26,7 @@ class RunChecks : protected Pointers {
 
  private:
   [[noreturn]] void stop(const std::string &message) const;
+  [[nodiscard]] bool shares_atoms_with(const LAMMPS_NS::Fix &other) const;
 
   const LAMMPS_NS::Fix &fix;
   std::string name;

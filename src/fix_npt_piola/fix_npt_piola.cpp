@@ -5,7 +5,6 @@
 
 #include "atom.h"
 #include "comm.h"
-#include "compute.h"
 #include "force.h"
 #include "modify.h"
 #include "update.h"
@@ -15,7 +14,7 @@ namespace martensite {
 FixNPTPiola::FixNPTPiola(LAMMPS *lmp, int narg, char **arg) :
     OverdampedFix(lmp, narg, arg, "npt/piola"),
     state(cell_of(*domain), corner_of(*domain), volume_of(*domain)), driver(lmp, *access),
-    virial_id(std::string(id) + "_virial")
+    meter(lmp, *this, *access)
 {
   parse(narg, arg, [this](const auto &keyword, auto &rest) { parse_keyword(keyword, rest); });
   controls.resolve(lmp);
@@ -29,11 +28,6 @@ FixNPTPiola::FixNPTPiola(LAMMPS *lmp, int narg, char **arg) :
   restart_global = 1;
   force_reneighbor = flips ? 1 : 0;
   next_reneighbor = -1;
-}
-
-FixNPTPiola::~FixNPTPiola()
-{
-  if (modify->get_compute_by_id(virial_id) != nullptr) modify->delete_compute(virial_id);
 }
 
 void FixNPTPiola::parse_keyword(const std::string &keyword, Arguments &arguments)
@@ -64,12 +58,14 @@ void FixNPTPiola::declare_box_changes()
 void FixNPTPiola::post_constructor()
 {
   OverdampedFix::post_constructor();
-  modify->add_compute(virial_id + " all pressure NULL virial");
+  meter.add_compute();
 }
 
 int FixNPTPiola::setmask()
 {
-  return OverdampedFix::setmask() | (flips ? LAMMPS_NS::FixConst::PRE_EXCHANGE : 0);
+  using namespace LAMMPS_NS::FixConst;
+  return OverdampedFix::setmask() | FINAL_INTEGRATE | MIN_POST_FORCE | POST_RUN |
+         (flips ? PRE_EXCHANGE : 0);
 }
 
 void FixNPTPiola::init()
@@ -97,6 +93,8 @@ void FixNPTPiola::setup(int vflag)
   }
   atoms_when_summarized = atom->natoms;
   warned_of_rotation = false;
+  meter.begin_run();
+  meter.note_end_of_step();
   OverdampedFix::setup(vflag);
   if (!is_integrating()) return;
 
@@ -108,15 +106,27 @@ void FixNPTPiola::setup(int vflag)
                    viscosity() * force->nktv2p);
 }
 
+void FixNPTPiola::min_setup(int /*vflag*/)
+{
+  meter.begin_run();
+  summarize_group();
+  update_targets();
+}
+
+void FixNPTPiola::initial_integrate(int vflag)
+{
+  meter.note_start_of_step();
+  OverdampedFix::initial_integrate(vflag);
+}
+
 void FixNPTPiola::update_targets()
 {
   if (atom->natoms != atoms_when_summarized) summarize_group();
   atoms_when_summarized = atom->natoms;
   OverdampedFix::update_targets();
   controls.update(lmp);
-  warn_of_rotation();
-  // LAMMPS decides what to tally before it calls any fix, so each step books the next one's virial.
-  virial_compute().addstep(update->ntimestep + 1);
+  if (is_integrating()) warn_of_rotation();
+  meter.book_next_step();
 }
 
 void FixNPTPiola::warn_of_rotation()
@@ -153,24 +163,9 @@ double FixNPTPiola::viscosity() const
   return default_viscosity(summary.mean_friction, density, domain->dimension);
 }
 
-LAMMPS_NS::Compute &FixNPTPiola::virial_compute() const
+Mat3 FixNPTPiola::in_frame_of_gradient(const Mat3 &tensor) const
 {
-  auto *compute = modify->get_compute_by_id(virial_id);
-  if (compute == nullptr || compute->pressflag == 0)
-    fail(lmp, FLERR, "Compute {} of {} was deleted: define the fix again", virial_id, name);
-  return *compute;
-}
-
-const Mat3 &FixNPTPiola::measure_virial()
-{
-  LAMMPS_NS::Compute &pressure = virial_compute();
-  if (pressure.is_initialized() && update->vflag_global == update->ntimestep) {
-    pressure.compute_vector();
-    const Mat3 in_box_frame =
-        (volume_of(*domain) / force->nktv2p) * from_symmetric_components(pressure.vector);
-    virial = state.rotation() * in_box_frame * transpose(state.rotation());
-  }
-  return virial;
+  return state.rotation() * tensor * transpose(state.rotation());
 }
 
 BoxMotion FixNPTPiola::move_box(Stage stage)
@@ -179,7 +174,8 @@ BoxMotion FixNPTPiola::move_box(Stage stage)
   const Mat3 &gradient = state.deformation_gradient();
   const double rate = update->dt / viscosity();
   const BoxEnsemble load = ensemble(stage == Stage::first ? &Target::before : &Target::now);
-  const Mat3 drift = rate * load.driving_stress(gradient, measure_virial());
+  const Mat3 virial = in_frame_of_gradient(meter.within_step());
+  const Mat3 drift = rate * load.driving_stress(gradient, virial);
 
   Mat3 increment;
   if (stage == Stage::first) {
@@ -190,7 +186,7 @@ BoxMotion FixNPTPiola::move_box(Stage stage)
     increment = corrector_increment(first_drift, drift);
   }
   const Mat3 moved = controls.with_prescribed(gradient + controls.freedom().project(increment));
-  check_box(moved);
+  check_box(moved, virial);
 
   const BoxMotion motion = state.deform_to(moved);
   driver.reshape(state.cell(), motion);
@@ -199,7 +195,7 @@ BoxMotion FixNPTPiola::move_box(Stage stage)
   return motion;
 }
 
-void FixNPTPiola::check_box(const Mat3 &gradient) const
+void FixNPTPiola::check_box(const Mat3 &gradient, const Mat3 &virial) const
 {
   if (!std::isfinite(contract(virial, virial)))
     fail(lmp, FLERR,
@@ -241,15 +237,19 @@ void FixNPTPiola::pre_exchange()
 
 double FixNPTPiola::compute_scalar()
 {
+  follow_box();
   return ensemble(&Target::now).enthalpy(state.deformation_gradient());
 }
 
 double FixNPTPiola::compute_vector(int n)
 {
+  // change_box, or fix box/relax in a minimisation, may have been at work.
+  follow_box();
   const Mat3 &gradient = state.deformation_gradient();
   if (n < 9) return gradient[n / 3][n % 3];
   const Mat3 piola =
-      force->nktv2p * ensemble(&Target::now).piola_stress(gradient, measure_virial());
+      force->nktv2p *
+      ensemble(&Target::now).piola_stress(gradient, in_frame_of_gradient(meter.current()));
   if (n < 18) return piola[(n - 9) / 3][n % 3];
   return symmetric_component(cauchy_stress(piola, gradient), n - 18);
 }

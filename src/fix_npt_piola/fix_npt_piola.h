@@ -5,8 +5,7 @@
 #include "fix_langevin_overdamped/overdamped_fix.h"
 #include "fix_npt_piola/box_controls.h"
 #include "fix_npt_piola/box_driver.h"
-
-#include "compute.h"
+#include "fix_npt_piola/virial_meter.h"
 
 #include <optional>
 #include <string>
@@ -16,13 +15,17 @@ namespace martensite {
 class FixNPTPiola : public OverdampedFix {
  public:
   FixNPTPiola(LAMMPS *lmp, int narg, char **arg);
-  ~FixNPTPiola() override;
 
   void post_constructor() override;
   int setmask() override;
   void init() override;
   void setup(int vflag) override;
+  void initial_integrate(int vflag) override;
   void pre_exchange() override;
+  void final_integrate() override { meter.note_end_of_step(); }
+  void min_setup(int vflag) override;
+  void min_post_force(int /*vflag*/) override { meter.book_next_step(); }
+  void post_run() override { meter.end_run(); }
   double compute_scalar() override;
   double compute_vector(int n) override;
   void write_restart(FILE *file) override;
@@ -37,13 +40,11 @@ class FixNPTPiola : public OverdampedFix {
   void declare_box_changes();
   void follow_box();
   void warn_of_rotation();
-  void check_box(const Mat3 &gradient) const;
+  void check_box(const Mat3 &gradient, const Mat3 &virial) const;
   [[nodiscard]] BoxEnsemble ensemble(BoxControls::Moment when) const;
   /// In the units of the equations: energy times time per volume.
   [[nodiscard]] double viscosity() const;
-  [[nodiscard]] LAMMPS_NS::Compute &virial_compute() const;
-  /// The virial of the last force call that tallied one, in the frame of F.
-  const Mat3 &measure_virial();
+  [[nodiscard]] Mat3 in_frame_of_gradient(const Mat3 &tensor) const;
 
   BoxControls controls;
   std::optional<double> given_viscosity;
@@ -52,8 +53,8 @@ class FixNPTPiola : public OverdampedFix {
 
   BoxState state;
   BoxDriver driver;
-  const std::string virial_id;
-  Mat3 virial, first_drift;
+  VirialMeter meter;
+  Mat3 first_drift;
   bigint atoms_when_summarized = -1;
   bool warned_of_rotation = false;
 };

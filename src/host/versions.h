@@ -81,6 +81,19 @@ void announce_flip([[maybe_unused]] Modify &modify, [[maybe_unused]] int xy,
   if constexpr (compiles<FlipNotice, Modify>) modify.image_flip(xy, xz, yz);
 }
 
+// The masks of the fixes were a public array, and are now behind a function.
+
+template <class Modify> using MaskFunction = decltype(&Modify::get_fix_mask);
+
+/// The stages at which LAMMPS calls the fix with this index.
+template <class Modify> int stages_of(Modify &modify, int index)
+{
+  if constexpr (compiles<MaskFunction, Modify>)
+    return modify.get_fix_mask(modify.get_fix_by_index(index));
+  else
+    return modify.fmask[index];
+}
+
 // In 2025 not every kind of style says whether it can use Kokkos's arrays.
 
 template <class Style> using KokkosableFlag = decltype(std::declval<Style>().kokkosable);

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "pair_meam_spline/pair_meam_spline_base.h"
 
+#include "host/collectives.h"
+
 #include "atom.h"
 #include "comm.h"
 #include "force.h"
@@ -95,6 +97,7 @@ void PairMEAMSplineBase::coeff(int narg, char **arg)
   for (int i = 1; i <= types; ++i)
     for (int j = i; j <= types; ++j)
       setflag[i][j] = element_of_type[i] >= 0 && element_of_type[j] >= 0 ? 1 : 0;
+  std::replace(element_of_type.begin(), element_of_type.end(), -1, 0);
 }
 
 void PairMEAMSplineBase::map_elements(const std::vector<std::string> &names, char **arg)
@@ -141,9 +144,7 @@ void PairMEAMSplineBase::tally_totals(double energy, const double *virial_compon
   if (update->setupflag == 0) return;
 
   // A bond of no length has no direction. On its NaN, LAMMPS's line search would never end.
-  int coincide = std::isnan(virial_components[0]) ? 1 : 0;
-  MPI_Allreduce(MPI_IN_PLACE, &coincide, 1, MPI_INT, MPI_MAX, world);
-  if (coincide != 0)
+  if (on_any_rank(std::isnan(virial_components[0]), world))
     fail(lmp, FLERR,
          "Pair style meam/spline finds two atoms at the same place, perhaps across a "
          "periodic boundary: remove one with delete_atoms overlap");

@@ -29,7 +29,7 @@ class PairMEAMSplineBase : public LAMMPS_NS::Pair {
   void tally_totals(double energy, const double *virial_components);
 
   MeamPotential potential;
-  /// By type. A type that is mapped to NULL never appears in this style's neighbour list.
+  /// By type. One that is mapped to NULL has element 0, and is not in this style's neighbour list.
   std::vector<int> element_of_type;
 
  private:

@@ -34,6 +34,23 @@ VectorKernels choose_kernels(LAMMPS *lmp)
                     wanted, listed);
 }
 
+/// By the rules of neigh_modify exclude.
+bool is_excluded(const LAMMPS_NS::Neighbor &rules, const LAMMPS_NS::Atom &atoms, int i, int j)
+{
+  if (rules.nex_type > 0 && rules.ex_type[atoms.type[i]][atoms.type[j]] != 0) return true;
+  const auto are_in = [&](int group_of_i, int group_of_j) {
+    return (atoms.mask[i] & group_of_i) != 0 && (atoms.mask[j] & group_of_j) != 0;
+  };
+  for (int k = 0; k < rules.nex_group; ++k)
+    if (are_in(rules.ex1_bit[k], rules.ex2_bit[k]) || are_in(rules.ex2_bit[k], rules.ex1_bit[k]))
+      return true;
+  for (int k = 0; k < rules.nex_mol; ++k)
+    if (are_in(rules.ex_mol_bit[k], rules.ex_mol_bit[k]) &&
+        (atoms.molecule[i] == atoms.molecule[j]) == (rules.ex_mol_intra[k] != 0))
+      return true;
+  return false;
+}
+
 /// The packed atoms for a ScalarSite that only reads them.
 struct PackedView {
   Rows<const double, 4> x;
@@ -52,9 +69,9 @@ void PairMEAMSplineOpt::init_style()
 {
   if (force->newton_pair == 0) fail(lmp, FLERR, "Pair style meam/spline/opt needs newton pair on");
 
-  // LAMMPS's search costs more than these forces do. It is needed only to leave pairs out.
+  // LAMMPS's search costs more than these forces do. Exclusions are no reason to use it: fix gcmc
+  // adds one after this, so the search here has to honour them anyway.
   searches_itself = force->pair == this && atom->molecular == LAMMPS_NS::Atom::ATOMIC &&
-                    neighbor->nex_type == 0 && neighbor->nex_group == 0 && neighbor->nex_mol == 0 &&
                     neighbor->includegroup == 0;
   if (!searches_itself) neighbor->add_request(this, LAMMPS_NS::NeighConst::REQ_FULL);
   owned_at_search = -1;
@@ -69,7 +86,10 @@ void PairMEAMSplineOpt::update_own_list(const AtomSource &source)
 {
   // The list is one of array places. Whichever atoms are in them now, it holds while no place has
   // moved by half the skin. So it does not need to know when or why LAMMPS reordered the atoms.
-  if (source.owned == owned_at_search && source.all == packed.count()) {
+  // But who is excluded depends on the atoms, and may change whenever LAMMPS makes its lists.
+  const bool excludes = neighbor->exclude != 0;
+  if (source.owned == owned_at_search && source.all == packed.count() &&
+      !(excludes && neighbor->ago == 0)) {
     pack_positions(packed, source);
     if (stayed_within(packed, grid, 0.5 * neighbor->skin)) return;
   }
@@ -79,7 +99,21 @@ void PairMEAMSplineOpt::update_own_list(const AtomSource &source)
     error->one(FLERR, "An atom is at infinity: the dynamics is unstable");
   sort_into_cells(packed, grid, source, extent, reach + 2.0 * packed.margin);
   kernels.find_candidates(packed, grid, reach + 2.0 * packed.margin);
+  if (excludes) drop_excluded_pairs();
   owned_at_search = source.owned;
+}
+
+void PairMEAMSplineOpt::drop_excluded_pairs()
+{
+  for (std::size_t s = 0; s < packed.sites.size(); ++s) {
+    const int i = packed.atom_in_slot[packed.sites[s]];
+    for (std::size_t c = packed.start[s]; c < packed.start[s + 1]; ++c) {
+      int &slot = packed.candidates[c];
+      if (slot != packed.no_neighbor() &&
+          is_excluded(*neighbor, *atom, i, packed.atom_in_slot[slot]))
+        slot = packed.no_neighbor();
+    }
+  }
 }
 
 void PairMEAMSplineOpt::copy_lammps_list(const AtomSource &source)

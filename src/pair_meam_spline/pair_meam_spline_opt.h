@@ -17,6 +17,7 @@ class PairMEAMSplineOpt : public PairMEAMSplineBase {
 
  private:
   void update_own_list(const AtomSource &source);
+  void drop_excluded_pairs();
   void copy_lammps_list(const AtomSource &source);
   void tally_per_atom();
 

@@ -37,7 +37,7 @@ check_kokkos_2025() (
   lammps_source=$home/kokkos-2025/src lammps_build=$home/kokkos-2025/build
   step kokkos-2025-source "getting Kokkos 4" get_old_kokkos
   step kokkos-2025-build "building LAMMPS 4 Feb 2025 with Kokkos" build_kokkos_lammps \
-    -DCMAKE_CXX_STANDARD=17 -DBUILD_OMP=off -DCMAKE_PREFIX_PATH="$home/kokkos-4/usr" \
+    -DCMAKE_CXX_STANDARD=17 -DPKG_MC=on -DBUILD_OMP=off -DCMAKE_PREFIX_PATH="$home/kokkos-4/usr" \
     -DCMAKE_CXX_FLAGS_RELEASE="-O1 -DNDEBUG"
   test_in_host kokkos-2025 -R styles.kk
 )

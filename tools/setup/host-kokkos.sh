@@ -69,7 +69,7 @@ build_kokkos_lammps() {
     -DCMAKE_CXX_SCAN_FOR_MODULES=off -DBUILD_MPI=on -DBUILD_OMP=on -DEXTERNAL_KOKKOS=on \
     -DWITH_{JPEG,PNG,FFMPEG,CURL}=off -DDOWNLOAD_POTENTIALS=off \
     -DCMAKE_PROJECT_lammps_INCLUDE="$checkout/cmake/PrecompileLammps.cmake" \
-    -DPKG_{PLUGIN,MANYBODY,PTM,BROWNIAN,MEAM,MC,KOKKOS}=on "$@"
+    -DPKG_{PLUGIN,MANYBODY,PTM,BROWNIAN,MEAM,KOKKOS}=on "$@"
   in_host cmake --build "$lammps_build" -j "$jobs"
 }
 

@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <functional>
 
 namespace martensite {
 
@@ -147,14 +148,15 @@ void write_file(const std::string &name, const std::string &content)
 }
 
 /// Writes a changed copy of titanium's file.
-void write_copy(const char *name,
-                const std::function<std::string(int, const std::string &)> &change)
+void write_copy(const std::string &name,
+                const std::function<std::string(int, const std::string &)> &change,
+                const std::string &original = "Ti.meam.spline")
 {
-  std::ifstream in(POTENTIALS_FOLDER "/Ti.meam.spline");
+  std::ifstream in(POTENTIALS_FOLDER "/" + original);
   std::string content;
   int number = 0;
   for (std::string line; std::getline(in, line);) content += change(++number, line);
-  write_file(name, content);
+  write_file(name.c_str(), content);
 }
 
 /// Rough splines for some of the elements A, B and C. They are the same whichever others are in the
@@ -258,6 +260,38 @@ TEST(MeamSpline, WindowsLineEndsReadTheSame)
   Instance windows, original;
   expect_same(evaluate(windows, {"windows.meam.spline", "Ti", 1}, scenes[0]),
               evaluate(original, titanium, scenes[0]));
+}
+
+TEST(MeamSpline, WhateverLayoutTheBundledStyleReadsIsReadTheSame)
+{
+  using Edit = std::function<std::string(const std::string &)>;
+  const auto in_place_of_name = [](const char *text) {
+    return [text](const std::string &line) { return line.rfind("spline3eq", 0) == 0 || line == "1 0 1 0" ? text : line; };
+  };
+  const auto on_knots = [](const Edit &edit) {
+    return [edit](const std::string &line) {
+      std::istringstream words(line);
+      double x = 0.0;
+      return words >> x >> x >> x && !(words >> x) ? edit(line) : line;
+    };
+  };
+  const Edit edits[] = {
+      in_place_of_name("1 1"),
+      in_place_of_name(""),
+      in_place_of_name("# a spline"),
+      [](const std::string &line) { return line.size() < 3 ? line + " knots" : line; },
+      on_knots([](const std::string &line) { return line.substr(0, line.rfind(' ')) + " nan"; }),
+      on_knots([](std::string line) { return line.replace(line.find(' '), 1, "\n"); })};
+  int number = 0;
+  for (Potential potential : {titanium, Potential{"TiO.meam.spline", "Ti O", 2}}) {
+    const std::string original = potential.file;
+    for (const Edit &edit : edits) {
+      potential.file = "layout" + std::to_string(++number) + ".meam.spline";
+      write_copy(potential.file, [&](int, const std::string &line) { return edit(line) + "\n"; }, original);
+      Instance ours, bundled = Instance::serial({});
+      expect_same(evaluate(ours, potential, scenes[0]), evaluate(bundled, potential, scenes[0]));
+    }
+  }
 }
 
 TEST(MeamSpline, BadFilesAndArgumentsStopAllRanks)

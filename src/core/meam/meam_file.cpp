@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <locale>
 #include <sstream>
 
@@ -10,25 +11,45 @@ namespace martensite {
 
 namespace {
 
+/// LAMMPS's own reader takes any line, even an empty one, where a spline has its name or its flags.
+/// It lets numbers run on over lines, and ignores surplus words. Ours instead lets blank lines and
+/// comments stand anywhere, and notices more mistakes.
+enum class Grammar : bool { ours, lammps };
+
 /// Goes through the lines that hold words. The first line is a title, and # starts a comment.
 class Lines {
  public:
-  explicit Lines(const std::string &text) : stream(text)
+  Lines(const std::string &text, Grammar grammar) : grammar(grammar), stream(text)
   {
     std::string title;
     std::getline(stream, title);
   }
 
-  /// Moves on. False at the end of the file.
-  bool advance()
+  /// Moves on, in LAMMPS's grammar until there are `wanted` words. False at the end of the file.
+  bool advance(std::size_t wanted = 1)
   {
     words.clear();
-    for (std::string line; words.empty() && std::getline(stream, line);) {
+    if (grammar == Grammar::ours) wanted = 1;
+    for (std::string line; words.size() < wanted && std::getline(stream, line);) {
       ++number;
       std::istringstream split(line.substr(0, line.find('#')));
       for (std::string word; split >> word;) words.push_back(word);
     }
     return !words.empty();
+  }
+
+  /// Passes a line that holds nothing of use. In our grammar it starts with `word`, if one is
+  /// given.
+  void pass(const std::string &what, const std::string &word = "")
+  {
+    if (grammar == Grammar::lammps) {
+      stream.ignore(std::numeric_limits<std::streamsize>::max(), '\n');
+      ++number;
+      return;
+    }
+    advance();
+    expect(1, what);
+    if (!word.empty() && words[0] != word) fail("expected " + word + " at the start of " + what);
   }
 
   void expect(std::size_t count, const std::string &what) const
@@ -58,6 +79,7 @@ class Lines {
 
   [[noreturn]] void fail(const std::string &reason) const { throw MalformedFile(number, reason); }
 
+  const Grammar grammar;
   std::vector<std::string> words;
   int number = 1;
 
@@ -65,63 +87,49 @@ class Lines {
   std::istringstream stream;
 };
 
-/// Starts on the spline's first line, and leaves `lines` on the line after its last.
 Spline read_spline(Lines &lines, bool new_format, const std::string &name)
 {
-  if (new_format) {
-    lines.expect(1, "the spline " + name);
-    if (lines.words[0] != "spline3eq") lines.fail("expected spline3eq at the start of " + name);
-    lines.advance();
-  }
+  const bool strict = lines.grammar == Grammar::ours;
+  if (new_format) lines.pass("the spline " + name, "spline3eq");
+  lines.advance();
   const std::size_t knots = lines.count(0, "the number of knots of " + name, 2);
-  if (lines.words.size() > 1) lines.fail("expected only the number of knots of " + name);
+  if (strict && lines.words.size() > 1) lines.fail("expected only the number of knots of " + name);
 
   Spline spline;
-  lines.advance();
+  lines.advance(2);
   spline.first_slope = lines.real(0, "the end slopes of " + name);
   spline.last_slope = lines.real(1, "the end slopes of " + name);
-  if (!new_format) {
-    lines.advance();
-    lines.expect(1, "the flags of " + name);
-  }
+  if (!new_format) lines.pass("the flags of " + name);
 
   std::vector<int> line_of_knot;
   while (spline.x.size() < knots) {
-    lines.advance();
+    lines.advance(3);
     const std::string what = "knot " + std::to_string(spline.x.size() + 1) + " of " + name;
     const double x = lines.real(0, what);
     if (!spline.x.empty() && x <= spline.x.back()) lines.fail(what + " is not past the one before");
     spline.x.push_back(x);
     spline.y.push_back(lines.real(1, what));
     // The curvature is computed anew. Its presence shows that the value was not cut short.
-    static_cast<void>(lines.real(2, what));
+    lines.expect(3, what);
     line_of_knot.push_back(lines.number);
   }
   for (std::size_t i = 0; i < knots; ++i)
     if (std::abs(spline.x[i] - spline.x[0] - static_cast<double>(i) * spline.spacing()) > 1e-8)
       throw MalformedFile(line_of_knot[i], "the knots of " + name + " are not evenly spaced");
-  lines.advance();
   return spline;
 }
 
-}  // namespace
-
-MeamFile parse_meam_file(const std::string &text)
+MeamFile read_file(const std::string &text, Grammar grammar)
 {
-  if (text.find('\0') != std::string::npos)
-    throw MalformedFile(1, "this is not plain text. If it is UTF-16, save it as ASCII or UTF-8");
-  if (text.find('\n') == std::string::npos && text.find('\r') != std::string::npos)
-    throw MalformedFile(1, "its lines end in a bare carriage return. Save it with Unix line ends");
-
-  Lines lines(text);
   MeamFile file;
-  const bool new_format = lines.advance() && lines.words[0] == "meam/spline";
+  Lines header(text, grammar), from_title(text, grammar);
+  const bool new_format = header.advance() && header.words[0].rfind("meam/spline", 0) == 0;
+  Lines &lines = new_format ? header : from_title;
   std::size_t elements = 1;
   if (new_format) {
     elements = lines.count(1, "the number of elements", 1);
     lines.expect(2 + elements, "the names of the elements");
     for (std::size_t i = 0; i < elements; ++i) file.elements.push_back(lines.words[2 + i]);
-    lines.advance();
   }
 
   const auto read = [&](std::vector<Spline> &splines, std::size_t count, const std::string &name) {
@@ -136,6 +144,27 @@ MeamFile parse_meam_file(const std::string &text)
   read(file.f, elements, "f");
   read(file.g, pairs, "g");
   return file;
+}
+
+}  // namespace
+
+MeamFile parse_meam_file(const std::string &text)
+{
+  if (text.find('\0') != std::string::npos)
+    throw MalformedFile(1, "this is not plain text. If it is UTF-16, save it as ASCII or UTF-8");
+  if (text.find('\n') == std::string::npos && text.find('\r') != std::string::npos)
+    throw MalformedFile(1, "its lines end in a bare carriage return. Save it with Unix line ends");
+
+  try {
+    return read_file(text, Grammar::ours);
+  } catch (const MalformedFile &ours) {
+    try {
+      return read_file(text, Grammar::lammps);
+    } catch (const MalformedFile &theirs) {
+      // The grammar that got further is the file's. Running on can hide a fault for a few lines.
+      throw theirs.line > ours.line + 3 ? theirs : ours;
+    }
+  }
 }
 
 }  // namespace martensite

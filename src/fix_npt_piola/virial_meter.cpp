@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "fix_npt_piola/virial_meter.h"
+
+#include "host/cell.h"
+#include "host/collectives.h"
+
+#include "atom.h"
+#include "force.h"
+#include "modify.h"
+#include "update.h"
+
+namespace martensite {
+
+VirialMeter::VirialMeter(LAMMPS *lmp, const LAMMPS_NS::Fix &owner, const AtomAccess &access) :
+    Pointers(lmp), owner(owner), access(access), compute_id(std::string(owner.id) + "_virial")
+{
+}
+
+VirialMeter::~VirialMeter()
+{
+  if (modify->get_compute_by_id(compute_id) != nullptr) modify->delete_compute(compute_id);
+}
+
+void VirialMeter::add_compute()
+{
+  modify->add_compute(compute_id + " all pressure NULL virial");
+}
+
+LAMMPS_NS::Compute &VirialMeter::compute() const
+{
+  auto *found = modify->get_compute_by_id(compute_id);
+  if (found == nullptr || found->pressflag == 0)
+    fail(lmp, FLERR, "Compute {} of fix npt/piola was deleted: define the fix again", compute_id);
+  return *found;
+}
+
+void VirialMeter::book_next_step()
+{
+  compute().addstep(update->ntimestep + 1);
+}
+
+Mat3 VirialMeter::tallied() const
+{
+  LAMMPS_NS::Compute &pressure = compute();
+  if (!pressure.is_initialized() || update->vflag_global != update->ntimestep)
+    fail(lmp, FLERR, "Fix npt/piola {} has no stress for step {}: use run 0 first", owner.id,
+         update->ntimestep);
+  pressure.compute_vector();
+  return (volume_of(*domain) / force->nktv2p) * from_symmetric_components(pressure.vector);
+}
+
+std::optional<Mat3> VirialMeter::of_constraints(Place place) const
+{
+  std::optional<Mat3> sum;
+  Place now = Place::ahead;
+  for (int i = 0; auto *fix = modify->get_fix_by_index(i); ++i) {
+    if (fix == &owner) now = Place::behind;
+    if (now == place && fix->time_integrate != 0 && fix->virial_global_flag != 0 &&
+        fix->thermo_virial != 0)
+      sum = sum.value_or(Mat3{}) + from_symmetric_components(fix->virial);
+  }
+  return sum;
+}
+
+void VirialMeter::note_end_of_step()
+{
+  whole_ahead = of_constraints(Place::ahead).value_or(Mat3{});
+}
+
+void VirialMeter::note_start_of_step()
+{
+  running = true;
+  whole_behind = of_constraints(Place::behind).value_or(Mat3{});
+}
+
+Mat3 VirialMeter::within_step() const
+{
+  const auto ahead = of_constraints(Place::ahead), behind = of_constraints(Place::behind);
+  if (!ahead && !behind) return tallied();
+  Mat3 missing = whole_ahead + whole_behind - ahead.value_or(Mat3{}) - behind.value_or(Mat3{});
+  sum_over_ranks(missing, world);
+  return tallied() + missing;
+}
+
+void VirialMeter::begin_run()
+{
+  running = true;
+  kept.reset();
+}
+
+void VirialMeter::end_run()
+{
+  running = false;
+  kept.reset();
+  if (compute().is_initialized() && update->vflag_global == update->ntimestep)
+    kept = {tallied(), cell_of(*domain), fingerprint()};
+}
+
+/// Wrapping and migration, which write_restart does too, change it only by rounding.
+double VirialMeter::fingerprint() const
+{
+  const Vec3 direction{{0.577, 0.707, 0.409}};
+  double sum = 0.0;
+  access.read_on_host([&] {
+    for (int i = 0; i < atom->nlocal; ++i) {
+      Vec3 position;
+      domain->unmap(atom->x[i], atom->image[i], position.v);
+      const double weight = std::fmod(0.6180339887 * static_cast<double>(atom->tag[i]), 1.0) - 0.4;
+      sum += weight * (dot(direction, position) + atom->type[i]);
+    }
+  });
+  sum_over_ranks(sum, world);
+  return sum;
+}
+
+Mat3 VirialMeter::current() const
+{
+  if (running && update->whichflag != 0) return tallied();
+
+  const Mat3 cell = cell_of(*domain);
+  const double size = std::sqrt(contract(cell, cell));
+  const double rounding = 1e-13 * size * static_cast<double>(atom->natoms);
+  // A shrink-wrapped edge follows the atoms, and says nothing new.
+  const auto same_cell = [&] {
+    const Periodicity periodic = periodicity_of(*domain);
+    bool same = true;
+    for (int k = 0; k < 3; ++k)
+      same = same && (!periodic[k] || norm(column(cell - kept->cell, k)) < 1e-12 * size);
+    return same;
+  };
+  if (!kept || !same_cell() || !(std::abs(fingerprint() - kept->fingerprint) <= rounding))
+    fail(
+        lmp, FLERR,
+        "Fix npt/piola {} has no stress for the atoms and the box as they are now: use run 0 first",
+        owner.id);
+  return kept->virial;
+}
+
+}  // namespace martensite

@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// The virial of the whole system, in LAMMPS's frame: either of the atoms as they are, or an error.
+#pragma once
+
+#include "core/algebra/linear.h"
+#include "host/atom_access.h"
+
+#include "compute.h"
+#include "fix.h"
+
+#include <optional>
+#include <string>
+
+namespace martensite {
+
+/// Every function is collective.
+class VirialMeter : protected Pointers {
+ public:
+  VirialMeter(LAMMPS *lmp, const LAMMPS_NS::Fix &owner, const AtomAccess &access);
+  ~VirialMeter() override;
+
+  /// For the owner's post_constructor.
+  void add_compute();
+  /// LAMMPS decides what to tally before it calls any fix, so each step books the next one's.
+  void book_next_step();
+
+  // An integrator with constraints, such as fix rigid, tallies half of its virial at each end of a
+  // step. It is whole after the step's end for a fix ahead of the owner in LAMMPS's list, and
+  // still whole at the next step's start for one behind it.
+  void note_end_of_step();
+  void note_start_of_step();
+
+  /// Within a step: of the last force call, and of the last whole step's constraints.
+  [[nodiscard]] Mat3 within_step() const;
+  /// For output, at any time.
+  [[nodiscard]] Mat3 current() const;
+
+  void begin_run();
+  /// Keeps the virial, and enough of the atoms' state to tell later whether it still holds.
+  void end_run();
+
+ private:
+  enum class Place : bool { ahead, behind };
+  struct Kept {
+    Mat3 virial, cell;
+    double fingerprint;
+  };
+
+  [[nodiscard]] LAMMPS_NS::Compute &compute() const;
+  [[nodiscard]] Mat3 tallied() const;
+  /// This rank's share; nothing if there is no such fix.
+  [[nodiscard]] std::optional<Mat3> of_constraints(Place place) const;
+  [[nodiscard]] double fingerprint() const;
+
+  const LAMMPS_NS::Fix &owner;
+  const AtomAccess &access;
+  const std::string compute_id;
+  Mat3 whole_ahead, whole_behind;
+  bool running = false;
+  std::optional<Kept> kept;
+};
+
+}  // namespace martensite
