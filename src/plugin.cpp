@@ -27,9 +27,9 @@ Base *new_plain(LAMMPS *lmp, int narg, char **arg)
   return under_kokkos(lmp, narg, arg);
 }
 
-Pair *new_meam_spline_opt(LAMMPS *lmp)
+template <Precision precision> Pair *new_meam_spline(LAMMPS *lmp)
 {
-  return new PairMEAMSplineOpt(lmp);
+  return new PairMEAMSplineOpt(lmp, precision);
 }
 
 void add_styles(const StyleRegistry &styles)
@@ -41,7 +41,8 @@ void add_styles(const StyleRegistry &styles)
   styles.add("bcc/hcp/variant",
              new_plain<Compute, ComputeBCCHCPVariant, new_bcc_hcp_variant_kokkos<host>>);
   styles.add(AtomStore::style_name, new_plain<Fix, AtomStore, new_atom_store_kokkos>);
-  styles.add("meam/spline/opt", new_meam_spline_opt);
+  styles.add("meam/spline/opt", new_meam_spline<Precision::full>);
+  styles.add("meam/spline/mixed", new_meam_spline<Precision::mixed>);
 
 #ifdef MARTENSITE_KOKKOS
   constexpr Space device = Space::device;

@@ -243,7 +243,7 @@ double FixNPTPiola::compute_scalar()
 
 double FixNPTPiola::compute_vector(int n)
 {
-  // change_box, or fix box/relax in a minimisation, may have been at work.
+  // change_box may have been at work since the last run.
   follow_box();
   const Mat3 &gradient = state.deformation_gradient();
   if (n < 9) return gradient[n / 3][n % 3];

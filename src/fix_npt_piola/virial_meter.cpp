@@ -49,35 +49,27 @@ Mat3 VirialMeter::tallied() const
   return (volume_of(*domain) / force->nktv2p) * from_symmetric_components(pressure.vector);
 }
 
-std::optional<Mat3> VirialMeter::of_constraints(Place place) const
+std::optional<Mat3> VirialMeter::of_constraints() const
 {
   std::optional<Mat3> sum;
-  Place now = Place::ahead;
+  bool is_behind = false;
   for (int i = 0; auto *fix = modify->get_fix_by_index(i); ++i) {
-    if (fix == &owner) now = Place::behind;
-    if (now == place && fix->time_integrate != 0 && fix->virial_global_flag != 0 &&
-        fix->thermo_virial != 0)
-      sum = sum.value_or(Mat3{}) + from_symmetric_components(fix->virial);
+    is_behind = is_behind || fix == &owner;
+    if (fix->time_integrate == 0 || fix->virial_global_flag == 0 || fix->thermo_virial == 0)
+      continue;
+    if (is_behind)
+      fail(lmp, FLERR, "Fix npt/piola needs the virial of fix {} ({}): define that fix first",
+           fix->id, fix->style);
+    sum = sum.value_or(Mat3{}) + from_symmetric_components(fix->virial);
   }
   return sum;
 }
 
-void VirialMeter::note_end_of_step()
-{
-  whole_ahead = of_constraints(Place::ahead).value_or(Mat3{});
-}
-
-void VirialMeter::note_start_of_step()
-{
-  running = true;
-  whole_behind = of_constraints(Place::behind).value_or(Mat3{});
-}
-
 Mat3 VirialMeter::within_step() const
 {
-  const auto ahead = of_constraints(Place::ahead), behind = of_constraints(Place::behind);
-  if (!ahead && !behind) return tallied();
-  Mat3 missing = whole_ahead + whole_behind - ahead.value_or(Mat3{}) - behind.value_or(Mat3{});
+  const std::optional<Mat3> so_far = of_constraints();
+  if (!so_far) return tallied();
+  Mat3 missing = whole_constraints - *so_far;
   sum_over_ranks(missing, world);
   return tallied() + missing;
 }

@@ -24,11 +24,10 @@ class VirialMeter : protected Pointers {
   /// LAMMPS decides what to tally before it calls any fix, so each step books the next one's.
   void book_next_step();
 
-  // An integrator with constraints, such as fix rigid, tallies half of its virial at each end of a
-  // step. It is whole after the step's end for a fix ahead of the owner in LAMMPS's list, and
-  // still whole at the next step's start for one behind it.
-  void note_end_of_step();
-  void note_start_of_step();
+  /// An integrator with constraints, such as fix rigid, tallies half of its virial at each end of a
+  /// step. Only now is it whole.
+  void note_end_of_step() { whole_constraints = of_constraints().value_or(Mat3{}); }
+  void note_start_of_step() { running = true; }
 
   /// Within a step: of the last force call, and of the last whole step's constraints.
   [[nodiscard]] Mat3 within_step() const;
@@ -40,7 +39,6 @@ class VirialMeter : protected Pointers {
   void end_run();
 
  private:
-  enum class Place : bool { ahead, behind };
   struct Kept {
     Mat3 virial, cell;
     double fingerprint;
@@ -49,13 +47,13 @@ class VirialMeter : protected Pointers {
   [[nodiscard]] LAMMPS_NS::Compute &compute() const;
   [[nodiscard]] Mat3 tallied() const;
   /// This rank's share; nothing if there is no such fix.
-  [[nodiscard]] std::optional<Mat3> of_constraints(Place place) const;
+  [[nodiscard]] std::optional<Mat3> of_constraints() const;
   [[nodiscard]] double fingerprint() const;
 
   const LAMMPS_NS::Fix &owner;
   const AtomAccess &access;
   const std::string compute_id;
-  Mat3 whole_ahead, whole_behind;
+  Mat3 whole_constraints;
   bool running = false;
   std::optional<Kept> kept;
 };

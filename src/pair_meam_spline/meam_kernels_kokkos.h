@@ -9,6 +9,9 @@
 
 namespace martensite::meam_kernels {
 
+/// That of LAMMPS's positions, which KOKKOS_PREC chooses. Sums over sites are always doubles.
+using Real = PositionView<LMPDeviceType>::value_type;
+
 /// A site's work arrays are in its team's scratch memory, interleaved with those of the other
 /// sites. So they are not a thread's private memory, and neighbouring threads read neighbouring
 /// words.
@@ -18,7 +21,7 @@ template <class Device> struct Sites {
   static constexpr int team_size =
       Kokkos::SpaceAccessibility<Device, Kokkos::HostSpace>::accessible ? 1 : 64;
 
-  MeamTables tables;
+  MeamTables<Real> tables;
   PositionView<Device> x;
   typename Views<Device>::t_int_1d type, atoms, counts;
   typename Views<Device>::t_neighbors_2d neighbors;
@@ -32,7 +35,7 @@ template <class Device> struct Sites {
 
   [[nodiscard]] Policy policy() const
   {
-    const std::size_t bytes = slots() * (meam::fields * sizeof(double) + sizeof(int));
+    const std::size_t bytes = slots() * (meam::fields * sizeof(Real) + sizeof(int));
     return Policy((site_count + team_size - 1) / team_size, team_size)
         .set_scratch_size(1, Kokkos::PerTeam(bytes + 2 * sizeof(double)));
   }
@@ -42,14 +45,14 @@ template <class Device> struct Sites {
   MARTENSITE_INLINE void with_site(const Team &team, const Atoms &view, const Work &work) const
   {
     const auto &scratch = team.team_scratch(1);
-    auto *fields = static_cast<double *>(
-        scratch.get_shmem_aligned(slots() * meam::fields * sizeof(double), sizeof(double)));
+    auto *fields = static_cast<Real *>(
+        scratch.get_shmem_aligned(slots() * meam::fields * sizeof(Real), sizeof(double)));
     auto *indices = static_cast<int *>(scratch.get_shmem(slots() * sizeof(int)));
     const int s = team.league_rank() * team_size + team.team_rank();
     if (s >= site_count) return;
 
     const int i = atoms(s);
-    ScalarSite<Atoms, team_size> site(
+    ScalarSite<Real, Atoms, team_size> site(
         view, tables, i, counts(i), [&](int c) { return neighbors(i, c) & NEIGHMASK; },
         indices + team.team_rank(), fields + team.team_rank());
     work(i, site);
@@ -67,7 +70,7 @@ template <class Device, bool OneElement, class Sums> struct AtomsView {
     return OneElement ? 0 : sites.element_of_type[sites.type(i)];
   }
   MARTENSITE_INLINE void add_force([[maybe_unused]] int i,
-                                   [[maybe_unused]] const meam::Triple<double> &force) const
+                                   [[maybe_unused]] const meam::Triple<Real> &force) const
   {
     if constexpr (!std::is_same_v<Sums, std::nullptr_t>) {
       sums(i, 0) += force.x;
@@ -88,7 +91,7 @@ template <class Device, bool OneElement> struct Forces {
     const auto sums = forces.access();
     const AtomsView<Device, OneElement, std::decay_t<decltype(sums)>> atoms{sites.x, sites, sums};
     sites.with_site(team, atoms, [&](int i, auto &site) {
-      const auto result = meam::Evaluator<ScalarLanes, OneElement>({}, sites.tables)(site);
+      const auto result = meam::Evaluator<ScalarLanes<Real>, OneElement>({}, sites.tables)(site);
       atoms.add_force(i, result.force);
       tally(result);
     });
@@ -96,12 +99,12 @@ template <class Device, bool OneElement> struct Forces {
 
   KOKKOS_FUNCTION void operator()(const Team &team) const
   {
-    evaluate(team, [](const meam::SiteResult<double> & /*result*/) {});
+    evaluate(team, [](const meam::SiteResult<Real> & /*result*/) {});
   }
 
   KOKKOS_FUNCTION void operator()(const Team &team, EV_FLOAT &totals) const
   {
-    evaluate(team, [&](const meam::SiteResult<double> &result) {
+    evaluate(team, [&](const meam::SiteResult<Real> &result) {
       totals.evdwl += result.energy;
       const auto add = [&](int k, double value) { totals.v[k] += value; };
       each_component(result.pair_virial, 1.0, add);
@@ -124,12 +127,12 @@ template <class Device> struct PerAtom {
     const std::nullptr_t no_forces{};
     const AtomsView<Device, false, std::nullptr_t> atoms{sites.x, sites, no_forces};
     sites.with_site(team, atoms, [&](int i, auto &site) {
-      const meam::Evaluator<ScalarLanes, false> evaluate({}, sites.tables);
+      const meam::Evaluator<ScalarLanes<Real>, false> evaluate({}, sites.tables);
       const auto result = evaluate(site);
       sums(i, 6) += result.energy;
       if (!with_virial) return;
       share_virial(evaluate, sites.tables, site, i, result,
-                   [&](int atom, const meam::Virial<double> &part, double share) {
+                   [&](int atom, const meam::Virial<Real> &part, double share) {
                      each_component(part, share, [&](int k, double v) { sums(atom, k) += v; });
                    });
     });

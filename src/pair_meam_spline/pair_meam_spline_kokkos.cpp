@@ -31,7 +31,7 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
   void coeff(int narg, char **arg) override
   {
     PairMEAMSplineBase::coeff(narg, arg);
-    spline_rows = copied_to<Device>("martensite::meam::splines", potential.storage());
+    spline_rows = copied_to<Device>("martensite::meam::splines", potential.storage<Real>().rows);
     elements_on_device = copied_to<Device>("martensite::meam::elements", element_of_type);
   }
 
@@ -99,6 +99,7 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
 
  private:
   using Range = Kokkos::RangePolicy<Device>;
+  using Real = meam_kernels::Real;
   using PerAtom = meam_kernels::PerAtom<Device>;
 
   [[nodiscard]] MessageBuffer new_message(std::size_t rows) const
@@ -112,7 +113,7 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
   {
     LAMMPS_NS::AtomKokkos &atoms = kokkos_atoms(lmp);
     const auto &neighbors = *static_cast<LAMMPS_NS::NeighListKokkos<Device> *>(list);
-    MeamTables tables = potential.tables();
+    MeamTables<Real> tables = potential.tables<Real>();
     tables.rows = spline_rows.data();
     return {tables,
             atoms.k_x.view<Device>(),
@@ -170,7 +171,7 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
     }
   }
 
-  Kokkos::View<double *, Device> spline_rows;
+  Kokkos::View<Real *, Device> spline_rows;
   Kokkos::View<int *, Device> elements_on_device;
   GhostSums<Device, 3> force_sums;
   GhostSums<Device, PerAtom::width> per_atom_sums;

@@ -17,9 +17,9 @@ namespace martensite {
 
 namespace {
 
-VectorKernels choose_kernels(LAMMPS *lmp)
+VectorKernels choose_kernels(LAMMPS *lmp, Precision precision)
 {
-  const std::vector<VectorKernels> runnable = runnable_kernels();
+  const std::vector<VectorKernels> runnable = runnable_kernels(precision);
   const char *wanted = std::getenv("MARTENSITE_SIMD");
   if (wanted == nullptr || *wanted == '\0') return runnable.front();
 
@@ -60,14 +60,16 @@ struct PackedView {
 
 }  // namespace
 
-PairMEAMSplineOpt::PairMEAMSplineOpt(LAMMPS *lmp) :
-    PairMEAMSplineBase(lmp), kernels(choose_kernels(lmp))
+PairMEAMSplineOpt::PairMEAMSplineOpt(LAMMPS *lmp, Precision precision) :
+    PairMEAMSplineBase(lmp), suffix(precision == Precision::mixed ? "mixed" : "opt"),
+    kernels(choose_kernels(lmp, precision))
 {
 }
 
 void PairMEAMSplineOpt::init_style()
 {
-  if (force->newton_pair == 0) fail(lmp, FLERR, "Pair style meam/spline/opt needs newton pair on");
+  if (force->newton_pair == 0)
+    fail(lmp, FLERR, "Pair style meam/spline/{} needs newton pair on", suffix);
 
   // LAMMPS's search costs more than these forces do. Exclusions are no reason to use it: fix gcmc
   // adds one after this, so the search here has to honour them anyway.
@@ -77,7 +79,7 @@ void PairMEAMSplineOpt::init_style()
   owned_at_search = -1;
 
   if (!announced && comm->me == 0)
-    utils::logmesg(lmp, "Pair style meam/spline/opt uses {} instructions\n",
+    utils::logmesg(lmp, "Pair style meam/spline/{} uses {} instructions\n", suffix,
                    kernels.instruction_set);
   announced = true;
 }
@@ -155,8 +157,8 @@ void PairMEAMSplineOpt::compute(int eflag, int vflag)
 
 void PairMEAMSplineOpt::tally_per_atom()
 {
-  const MeamTables tables = potential.tables();
-  const meam::Evaluator<ScalarLanes, false> evaluate({}, tables);
+  const MeamTables<double> tables = potential.tables();
+  const meam::Evaluator<ScalarLanes<double>, false> evaluate({}, tables);
   const PackedView atoms{{packed.positions.data()}};
   const auto tally = [this](int slot, const meam::Virial<double> &part, double share) {
     double *sum = vatom[packed.atom_in_slot[slot]];
@@ -170,9 +172,10 @@ void PairMEAMSplineOpt::tally_per_atom()
     const std::size_t count = packed.start[s + 1] - packed.start[s];
     indices.resize(std::max(indices.size(), count));
     fields.resize(indices.size() * meam::fields);
-    ScalarSite<PackedView, 1> site(atoms, tables, slot, static_cast<int>(count),
-                                   Column<const int>{packed.candidates.data() + packed.start[s]},
-                                   indices.data(), fields.data());
+    ScalarSite<double, PackedView, 1> site(
+        atoms, tables, slot, static_cast<int>(count),
+        Column<const int>{packed.candidates.data() + packed.start[s]}, indices.data(),
+        fields.data());
     const meam::SiteResult<double> result = evaluate(site);
     if (eflag_atom != 0) eatom[packed.atom_in_slot[slot]] += result.energy;
     if (vflag_atom != 0) share_virial(evaluate, tables, site, slot, result, tally);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// pair_style meam/spline/opt: the bundled style's results, with vector instructions.
+// pair_style meam/spline/opt and /mixed: the bundled style's results, with vector instructions.
 #pragma once
 
 #include "pair_meam_spline/pair_meam_spline_base.h"
@@ -9,7 +9,7 @@ namespace martensite {
 
 class PairMEAMSplineOpt : public PairMEAMSplineBase {
  public:
-  explicit PairMEAMSplineOpt(LAMMPS *lmp);
+  PairMEAMSplineOpt(LAMMPS *lmp, Precision precision);
 
   void init_style() override;
   void compute(int eflag, int vflag) override;
@@ -21,6 +21,7 @@ class PairMEAMSplineOpt : public PairMEAMSplineBase {
   void copy_lammps_list(const AtomSource &source);
   void tally_per_atom();
 
+  const char *suffix;
   VectorKernels kernels;
   PackedAtoms packed;
   CellGrid grid;

@@ -1,57 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // meam/spline with one site in each lane. Included once for each instruction set.
 
-struct VectorLanes {
-  using Real = DoubleVector;
-  using Row = VectorRow<Real>;
-
-  static HWY_INLINE Real set(double value) { return hn::Set(Doubles(), value); }
-  static HWY_INLINE Real root(Real value) { return hn::Sqrt(value); }
-  static HWY_INLINE Real one_if_below(Real value, double limit)
-  {
-    return hn::IfThenElseZero(value < set(limit), set(1.0));
-  }
-  static HWY_INLINE Real floor_within(Real u, Real last)
-  {
-    // Max returns its second argument for a NaN, which keeps the lookup inside the table.
-    return hn::Floor(hn::Min(hn::Max(u, set(0.0)), last));
-  }
-  static HWY_INLINE Row row(const double *rows, Real index)
-  {
-    const hn::Rebind<int, Doubles> integers;
-    HWY_ALIGN int place[double_lanes];
-    hn::Store(hn::DemoteInRangeTo(integers, index), integers, place);
-    // Reloading the indices is faster than the lane extractions that a compiler would choose.
-    asm("" : "+m"(place));
-    return load_rows(rows, place);
-  }
-
-  /// A spline that fits two vectors is looked up inside the registers.
-  HWY_INLINE Row piece(const double *pieces, int header, int last_piece, Real index) const
-  {
-    if (last_piece >= 2 * double_lanes) return row(pieces, index);
-    const Doubles tag;
-    // Adding 2^52 leaves the integer in the low bits.
-    const hn::RebindToUnsigned<Doubles> bits;
-    const auto which = hn::IndicesFromVec(
-        tag, hn::And(hn::BitCast(bits, index + set(0x1p52)), hn::Set(bits, 2 * double_lanes - 1)));
-    Real coefficient[4];
-    for (std::size_t k = 0; k < 4; ++k) {
-      const double *run = compact + (std::size_t{4} * header + k) * MeamPotential::compact_pieces;
-      coefficient[k] = hn::TwoTablesLookupLanes(tag, hn::LoadU(tag, run),
-                                                hn::LoadU(tag, run + double_lanes), which);
-    }
-    return {coefficient[0], coefficient[1], coefficient[2], coefficient[3]};
-  }
-
-  const double *compact;
-};
-
 /// One neighbour list for each lane, padded to the same length and interleaved.
-class LaneLists {
+template <int lanes> class LaneLists {
  public:
   explicit LaneLists(std::size_t longest) :
-      room(longest + widest_vector), separate(room * double_lanes), interleaved(separate.size())
+      room(longest + widest_vector), separate(room * lanes), interleaved(separate.size())
   {
   }
 
@@ -59,19 +13,19 @@ class LaneLists {
 
   HWY_INLINE void interleave(const int *counts, int padding)
   {
-    length = *std::max_element(counts, counts + double_lanes);
-    for (int lane = 0; lane < double_lanes; ++lane)
+    length = *std::max_element(counts, counts + lanes);
+    for (int lane = 0; lane < lanes; ++lane)
       for (int j = counts[lane]; j < length; j += float_lanes)
         hn::StoreU(hn::Set(Integers(), padding), Integers(), list(lane) + j);
     const int *from = separate.data();
     int *to = interleaved.data();
     for (int j = 0, end = length; j < end; ++j)
-      for (int lane = 0; lane < double_lanes; ++lane) *to++ = from[lane * room + j];
+      for (int lane = 0; lane < lanes; ++lane) *to++ = from[lane * room + j];
   }
 
   [[nodiscard]] int size() const { return length; }
   /// Neighbour j of every lane.
-  [[nodiscard]] const int *at(int j) const { return &interleaved[std::size_t{double_lanes} * j]; }
+  [[nodiscard]] const int *at(int j) const { return &interleaved[std::size_t{lanes} * j]; }
 
  private:
   std::size_t room;
@@ -80,10 +34,10 @@ class LaneLists {
 };
 
 /// The Site of core/meam/meam_site.inc. It is a few pointers, so that they can stay in registers.
-struct VectorSite {
-  using Real = DoubleVector;
+template <class Scalar> struct VectorSite {
+  using Real = typename VectorLanes<Scalar>::Real;
 
-  HWY_INLINE Real element() const { return centre.d; }
+  HWY_INLINE Real element() const { return centre.element(); }
   HWY_INLINE int near_count() const { return near_size; }
   HWY_INLINE int far_count() const { return far_size; }
   HWY_INLINE meam::Neighbor<Real> near_neighbor(int j) const { return view(entry(near, j)); }
@@ -99,15 +53,14 @@ struct VectorSite {
 
   static HWY_INLINE const int *entry(const int *list, int j)
   {
-    return list + std::ptrdiff_t{double_lanes} * j;
+    return list + std::ptrdiff_t{VectorLanes<Scalar>::count} * j;
   }
   HWY_INLINE meam::Neighbor<Real> view(const int *slots) const
   {
-    const auto other = load_rows(positions, slots);
-    return {{other.a - centre.a, other.b - centre.b, other.c - centre.c}, other.d};
+    return centre.view(positions, slots);
   }
 
-  VectorRow<Real> centre;
+  Centres<Scalar> centre;
   const double *positions;
   double *forces;
   const int *near, *far;
@@ -139,11 +92,14 @@ HWY_INLINE std::array<int, 2> select_neighbors(const PackedAtoms &atoms, std::si
   return {near_count, far_count};
 }
 
-template <bool OneElement>
+template <class Scalar, bool OneElement>
 MeamTotals evaluate_sites(PackedAtoms &atoms, const MeamPotential &potential)
 {
-  const MeamTables tables = potential.tables();
-  const meam::Evaluator<VectorLanes, OneElement> evaluate({potential.compact()}, tables);
+  using Real = typename VectorLanes<Scalar>::Real;
+  constexpr int lanes = VectorLanes<Scalar>::count;
+  const MeamTables<Scalar> tables = potential.tables<Scalar>();
+  const meam::Evaluator<VectorLanes<Scalar>, OneElement> evaluate(
+      {potential.storage<Scalar>().by_coefficient.data()}, tables);
   const auto with_margin = [&](double squared) {
     return static_cast<float>(std::pow(std::sqrt(squared) + atoms.margin, 2));
   };
@@ -154,14 +110,14 @@ MeamTotals evaluate_sites(PackedAtoms &atoms, const MeamPotential &potential)
   std::size_t longest = 1;
   for (std::size_t s = 0; s < site_count; ++s)
     longest = std::max(longest, atoms.start[s + 1] - atoms.start[s]);
-  LaneLists near(longest), far(longest);
-  hwy::AlignedVector<double> fields(longest * meam::fields * double_lanes);
+  LaneLists<lanes> near(longest), far(longest);
+  hwy::AlignedVector<Scalar> fields(longest * meam::fields * lanes);
 
   DoubleVector sums[7];
   for (auto &sum : sums) sum = hn::Zero(Doubles());
-  for (std::size_t first = 0; first < site_count; first += double_lanes) {
-    int slots[double_lanes], near_counts[double_lanes] = {}, far_counts[double_lanes] = {};
-    for (int lane = 0; lane < double_lanes; ++lane) {
+  for (std::size_t first = 0; first < site_count; first += lanes) {
+    int slots[lanes], near_counts[lanes] = {}, far_counts[lanes] = {};
+    for (int lane = 0; lane < lanes; ++lane) {
       const std::size_t s = first + lane;
       slots[lane] = s < site_count ? atoms.sites[s] : atoms.no_site();
       if (s >= site_count) continue;
@@ -173,20 +129,20 @@ MeamTotals evaluate_sites(PackedAtoms &atoms, const MeamPotential &potential)
     near.interleave(near_counts, atoms.no_neighbor());
     far.interleave(far_counts, atoms.no_neighbor());
 
-    VectorSite site{load_rows(atoms.positions.data(), slots),
-                    atoms.positions.data(),
-                    atoms.forces.data(),
-                    near.at(0),
-                    far.at(0),
-                    near.size(),
-                    far.size(),
-                    reinterpret_cast<DoubleVector *>(fields.data())};
-    const meam::SiteResult<DoubleVector> result = evaluate(site);
+    VectorSite<Scalar> site{{atoms.positions.data(), slots},
+                            atoms.positions.data(),
+                            atoms.forces.data(),
+                            near.at(0),
+                            far.at(0),
+                            near.size(),
+                            far.size(),
+                            reinterpret_cast<Real *>(fields.data())};
+    const meam::SiteResult<Real> result = evaluate(site);
     add_rows(atoms.forces.data(), slots, result.force.x, result.force.y, result.force.z);
     const auto &a = result.pair_virial, &b = result.embedding_virial;
-    const DoubleVector terms[7] = {a.xx + b.xx, a.yy + b.yy, a.zz + b.zz,  a.xy + b.xy,
-                                   a.xz + b.xz, a.yz + b.yz, result.energy};
-    for (int k = 0; k < 7; ++k) sums[k] += terms[k];
+    const Real terms[7] = {a.xx + b.xx, a.yy + b.yy, a.zz + b.zz,  a.xy + b.xy,
+                           a.xz + b.xz, a.yz + b.yz, result.energy};
+    for (int k = 0; k < 7; ++k) sums[k] += as_summand(terms[k]);
   }
 
   MeamTotals totals;
@@ -195,8 +151,8 @@ MeamTotals evaluate_sites(PackedAtoms &atoms, const MeamPotential &potential)
   return totals;
 }
 
-MeamTotals evaluate(PackedAtoms &atoms, const MeamPotential &potential)
+template <class Scalar> MeamTotals evaluate(PackedAtoms &atoms, const MeamPotential &potential)
 {
-  return potential.tables().elements == 1 ? evaluate_sites<true>(atoms, potential)
-                                          : evaluate_sites<false>(atoms, potential);
+  return potential.tables().elements == 1 ? evaluate_sites<Scalar, true>(atoms, potential)
+                                          : evaluate_sites<Scalar, false>(atoms, potential);
 }

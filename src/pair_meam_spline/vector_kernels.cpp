@@ -23,15 +23,17 @@ namespace {
 #include "core/meam/meam_site.inc"
 #include "pair_meam_spline/vector_rows.inc"
 
+#include "pair_meam_spline/vector_lanes.inc"
+
 #include "pair_meam_spline/vector_forces.inc"
 #include "pair_meam_spline/vector_search.inc"
 
 }  // namespace
 
-VectorKernels kernels()
+VectorKernels kernels(Precision precision)
 {
   return {HWY_TARGET == HWY_AVX3 ? "AVX512" : hwy::TargetName(HWY_TARGET), find_candidates,
-          evaluate, float_lanes};
+          precision == Precision::mixed ? evaluate<float> : evaluate<double>, float_lanes};
 }
 
 }  // namespace martensite::HWY_NAMESPACE
@@ -42,12 +44,12 @@ namespace martensite {
 
 HWY_EXPORT(kernels);
 
-std::vector<VectorKernels> runnable_kernels()
+std::vector<VectorKernels> runnable_kernels(Precision precision)
 {
   std::vector<VectorKernels> all;
   for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
     hwy::GetChosenTarget().Update(target);
-    all.push_back(HWY_DYNAMIC_DISPATCH(kernels)());
+    all.push_back(HWY_DYNAMIC_DISPATCH(kernels)(precision));
   }
   hwy::GetChosenTarget().DeInit();
   return all;

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// The kernels of meam/spline/opt, compiled for several instruction sets and chosen at run time.
+// The kernels of meam/spline/opt and /mixed, compiled for several instruction sets and chosen at
+// run time.
 #pragma once
 
 #include "core/meam/meam_tables.h"
@@ -10,6 +11,9 @@
 #include <vector>
 
 namespace martensite {
+
+/// `mixed` has the terms of a site in floats. Separations, and sums over sites, stay doubles.
+enum class Precision : bool { full, mixed };
 
 struct MeamTotals {
   double energy = 0.0;
@@ -27,6 +31,6 @@ struct VectorKernels {
 };
 
 /// Those that this processor can run, the fastest first.
-std::vector<VectorKernels> runnable_kernels();
+std::vector<VectorKernels> runnable_kernels(Precision precision);
 
 }  // namespace martensite

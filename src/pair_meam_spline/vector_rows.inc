@@ -8,6 +8,7 @@ using Doubles = hn::CappedTag<double, widest_vector / 2>;
 using Floats = hn::CappedTag<float, widest_vector>;
 using Integers = hn::RebindToSigned<Floats>;
 using DoubleVector = hn::Vec<Doubles>;
+using FloatVector = hn::Vec<Floats>;
 constexpr int double_lanes = hn::MaxLanes(Doubles());
 constexpr int float_lanes = hn::MaxLanes(Floats());
 
@@ -54,7 +55,7 @@ HWY_INLINE VectorRow<DoubleVector> load_rows(const double *rows, const int *inde
           hn::InterleaveLower(tag, even_cd, odd_cd), hn::InterleaveUpper(tag, even_cd, odd_cd)};
 }
 
-HWY_INLINE VectorRow<hn::Vec<Floats>> load_rows(const float *rows, const int *index)
+HWY_INLINE VectorRow<FloatVector> load_rows(const float *rows, const int *index)
 {
   const Floats tag;
   const auto r0 = load_blocks(tag, rows, index), r1 = load_blocks(tag, rows, index + 1);
@@ -74,6 +75,27 @@ HWY_INLINE void add_rows(double *rows, const int *index, DoubleVector x, DoubleV
   add_blocks(tag, z, rows + 2, index);
   add_blocks(tag, hn::InterleaveUpper(tag, x, y), rows, index + 1);
   add_blocks(tag, hn::InterleaveUpper(tag, z, z), rows + 2, index + 1);
+}
+
+HWY_INLINE DoubleVector lower_half(FloatVector values)
+{
+  return hn::PromoteLowerTo(Doubles(), values);
+}
+HWY_INLINE DoubleVector upper_half(FloatVector values)
+{
+  return hn::PromoteUpperTo(Doubles(), values);
+}
+HWY_INLINE FloatVector as_floats(DoubleVector lower, DoubleVector upper)
+{
+  const hn::Half<Floats> half;
+  return hn::Combine(Floats(), hn::DemoteTo(half, upper), hn::DemoteTo(half, lower));
+}
+
+HWY_INLINE void add_rows(double *rows, const int *index, FloatVector x, FloatVector y,
+                         FloatVector z)
+{
+  add_rows(rows, index, lower_half(x), lower_half(y), lower_half(z));
+  add_rows(rows, index + double_lanes, upper_half(x), upper_half(y), upper_half(z));
 }
 
 /// Appends the lanes that `keep` selects, and may write a whole vector.

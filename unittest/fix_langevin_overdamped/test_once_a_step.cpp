@@ -10,21 +10,15 @@ using testing::HasSubstr;
 
 namespace {
 
-/// Springs on four layers of atoms, as chunks or as groups. `check no` makes atoms migrate and
-/// change their order between any two force calls.
-ByAtom<Vec3> layers_on_springs(const std::string &scheme, bool as_chunks)
+/// Springs on four layers of atoms. If `stirred`, atoms migrate and change their order between any
+/// two force calls; if not, they never do.
+ByAtom<Vec3> layers_on_springs(Instance &lammps, const std::string &scheme, bool stirred)
 {
-  Instance lammps;
   make_titanium(lammps, 4);
-  lammps.run("neigh_modify check no\natom_modify sort 1 2.0\nsuffix off\n"
-             "variable layer atom ceil(id/32)\ncompute layer all chunk/atom v_layer nchunk once\n"
-             "compute centre all com/chunk layer\n");
-  if (as_chunks) lammps.run("fix hold all spring/chunk 130 layer centre");
-  for (int k = 0; k < 4 && !as_chunks; ++k) {
-    const std::string name = "layer" + std::to_string(k);
-    lammps.run("group", name, "id <>", 32 * k + 1, 32 * k + 32, "\nfix", name, name,
-               "spring tether 130", 3.324 * 1.75, 3.324 * 1.75, 3.324 * (k + 0.25), 0);
-  }
+  lammps.run(stirred ? "neigh_modify check no\natom_modify sort 1 2.0" : "atom_modify sort 0 0",
+             "\nsuffix off\nvariable layer atom ceil(id/32)\n"
+             "compute layer all chunk/atom v_layer nchunk once\n"
+             "compute centre all com/chunk layer\nfix hold all spring/chunk 1.3 layer centre");
   // The temperature asks for the chunks before the atoms move.
   lammps.run("suffix on\nvariable T equal 700+0*c_centre[1][1]\n"
              "fix 1 all langevin/overdamped v_T 0 0.1 3 scheme",
@@ -37,18 +31,20 @@ INSTANTIATE_TEST_SUITE_P(Scheme, OnceAStep, each_scheme());
 
 }  // namespace
 
-TEST_P(OnceAStep, SpringsOnChunksPullAsSpringsOnGroups)
+TEST_P(OnceAStep, SpringsOnChunksFollowTheirAtoms)
 {
-  EXPECT_LT(
-      largest_distance(layers_on_springs(GetParam(), true), layers_on_springs(GetParam(), false)),
-      1e-9);
+  Instance stirred, still = Instance::serial();
+  EXPECT_LT(largest_distance(layers_on_springs(stirred, GetParam(), true),
+                             layers_on_springs(still, GetParam(), false)),
+            1e-9);
 }
 
 TEST_P(OnceAStep, ChunksThatAForceUsesAreOutputForTheFinalPositions)
 {
   Instance lammps;
   make_titanium(lammps, 4);
-  lammps.run("suffix off\ncompute bin all chunk/atom bin/1d x lower 0.1 units box nchunk once\n"
+  lammps.run("change_box all ortho\nsuffix off\n"
+             "compute bin all chunk/atom bin/1d x lower 0.1 units box nchunk once\n"
              "variable push atom 1e-4*c_bin\nfix push all addforce v_push 0 0\nsuffix on\n"
              "neigh_modify check no\nfix 1 all langevin/overdamped 1400 1400 0.1 3 scheme",
              GetParam(),
@@ -81,7 +77,8 @@ TEST(HeunBeside, MonteCarloInAForceCallActsOnce)
     if (lammps.uses_kokkos()) lammps.run("package kokkos newton on neigh half");
     make_bcc(lammps, 4, titanium_a0, 2);
     // With no difference between the types, each attempt succeeds and leaves its trace.
-    lammps.run("suffix off\npair_style lj/cut 3\npair_coeff * * 0.1 2.5\nsuffix on\n"
+    lammps.run("change_box all ortho\nsuffix off\n"
+               "pair_style lj/cut 3\npair_coeff * * 0.1 2.5\nsuffix on\n"
                "fix 2 all sgcmc 1 0.1 900 0 randseed 7\nvariable code atom type*id\n"
                "compute code all reduce sum v_code\nthermo_style custom step c_code\n"
                "atom_modify sort 0 0\nfix 1 all langevin/overdamped 0 0 0.01 3 scheme",

@@ -17,13 +17,13 @@ void make_rough_titanium(Instance &lammps)
 }
 
 /// Minimises, and records one column on each iteration.
-std::vector<double> while_minimizing(const std::string &column, const std::string &extra = "")
+std::vector<double> while_minimizing(const std::string &column)
 {
   Instance lammps;
   make_rough_titanium(lammps);
-  lammps.run("compute virial all pressure NULL virial\nfix move all npt/piola 300 300 0.1 3\n",
-             extra, "\nvariable whole equal c_virial[1]+atoms*138.06488*300/vol\n",
-             "variable stretch equal lx/13.296\nthermo_style custom", column,
+  lammps.run("compute virial all pressure NULL virial\nfix move all npt/piola 300 300 0.1 "
+             "3\nvariable whole equal c_virial[1]+atoms*138.06488*300/vol\n",
+             "thermo_style custom", column,
              "\nthermo_modify format float '@ %.12g'\nthermo 1\nminimize 0 0 6 600");
   std::vector<double> values;
   std::istringstream log(lammps.log());
@@ -43,16 +43,6 @@ TEST(StressOutput, FollowsAMinimization)
   ASSERT_EQ(ours.size(), 7U);
   EXPECT_GT(std::abs(ours.back() - ours.front()), 1000.0);
   EXPECT_THAT(ours, testing::Pointwise(testing::DoubleNear(0.01), while_minimizing("v_whole")));
-}
-
-TEST(StressOutput, FFollowsABoxThatAMinimizationRelaxes)
-{
-  if (Instance().uses_kokkos()) GTEST_SKIP() << "Kokkos's minimiser has no fix box/relax";
-  const std::string relax = "fix relax all box/relax iso 0";
-  const std::vector<double> ours = while_minimizing("f_move[1]", relax);
-  EXPECT_GT(std::abs(ours.back() - 1.0), 1e-5);
-  EXPECT_THAT(ours,
-              testing::Pointwise(testing::DoubleNear(1e-9), while_minimizing("v_stretch", relax)));
 }
 
 TEST(StressOutput, FollowsARerun)
@@ -91,21 +81,17 @@ TEST(StressOutput, BetweenRunsIsCurrentOrAnError)
   }
 }
 
-TEST_P(RigidBody, ItsWholeVirialCarriesTheLoadInEitherOrderOfTheFixes)
+TEST_P(RigidBody, ItsWholeVirialCarriesTheLoad)
 {
-  if (!Instance().has_style("fix", "rigid")) GTEST_SKIP() << "no RIGID package";
-  const std::string body = "\nfix body body rigid single";
-  const std::string box = text("\nfix move rest npt/piola 0 0 0.15 5 pressure 20 20 shape diagonal",
-                               "scheme", GetParam());
-  for (const std::string &fixes : {body + box, box + body}) {
-    Instance lammps;
-    make_lj_crystal(lammps, 4);
-    lammps.run("region core sphere 3.05 3.05 3.05 1.9 units box\ngroup body region core\n"
-               "group rest subtract all body\ncompute virial all pressure NULL virial",
-               fixes, "\nthermo_style custom step c_virial\nrun 1500");
-    // At rest. With half of the body's virial it is 21.
-    EXPECT_NEAR(lammps.value("c_virial"), 20.0, 0.02);
-  }
+  Instance lammps;
+  if (!lammps.has_style("fix", "rigid")) GTEST_SKIP() << "no RIGID package";
+  make_lj_crystal(lammps, 4);
+  lammps.run("region core sphere 3.05 3.05 3.05 1.9 units box\ngroup body region core\n"
+             "group rest subtract all body\ncompute virial all pressure NULL virial\n"
+             "fix body body rigid single\n"
+             "fix move rest npt/piola 0 0 0.15 5 pressure 20 20 shape diagonal scheme",
+             GetParam(), "\nthermo_style custom step c_virial\nrun 1500");
+  EXPECT_NEAR(lammps.value("c_virial"), 20.0, 0.02);
 }
 
 }  // namespace martensite

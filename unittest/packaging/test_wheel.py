@@ -9,7 +9,7 @@ import pytest
 
 import martensite as ms
 
-# It reaches all that does without a header of the wheel: the second force call, migration and a flip.
+# It reaches all that the wheel has no header for: the second force call, migration and a flip.
 SCRIPT = """
 pair_style meam/spline/opt
 pair_coeff * * Ti.meam.spline Ti

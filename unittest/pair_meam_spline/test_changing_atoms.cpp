@@ -29,7 +29,8 @@ const Company companies[] = {
      "delete_atoms region half\nfix 1 all widom 1 6 1 29494 9000 full_energy\nrun 3", "f_1[2]"},
     {"atom_swap", "atom/swap", "fix 1 all atom/swap 1 6 29494 9000 ke no types 1 2\nrun 4",
      "f_1[2]"},
-    {"sgcmc", "sgcmc", "fix 1 all sgcmc 1 0.1 9000 0 randseed 7\nrun 2", "f_1[1]", true},
+    {"sgcmc", "sgcmc", "replicate 2 2 2\nfix 1 all sgcmc 1 0.01 9000 0 randseed 7\nrun 2", "f_1[1]",
+     true},
     {"deposit", "deposit",
      "delete_atoms region half\nfix 1 all deposit 3 2 1 29494 region half near 2\nrun 4", "f_1"},
     {"evaporate", "evaporate", "fix 1 all evaporate 1 2 half 29494\nrun 4", "f_1"},
@@ -52,7 +53,7 @@ const Company companies[] = {
      "create_bonds single/bond 1 2 3\nrun 1",
      "bonds", false, "bond"},
     {"gcmc_under_hybrid", "gcmc",
-     "pair_coeff * * lj/cut 0.02 2.2\nfix 1 all gcmc 1 8 0 1 29494 1400 -7.5 0.1 full_energy\n"
+     "pair_coeff * * lj/cut 0.02 2.2\nfix 1 all gcmc 1 8 0 1 29494 1400 -9.5 0.1 full_energy\n"
      "run 4",
      "f_1[6]", false, "atomic", "hybrid/overlay meam/spline lj/cut 4"}};
 

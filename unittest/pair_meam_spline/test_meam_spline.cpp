@@ -266,7 +266,9 @@ TEST(MeamSpline, WhateverLayoutTheBundledStyleReadsIsReadTheSame)
 {
   using Edit = std::function<std::string(const std::string &)>;
   const auto in_place_of_name = [](const char *text) {
-    return [text](const std::string &line) { return line.rfind("spline3eq", 0) == 0 || line == "1 0 1 0" ? text : line; };
+    return [text](const std::string &line) {
+      return line.rfind("spline3eq", 0) == 0 || line == "1 0 1 0" ? text : line;
+    };
   };
   const auto on_knots = [](const Edit &edit) {
     return [edit](const std::string &line) {
@@ -287,7 +289,9 @@ TEST(MeamSpline, WhateverLayoutTheBundledStyleReadsIsReadTheSame)
     const std::string original = potential.file;
     for (const Edit &edit : edits) {
       potential.file = "layout" + std::to_string(++number) + ".meam.spline";
-      write_copy(potential.file, [&](int, const std::string &line) { return edit(line) + "\n"; }, original);
+      write_copy(
+          potential.file, [&](int, const std::string &line) { return edit(line) + "\n"; },
+          original);
       Instance ours, bundled = Instance::serial({});
       expect_same(evaluate(ours, potential, scenes[0]), evaluate(bundled, potential, scenes[0]));
     }

@@ -161,8 +161,10 @@ MeamFile parse_meam_file(const std::string &text)
     try {
       return read_file(text, Grammar::lammps);
     } catch (const MalformedFile &theirs) {
-      // The grammar that got further is the file's. Running on can hide a fault for a few lines.
-      throw theirs.line > ours.line + 3 ? theirs : ours;
+      // Ours finds a fault sooner, unless it only stumbled over a spline's name.
+      const bool is_theirs = text.find("spline3eq") == std::string::npos &&
+                             text.find("\nmeam/spline") != std::string::npos;
+      throw is_theirs && theirs.line > ours.line + 3 ? theirs : ours;
     }
   }
 }

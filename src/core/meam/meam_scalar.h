@@ -9,31 +9,31 @@ namespace martensite {
 
 #include "core/meam/meam_site.inc"
 
-struct ScalarLanes {
-  using Real = double;
+template <class Number> struct ScalarLanes {
+  using Real = Number;
+  using Scalar = Number;
   struct Row {
-    double a, b, c, d;
+    Real a, b, c, d;
   };
 
-  MARTENSITE_INLINE static double set(double value) { return value; }
-  MARTENSITE_INLINE static double root(double value) { return sqrt(value); }
-  MARTENSITE_INLINE static double one_if_below(double value, double limit)
+  MARTENSITE_INLINE static Real set(double value) { return static_cast<Real>(value); }
+  MARTENSITE_INLINE static Real root(Real value) { return std::sqrt(value); }
+  MARTENSITE_INLINE static Real one_if_below(Real value, double limit)
   {
-    return value < limit ? 1.0 : 0.0;
+    return value < set(limit) ? 1 : 0;
   }
   /// The floor of u, kept from 0 to `last`. A NaN gives 0.
-  MARTENSITE_INLINE static double floor_within(double u, double last)
+  MARTENSITE_INLINE static Real floor_within(Real u, Real last)
   {
-    const double above_zero = u > 0.0 ? u : 0.0;
-    return static_cast<int>(above_zero < last ? above_zero : last);
+    const Real above_zero = u > 0 ? u : 0;
+    return static_cast<Real>(static_cast<int>(above_zero < last ? above_zero : last));
   }
-  MARTENSITE_INLINE static Row row(const double *rows, double index)
+  MARTENSITE_INLINE static Row row(const Scalar *rows, Real index)
   {
-    const double *p = rows + 4 * static_cast<std::ptrdiff_t>(static_cast<int>(index));
+    const Scalar *p = rows + 4 * static_cast<std::ptrdiff_t>(static_cast<int>(index));
     return {p[0], p[1], p[2], p[3]};
   }
-  MARTENSITE_INLINE static Row piece(const double *pieces, int /*header*/, int /*last*/,
-                                     double index)
+  MARTENSITE_INLINE static Row piece(const Scalar *pieces, int /*header*/, int /*last*/, Real index)
   {
     return row(pieces, index);
   }
@@ -41,48 +41,46 @@ struct ScalarLanes {
 
 /// One atom and its neighbours.
 ///
-/// `Atoms` has x(i, k), element(i) and add_force(i, force). The two work arrays have room for every
-/// candidate. `Stride` sites interleave theirs, which coalesces the accesses of a GPU's threads.
-template <class Atoms, int Stride> class ScalarSite {
+/// `Atoms` has x(i, k) in that precision, element(i) and add_force(i, force). The two work arrays
+/// have room for every candidate. `Stride` sites interleave theirs, which coalesces the accesses of
+/// a GPU's threads.
+template <class Number, class Atoms, int Stride> class ScalarSite {
  public:
-  using Real = double;
+  using Real = Number;
 
   /// Sorts the candidates into near, far and out of range.
   template <class Candidate>
-  MARTENSITE_INLINE ScalarSite(const Atoms &atoms, const MeamTables &tables, int atom, int count,
-                               const Candidate &candidate, int *indices, double *fields) :
+  MARTENSITE_INLINE ScalarSite(const Atoms &atoms, const MeamTables<Real> &tables, int atom,
+                               int count, const Candidate &candidate, int *indices, Real *fields) :
       atoms(atoms),
-      centre(load_row(atoms.x, atom)), own_element(atoms.element(atom)), last(count - 1),
+      centre(position(atom)), own_element(static_cast<Real>(atoms.element(atom))), last(count - 1),
       indices(indices), fields(fields)
   {
     // Near ones fill the array from its start and far ones from its end. Writing both places and
     // advancing at most one avoids a branch that no processor predicts.
     for (int c = 0; c < count; ++c) {
       const int j = candidate(c);
-      const Vec3 separation = load_row(atoms.x, j) - centre;
-      const double r_squared = dot(separation, separation);
-      const int is_near = r_squared < tables.near_squared;
-      const int in_range = r_squared < tables.cutoff_squared;
+      const meam::Triple<Real> apart = separation(j);
+      const Real r_squared = meam::inner(apart, apart);
+      const int is_near = r_squared < static_cast<Real>(tables.near_squared);
+      const int in_range = r_squared < static_cast<Real>(tables.cutoff_squared);
       index(near) = index(last - far) = j;
       near += is_near;
       far += in_range - is_near;
     }
   }
 
-  MARTENSITE_INLINE double element() const { return own_element; }
+  MARTENSITE_INLINE Real element() const { return own_element; }
   MARTENSITE_INLINE int near_count() const { return near; }
   MARTENSITE_INLINE int far_count() const { return far; }
   MARTENSITE_INLINE int near_atom(int j) const { return index(j); }
-  MARTENSITE_INLINE meam::Neighbor<double> near_neighbor(int j) const { return view(index(j)); }
-  MARTENSITE_INLINE meam::Neighbor<double> far_neighbor(int j) const
-  {
-    return view(index(last - j));
-  }
-  MARTENSITE_INLINE double &at(int j, int field) const
+  MARTENSITE_INLINE meam::Neighbor<Real> near_neighbor(int j) const { return view(index(j)); }
+  MARTENSITE_INLINE meam::Neighbor<Real> far_neighbor(int j) const { return view(index(last - j)); }
+  MARTENSITE_INLINE Real &at(int j, int field) const
   {
     return fields[(static_cast<std::ptrdiff_t>(j) * meam::fields + field) * Stride];
   }
-  MARTENSITE_INLINE void push(int j, const meam::Triple<double> &force) const
+  MARTENSITE_INLINE void push(int j, const meam::Triple<Real> &force) const
   {
     atoms.add_force(index(j), force);
   }
@@ -92,23 +90,30 @@ template <class Atoms, int Stride> class ScalarSite {
   {
     return indices[static_cast<std::ptrdiff_t>(place) * Stride];
   }
-  MARTENSITE_INLINE meam::Neighbor<double> view(int j) const
+  MARTENSITE_INLINE meam::Triple<Real> position(int j) const
   {
-    const Vec3 separation = load_row(atoms.x, j) - centre;
-    return {{separation[0], separation[1], separation[2]}, static_cast<double>(atoms.element(j))};
+    return {atoms.x(j, 0), atoms.x(j, 1), atoms.x(j, 2)};
+  }
+  MARTENSITE_INLINE meam::Triple<Real> separation(int j) const
+  {
+    return meam::plus_scaled(position(j), Real{-1}, centre);
+  }
+  MARTENSITE_INLINE meam::Neighbor<Real> view(int j) const
+  {
+    return {separation(j), static_cast<Real>(atoms.element(j))};
   }
 
   const Atoms &atoms;
-  Vec3 centre;
-  double own_element;
+  meam::Triple<Real> centre;
+  Real own_element;
   int last, near = 0, far = 0;
   int *indices;
-  double *fields;
+  Real *fields;
 };
 
 /// Calls add(k, share * component k), in LAMMPS's order.
-template <class Add>
-MARTENSITE_INLINE void each_component(const meam::Virial<double> &v, double share, const Add &add)
+template <class Real, class Add>
+MARTENSITE_INLINE void each_component(const meam::Virial<Real> &v, double share, const Add &add)
 {
   add(0, share * v.xx);
   add(1, share * v.yy);
@@ -120,19 +125,19 @@ MARTENSITE_INLINE void each_component(const meam::Virial<double> &v, double shar
 
 /// Shares out an evaluated site's virial as the bundled style does: a pair term in halves, and a
 /// triplet in thirds. Calls tally(atom, virial, share).
-template <class Evaluator, class Site, class Tally>
-MARTENSITE_HD void share_virial(const Evaluator &evaluate, const MeamTables &tables, Site &site,
-                                int atom, const meam::SiteResult<double> &result,
+template <class Evaluator, class Real, class Site, class Tally>
+MARTENSITE_HD void share_virial(const Evaluator &evaluate, const MeamTables<Real> &tables,
+                                Site &site, int atom, const meam::SiteResult<Real> &result,
                                 const Tally &tally)
 {
   using namespace meam;
   const auto g = evaluate.function(tables.g());
-  const double minus_slope = -result.embedding_slope;
+  const Real minus_slope = -result.embedding_slope;
   tally(atom, result.pair_virial, 1.0);
 
   for (int j = 0; j < site.near_count(); ++j) {
-    const Triple<double> uj = triple_at(site, j, direction);
-    Virial<double> radial{}, triplets{};
+    const Triple<Real> uj = triple_at(site, j, direction);
+    Virial<Real> radial{}, triplets{};
     radial.add(scaled(site.at(j, distance), uj), scaled(minus_slope * site.at(j, rho_slope), uj));
 
     for (int k = 0; k < site.near_count(); ++k) {
@@ -140,8 +145,8 @@ MARTENSITE_HD void share_virial(const Evaluator &evaluate, const MeamTables &tab
       const auto angle = g(evaluate.pair_of(site.at(j, element), site.at(k, element)),
                            inner(uj, triple_at(site, k, direction)));
       const auto add_arm = [&](int arm, int other) {
-        const double f = site.at(other, f_value);
-        const Triple<double> pull = scaled(f * angle.slope, triple_at(site, other, direction));
+        const Real f = site.at(other, f_value);
+        const Triple<Real> pull = scaled(f * angle.slope, triple_at(site, other, direction));
         triplets.add(scaled(site.at(arm, distance), triple_at(site, arm, direction)),
                      scaled(minus_slope, angular_gradient(site, arm, f * angle.value, pull)));
       };

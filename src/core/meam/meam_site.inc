@@ -3,9 +3,9 @@
 //
 //   E = U(n) + sum_j phi(r_j) / 2,   n = sum_j rho(r_j) + sum_{k<j} f(r_j) f(r_k) g(u_j . u_k)
 //
-// A Real is a double, or a vector that holds one site in each lane. A vector instruction set needs
-// its own copy of these templates, compiled for it. So this file has no include guard: include it
-// inside a namespace, after core/meam/meam_tables.h.
+// A Real is a double or a float, or a vector that holds one site in each lane. A vector instruction
+// set needs its own copy of these templates, compiled for it. So this file has no include guard:
+// include it inside a namespace, after core/meam/meam_tables.h.
 //
 // Lanes gives Real and its few operations beyond arithmetic (see ScalarLanes). Site gives the
 // neighbours and takes their forces (see ScalarSite).
@@ -41,10 +41,12 @@ template <class Real> struct ValueAndSlope {
 template <class Lanes, bool OneElement> class Function {
  public:
   using Real = typename Lanes::Real;
+  using Scalar = typename Lanes::Scalar;
 
-  MARTENSITE_INLINE Function(const Lanes &lanes, const MeamTables &tables, int first_header) :
-      lanes(lanes), rows(tables.rows), first_header(first_header),
-      headers(rows + std::size_t{4} * first_header),
+  MARTENSITE_INLINE Function(const Lanes &lanes, const MeamTables<Scalar> &tables,
+                             int first_header) :
+      lanes(lanes),
+      rows(tables.rows), first_header(first_header), headers(rows + std::size_t{4} * first_header),
       pieces(rows + 4 * static_cast<std::size_t>(headers[3])),
       last_piece(static_cast<int>(headers[2])), scale(Lanes::set(headers[0])),
       offset(Lanes::set(headers[1])), last(Lanes::set(headers[2]))
@@ -73,9 +75,9 @@ template <class Lanes, bool OneElement> class Function {
   }
 
   Lanes lanes;
-  const double *rows;
+  const Scalar *rows;
   int first_header;
-  const double *headers, *pieces;
+  const Scalar *headers, *pieces;
   int last_piece;
   Real scale, offset, last;
 };
@@ -148,8 +150,9 @@ template <class Lanes, bool OneElement> class Evaluator {
  public:
   using Real = typename Lanes::Real;
   using Spline = Function<Lanes, OneElement>;
+  using Tables = MeamTables<typename Lanes::Scalar>;
 
-  MARTENSITE_INLINE Evaluator(const Lanes &lanes, const MeamTables &tables) :
+  MARTENSITE_INLINE Evaluator(const Lanes &lanes, const Tables &tables) :
       lanes(lanes), tables(tables)
   {
   }
@@ -204,7 +207,7 @@ template <class Lanes, bool OneElement> class Evaluator {
   /// Adds phi for all neighbours, and keeps the geometry of the near ones.
   template <class Site> MARTENSITE_INLINE void add_pairs(Site &site, SiteResult<Real> &result) const
   {
-    const Spline phi = function(MeamTables::phi());
+    const Spline phi = function(Tables::phi());
     for (int j = 0; j < site.far_count(); ++j) {
       const Neighbor<Real> other = site.far_neighbor(j);
       add_pair(phi, site.element(), other, measure(other.separation), result);
@@ -281,7 +284,7 @@ template <class Lanes, bool OneElement> class Evaluator {
   }
 
   Lanes lanes;
-  MeamTables tables;
+  Tables tables;
 };
 
 }  // namespace meam

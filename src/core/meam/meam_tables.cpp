@@ -16,15 +16,16 @@ MeamPotential::MeamPotential(const MeamFile &file) : elements(static_cast<int>(f
       near_range =
           std::max(near_range, spline.vanishes_beyond_last_knot() ? spline.x.back() : range);
 
-  const MeamTables layout = tables();
+  const MeamTables<double> layout = tables();
+  auto &[rows, by_coefficient] = std::get<0>(storages);
   rows.resize(std::size_t{4} * layout.headers());
   by_coefficient.resize(rows.size() * compact_pieces);
   std::size_t pair = 0;
   for (int a = 0; a < elements; ++a) {
     for (int b = a; b < elements; ++b, ++pair) {
       for (const int place : {a * elements + b, b * elements + a}) {
-        append(MeamTables::phi() + place, file.phi[pair]);
-        append(layout.g() + place, file.g[pair]);
+        append(MeamTables<double>::phi() + place, file.phi[pair]);
+        append(layout.g() + place, file.g[pair], -1.0);
       }
     }
     append(layout.rho() + a, file.rho[a]);
@@ -32,17 +33,24 @@ MeamPotential::MeamPotential(const MeamFile &file) : elements(static_cast<int>(f
 
     const int header = layout.embedding() + a;
     append(header, file.embedding[a]);
-    const double isolated = meam::Function<ScalarLanes, true>({}, tables(), header)(0.0, 0.0).value;
-    append(header, file.embedding[a], -isolated);
+    const double isolated =
+        meam::Function<ScalarLanes<double>, true>({}, tables(), header)(0.0, 0.0).value;
+    append(header, file.embedding[a], -HUGE_VAL, -isolated);
   }
+  std::get<1>(storages) = {{rows.begin(), rows.end()},
+                           {by_coefficient.begin(), by_coefficient.end()}};
 }
 
-void MeamPotential::append(int header, const Spline &spline, double offset)
+void MeamPotential::append(int header, const Spline &spline, double lowest, double offset)
 {
-  const auto pieces = spline.pieces();
+  auto &[rows, by_coefficient] = std::get<0>(storages);
+  auto pieces = spline.pieces();
+  // Without its first straight piece, a g of eight knots fits one vector of floats.
+  const bool has_lead = lowest < spline.x.front();
+  if (!has_lead) pieces.erase(pieces.begin());
   const std::size_t first_row = rows.size() / 4, start = std::size_t{4} * header;
   rows[start] = 1.0 / spline.spacing();
-  rows[start + 1] = 1.0 - spline.x.front() / spline.spacing();
+  rows[start + 1] = (has_lead ? 1.0 : 0.0) - spline.x.front() / spline.spacing();
   rows[start + 2] = static_cast<double>(pieces.size() - 1);
   rows[start + 3] = static_cast<double>(first_row);
 

@@ -5,14 +5,16 @@
 #include "core/algebra/portable.h"
 #include "core/meam/meam_file.h"
 
+#include <cmath>
+#include <tuple>
 #include <vector>
 
 namespace martensite {
 
 /// The first rows are headers: 1/spacing, the offset of u, the last piece, and the row of the
 /// first piece (see Spline::pieces). The pieces follow.
-struct MeamTables {
-  const double *rows = nullptr;
+template <class Scalar> struct MeamTables {
+  const Scalar *rows = nullptr;
   int elements = 0;
   double cutoff_squared = 0.0;
   /// Beyond this distance rho and f vanish, which spares most triplets.
@@ -28,27 +30,35 @@ struct MeamTables {
   MARTENSITE_INLINE int headers() const { return embedding() + elements; }
 };
 
+/// The splines in one precision.
+template <class Scalar> struct SplineStorage {
+  std::vector<Scalar> rows;
+  /// Spline s again, by coefficient: 4 runs of `compact_pieces`. Only the first pieces of a longer
+  /// spline fit. A vector register can look a piece up in such a run.
+  std::vector<Scalar> by_coefficient;
+};
+constexpr int compact_pieces = 32;
+
 class MeamPotential {
  public:
   MeamPotential() = default;
   explicit MeamPotential(const MeamFile &file);
 
   [[nodiscard]] double cutoff() const { return range; }
-  [[nodiscard]] const std::vector<double> &storage() const { return rows; }
-  [[nodiscard]] MeamTables tables() const
+  template <class Scalar = double> [[nodiscard]] const SplineStorage<Scalar> &storage() const
   {
-    return {rows.data(), elements, range * range, near_range * near_range};
+    return std::get<SplineStorage<Scalar>>(storages);
+  }
+  template <class Scalar = double> [[nodiscard]] MeamTables<Scalar> tables() const
+  {
+    return {storage<Scalar>().rows.data(), elements, range * range, near_range * near_range};
   }
 
-  /// Spline s again, by coefficient: 4 runs of this many pieces. Only the first pieces of a longer
-  /// spline fit. A vector register can look a piece up in such a run.
-  static constexpr int compact_pieces = 16;
-  [[nodiscard]] const double *compact() const { return by_coefficient.data(); }
-
  private:
-  void append(int header, const Spline &spline, double offset = 0.0);
+  /// No argument of the spline will be below `lowest`, but for rounding.
+  void append(int header, const Spline &spline, double lowest = -HUGE_VAL, double offset = 0.0);
 
-  std::vector<double> rows, by_coefficient;
+  std::tuple<SplineStorage<double>, SplineStorage<float>> storages;
   int elements = 0;
   double range = 0.0, near_range = 0.0;
 };

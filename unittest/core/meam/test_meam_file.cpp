@@ -56,7 +56,8 @@ std::string fault_of(const std::string &text)
 TEST(MeamFile, ClampedSplineReproducesACubicAndGoesOnStraight)
 {
   const MeamPotential potential(parse_meam_file(old_format()));
-  const meam::Function<ScalarLanes, true> phi({}, potential.tables(), MeamTables::phi());
+  const meam::Function<ScalarLanes<double>, true> phi({}, potential.tables(),
+                                                      MeamTables<double>::phi());
   Random random(41);
   for (int trial = 0; trial < 300; ++trial) {
     const double x = 2.75 + random.number(3.0), inside = std::clamp(x, 1.5, 4.0);
@@ -69,8 +70,8 @@ TEST(MeamFile, LineEndsCommentsAndBlankLinesChangeNothing)
 {
   std::string dressed;
   for (const char c : old_format()) dressed += c == '\n' ? "\t# note\r\n\r\n" : std::string(1, c);
-  EXPECT_EQ(MeamPotential(parse_meam_file(dressed)).storage(),
-            MeamPotential(parse_meam_file(old_format())).storage());
+  EXPECT_EQ(MeamPotential(parse_meam_file(dressed)).storage().rows,
+            MeamPotential(parse_meam_file(old_format())).storage().rows);
 }
 
 TEST(MeamFile, EveryTruncationIsRefused)
