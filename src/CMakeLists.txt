@@ -1,6 +1,8 @@
 # The mathematics, which knows nothing of LAMMPS.
 add_library(martensite_core STATIC
   core/crystal/bcc_lattice.cpp
+  core/crystal/grain_graph.cpp
+  core/crystal/lattice_pieces.cpp
   core/crystal/nearest_image.cpp
   core/crystal/supercell.cpp
   core/crystal/variant_stencil.cpp
@@ -24,8 +26,12 @@ add_library(martensite_styles STATIC
   plugin.cpp
   compute_bcc_hcp_variant/compute_bcc_hcp_variant.cpp
   compute_bcc_hcp_variant/lattice_survey.cpp
+  compute_bcc_hcp_variant/piece_survey.cpp
   compute_bcc_hcp_variant/reference.cpp
   compute_bcc_hcp_variant/rendezvous.cpp
+  compute_bcc_hcp_variant/settings.cpp
+  compute_bcc_hcp_variant/take_crystal.cpp
+  compute_bcc_hcp_variant/take_grains.cpp
   compute_bcc_hcp_variant/take_reference.cpp
   fix_langevin_overdamped/fix_langevin_overdamped.cpp
   fix_langevin_overdamped/force_call.cpp

@@ -13,7 +13,11 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="martensite", description=__doc__)
     commands = parser.add_subparsers(dest="command", required=True)
 
-    quench = commands.add_parser("demo", help="quench titanium, and draw the variants", epilog="LAMMPS gets whatever follows --")
+    quench = commands.add_parser(
+        "demo",
+        help="quench titanium, and draw the variants",
+        epilog="LAMMPS gets whatever follows --",
+    )
     quench.add_argument("folder", type=Path, nargs="?", default=Path("demo-output"))
     quench.add_argument("--np", type=int, default=1, metavar="N", help="MPI ranks")
     quench.add_argument(

@@ -38,7 +38,9 @@ Coloring = Literal["variant", "shuffle"]
 
 def plot_fractions(axes: Axes, history: History, against: str | None = None) -> None:
     """The eight fractions against a column: by default v_tau if there is one, or else the step."""
-    against = against or next(name for name in ("v_tau", "Step", *history.columns) if name in history.columns)
+    against = against or next(
+        name for name in ("v_tau", "Step", *history.columns) if name in history.columns
+    )
     for (label, color), fraction in zip(COLORS.items(), history.fractions.T, strict=True):
         style = "-" if label in VARIANTS else "--" if label == PARENT else ":"
         axes.plot(history[against], fraction, style, color=color, label=_NAMES[label], linewidth=2)

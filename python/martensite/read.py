@@ -110,7 +110,9 @@ def read_log(
     if all(f"c_{history.compute}[{k}]" in columns for k in range(1, 9)):
         real = are_fractions(history.fractions)
         if real[0]:
-            return History({name: all_rows[real] for name, all_rows in columns.items()}, history.compute)
+            return History(
+                {name: all_rows[real] for name, all_rows in columns.items()}, history.compute
+            )
     return history
 
 

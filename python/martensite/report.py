@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from . import dump
-from .files import Files, expand, progress_bar
 from .crystal import TRIPLETS, VARIANTS
+from .files import Files, expand, progress_bar
 from .plots import plot_fractions, plot_sequence, plot_slice, plot_stretches
 from .read import PARENT, UNDEFINED, History, Rename, Snapshot, iter_frames, read_log, snapshot
 

@@ -127,7 +127,11 @@ def test_changed_log_has_the_same_rows(folder, tmp_path, change):
 )
 def test_dump_has_the_atoms_of_the_plain_one(folder, name):
     assert_same_frames(ms.read_frames(folder / f"{name}.dump"), folder)
-    assert [ms.read_dump(folder / f"{name}.dump", frame=k).step for k in (-1, -5, 2)] == [100, 20, 40]
+    assert [ms.read_dump(folder / f"{name}.dump", frame=k).step for k in (-1, -5, 2)] == [
+        100,
+        20,
+        40,
+    ]
 
 
 def test_a_position_under_another_name_must_be_named(folder):
@@ -171,7 +175,9 @@ def test_a_cut_gzip_file_gives_its_whole_frames(folder, tmp_path):
 
 def test_the_last_frame_is_found_without_parsing_another(folder, monkeypatch):
     parsed, parse = [], dump.Frame.parse
-    monkeypatch.setattr(dump.Frame, "parse", lambda frame: parsed.append(frame.step) or parse(frame))
+    monkeypatch.setattr(
+        dump.Frame, "parse", lambda frame: parsed.append(frame.step) or parse(frame)
+    )
     ms.read_dump(folder / "plain.dump")
     assert parsed == [100]
 

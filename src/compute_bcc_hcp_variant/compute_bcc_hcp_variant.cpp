@@ -4,6 +4,7 @@
 #include "compute_bcc_hcp_variant/rendezvous.h"
 #include "compute_bcc_hcp_variant/take_reference.h"
 #include "host/cell.h"
+#include "host/collectives.h"
 
 #include "atom.h"
 #include "comm.h"
@@ -16,23 +17,11 @@ namespace martensite {
 
 namespace {
 
-constexpr const char *name = "compute bcc/hcp/variant";
+constexpr const char *name = VariantSettings::name;
 
-/// 6.5 square angstroms, the paper's limit, in titanium's lattice constants squared.
-constexpr double default_d2_max = 0.588;
-
-void read_orient(Arguments &arguments, Mat3 &to_cubic)
+double squared_distance(const Mat3 &a, const Mat3 &b)
 {
-  const int axis = arguments.choice("the axis of orient", {"x", "y", "z"});
-  Vec3 direction;
-  for (double &index : direction.v) index = arguments.integer("an index of orient", -10000, 10000);
-  if (norm(direction) == 0.0) arguments.reject("orient needs a direction other than 0 0 0");
-  set_column(to_cubic, axis, (1.0 / norm(direction)) * direction);
-}
-
-bool differ(const Mat3 &a, const Mat3 &b)
-{
-  return contract(a - b, a - b) > 1e-20;
+  return contract(a - b, a - b);
 }
 
 }  // namespace
@@ -40,25 +29,28 @@ bool differ(const Mat3 &a, const Mat3 &b)
 ComputeBCCHCPVariant::ComputeBCCHCPVariant(LAMMPS *lmp, int narg, char **arg) :
     Compute(lmp, narg, arg), access(AtomAccess::create(lmp))
 {
-  const Settings settings = parse(narg, arg);
+  const VariantSettings settings(lmp, narg, arg);
   if (domain->box_exist == 0 || domain->dimension != 3)
     fail(lmp, FLERR, "Define {} after a 3d box and its atoms", name);
 
   store = std::make_unique<OwnedStore>(lmp, std::string(id) + "_MARTENSITE_SITES", true);
-  restore_or_take_reference(settings);
-  keys = Supercell(reference.periods).keys_of(stencil);
-
-  rule = settings.rule;
-  rule.lattice_constant = settings.lattice_constant.value_or(reference.lattice_constant);
-  rule.d2_max = settings.d2_max.value_or(default_d2_max * std::pow(rule.lattice_constant, 2));
-  if (std::abs(rule.lattice_constant / reference.lattice_constant - 1.0) > 0.15)
-    fail(lmp, FLERR,
-         "The reference of {} has the lattice constant {:.5g}, not {}: correct or remove the "
-         "lattice keyword",
-         name, reference.lattice_constant, rule.lattice_constant);
+  if (!site_store().header().empty()) {
+    adopt(restore_reference(settings), settings);
+  } else {
+    access->read_on_host([&] {
+      const StoredRows sites = site_store().write_on_host();
+      const Reference reference =
+          settings.finds_grains
+              ? take_grains(lmp, igroup, sites)
+              : take_crystal(lmp, igroup, settings.to_cubic.value_or(identity()), sites);
+      site_store().header() = reference.record();
+      if (settings.finds_grains) require_bcc_reference(reference);
+      adopt(reference, settings);
+    });
+  }
   if (comm->me == 0)
     utils::logmesg(lmp, "  {} {}: lattice constant {:.6g}, d2max {:.4g}\n", name, id,
-                   rule.lattice_constant, rule.d2_max);
+                   grains[0].rule.lattice_constant, grains[0].rule.d2_max);
 
   peratom_flag = vector_flag = 1;
   size_peratom_cols = variant_columns;
@@ -67,67 +59,63 @@ ComputeBCCHCPVariant::ComputeBCCHCPVariant(LAMMPS *lmp, int narg, char **arg) :
   vector = fractions.data();
 }
 
-ComputeBCCHCPVariant::Settings ComputeBCCHCPVariant::parse(int narg, char **arg)
+Reference ComputeBCCHCPVariant::restore_reference(const VariantSettings &settings)
 {
-  Settings settings;
-  Arguments arguments(lmp, name, narg, arg, 3);
-  while (!arguments.done()) {
-    const std::string keyword = arguments.word("a keyword");
-    if (keyword == "lattice") {
-      settings.lattice_constant = arguments.positive("the lattice constant");
-    } else if (keyword == "orient") {
-      if (!settings.to_cubic) settings.to_cubic = identity();
-      read_orient(arguments, *settings.to_cubic);
-    } else if (keyword == "d2max") {
-      settings.d2_max = arguments.positive("d2max");
-    } else if (keyword == "shuffle") {
-      settings.rule.shuffle_min = arguments.non_negative("shuffle");
-    } else if (keyword == "distortion") {
-      settings.rule.distortion_max = arguments.non_negative("distortion");
-    } else {
-      arguments.reject("unknown keyword " + keyword +
-                       ". The keywords are lattice, orient, d2max, shuffle and distortion");
-    }
-  }
-  const Mat3 axes = settings.to_cubic.value_or(identity());
-  if (differ(transpose(axes) * axes, identity()) || determinant(axes) < 0.0)
-    arguments.reject("the three orient directions must be orthogonal and right-handed");
-  return settings;
-}
-
-void ComputeBCCHCPVariant::restore_or_take_reference(const Settings &settings)
-{
-  std::vector<double> &record = site_store().header();
-  if (record.empty()) {
-    access->read_on_host([&] {
-      reference = take_reference(lmp, igroup, settings.to_cubic.value_or(identity()),
-                                 site_store().write_on_host());
-    });
-    record = reference.record();
-    return;
-  }
-
-  const std::optional<Reference> saved = Reference::from_record(record);
+  const std::optional<Reference> saved = Reference::from_record(site_store().header());
   if (!saved)
     fail(lmp, FLERR,
-         "The restart record of {} is not of format {}: read it with the newer martensite "
-         "that wrote it",
+         "The restart record of {} is not of format {}: read it with the newer martensite that "
+         "wrote it",
          name, Reference::format_version);
-  reference = *saved;
-  if (settings.to_cubic && differ(*settings.to_cubic, reference.to_cubic))
+  if (settings.to_cubic &&
+      (saved->grains.size() > 1 ||
+       squared_distance(*settings.to_cubic, saved->grains[0].to_cubic) > 1e-20))
     fail(lmp, FLERR,
-         "The restart file holds the reference of compute {} with another orient. Give the "
-         "same one, or use a new compute ID for a new reference",
+         "The restart file holds the reference of compute {} with another orient. Give the same "
+         "one, or use a new compute ID for a new reference",
          id);
+  return *saved;
+}
+
+void ComputeBCCHCPVariant::adopt(const Reference &reference, const VariantSettings &settings)
+{
+  const double measured = reference.grains[0].lattice_constant;
+  if (std::abs(settings.lattice_constant.value_or(measured) / measured - 1.0) > 0.15)
+    fail(lmp, FLERR,
+         "The reference of {} has the lattice constant {:.5g}, not {}: correct or remove the "
+         "lattice keyword",
+         name, measured, *settings.lattice_constant);
+  grains.clear();
+  for (const Grain &grain : reference.grains)
+    grains.push_back({Supercell(grain.periods).keys_of(stencil),
+                      settings.rule_for(grain.lattice_constant), grain.to_cubic});
+}
+
+/// Omega, and alpha in fine twins, stay so near to the parent's sites that a lattice fits them.
+void ComputeBCCHCPVariant::require_bcc_reference(const Reference &reference)
+{
+  adopt(reference, VariantSettings());
+  ComputeBCCHCPVariant::renew_occupants();
+  ComputeBCCHCPVariant::label_atoms();
+  std::array<double, 4> by_phase{};
+  for (const LocalCrystal &crystal : crystals) ++by_phase[static_cast<int>(crystal.state.phase())];
+  sum_over_ranks(by_phase, world);
+  const auto &[other, beta, alpha, omega] = by_phase;
+  if (alpha + omega > beta)
+    refuse_reference(lmp,
+                     fmt::format("the reference is not BCC: it has {:.0f} atoms of beta, {:.0f} "
+                                 "of alpha and {:.0f} of omega. Define the compute while the "
+                                 "crystal is BCC",
+                                 beta, alpha, omega));
+  occupants = {};
 }
 
 void ComputeBCCHCPVariant::init()
 {
   const StoredRows sites = site_store().read_on_host();
-  int any_site = 0;
-  for (int i = 0; i < atom->nlocal && any_site == 0; ++i) any_site = sites(i, 3) != 0.0 ? 1 : 0;
-  MPI_Allreduce(MPI_IN_PLACE, &any_site, 1, MPI_INT, MPI_MAX, world);
-  if (any_site == 0 && atom->natoms > 0)
+  bool any_site = false;
+  for (int i = 0; i < atom->nlocal && !any_site; ++i) any_site = stored_key(sites, i).is_site();
+  if (!on_any_rank(any_site, world) && atom->natoms > 0)
     fail(lmp, FLERR,
          "No atom is left of the reference of {} {}. With read_dump or rerun, replace the "
          "coordinates and do not purge the atoms",
@@ -136,31 +124,31 @@ void ComputeBCCHCPVariant::init()
 
 VariantAnalysis ComputeBCCHCPVariant::begin_analysis() const
 {
-  return {stencil, keys, rule, NearestImage(cell_of(*domain), periodicity_of(*domain)), {}, {}};
+  return {&stencil, grains.data(), NearestImage(cell_of(*domain), periodicity_of(*domain)), {}, {}};
 }
 
-ComputeBCCHCPVariant::LabelCounts
-ComputeBCCHCPVariant::label_atoms(const Rows<double, variant_columns> &columns)
+bool ComputeBCCHCPVariant::renew_occupants()
+{
+  occupants.resize(atom->nlocal);
+  VariantAnalysis analysis = begin_analysis();
+  analysis.sites = site_store().read_on_host();
+  analysis.table.occupants = occupants.data();
+  int changed = 0;
+  for (int i = 0; i < atom->nlocal; ++i)
+    if (analysis.renew(i, load_row(rows_of(atom->x), i), (atom->mask[i] & groupbit) != 0))
+      ++changed;
+  return changed > 0;
+}
+
+ComputeBCCHCPVariant::LabelCounts ComputeBCCHCPVariant::label_atoms()
 {
   const int owned = atom->nlocal;
   VariantAnalysis analysis = begin_analysis();
   analysis.sites = site_store().read_on_host();
-
-  std::vector<Occupant> occupants(owned);
-  for (int i = 0; i < owned; ++i)
-    occupants[i] = analysis.occupant(i, load_row(rows_of(atom->x), i));
   std::vector<int> slots;
   const auto fill_table = [&] {
-    const auto count = static_cast<int>(occupants.size());
-    const unsigned bits = SiteTable::bits_for(count);
-    slots.assign(std::size_t{1} << bits, SiteTable::empty);
-    analysis.table = {occupants.data(), slots.data(), bits};
-    const auto claim = [](int &slot, int index) {
-      if (slot == SiteTable::empty) slot = index;
-      return slot == index;
-    };
-    for (int i = 0; i < count; ++i)
-      if (i >= owned || analysis.has_site(i)) analysis.table.insert(i, claim);
+    analysis.table.occupants = occupants.data();
+    analysis.table.fill(slots, static_cast<int>(occupants.size()));
   };
   fill_table();
 
@@ -169,22 +157,31 @@ ComputeBCCHCPVariant::label_atoms(const Rows<double, variant_columns> &columns)
     for (int i = 0; i < owned; ++i)
       if (const std::uint64_t missing = analysis.missing_neighbors(i); missing != 0)
         edge.push_back({occupants[i], missing});
-    const std::vector<Occupant> fetched = fetch_neighbors(edge, keys, world);
-    occupants.insert(occupants.end(), fetched.begin(), fetched.end());
+    for (const Fetched &fetched : fetch_neighbors(edge, grains, world))
+      occupants.push_back(fetched.occupant);
     fill_table();
   }
-  table_bytes = occupants.size() * sizeof(Occupant) + slots.size() * sizeof(int);
+  work_bytes = occupants.size() * sizeof(Occupant) + slots.size() * sizeof(int);
 
   LabelCounts counts{};
-  for (int i = 0; i < owned; ++i)
-    analysis.label(i, (atom->mask[i] & groupbit) != 0, reference.to_cubic, columns, counts.data());
+  const Rows<double, variant_columns> rows = columns.make_room(owned);
+  crystals.resize(owned);
+  for (int i = 0; i < owned; ++i) analysis.label(i, rows, crystals.data(), counts.data());
   return counts;
 }
 
-void ComputeBCCHCPVariant::compute_vector()
+/// LAMMPS takes a compute that has run on this step to be current, though atoms may have moved
+/// since. So this never sets invoked_vector and its like, and compares the atoms themselves.
+void ComputeBCCHCPVariant::evaluate()
 {
-  invoked_vector = update->ntimestep;
-  LabelCounts counts = label_atoms({});
+  const Moment now{update->ntimestep, atom->nlocal, cell_of(*domain), periodicity_of(*domain)};
+  const bool changed = renew_occupants() || now.step != evaluated.step ||
+                       now.owned != evaluated.owned || now.periodic != evaluated.periodic ||
+                       squared_distance(now.cell, evaluated.cell) != 0.0;
+  if (!on_any_rank(changed, world)) return;
+
+  LabelCounts counts = label_atoms();
+  evaluated = now;
   MPI_Allreduce(MPI_IN_PLACE, counts.data(), label_count, MPI_LMP_BIGINT, MPI_SUM, world);
   const bigint total =
       std::max<bigint>(std::accumulate(counts.begin(), counts.end(), bigint{0}), 1);
@@ -192,25 +189,30 @@ void ComputeBCCHCPVariant::compute_vector()
     fractions[k] = static_cast<double>(counts[k]) / static_cast<double>(total);
 }
 
+void ComputeBCCHCPVariant::compute_vector()
+{
+  evaluate();
+  // An earlier caller in this step may still read the rows, and they may have moved.
+  array_atom = columns.for_lammps();
+}
+
 void ComputeBCCHCPVariant::compute_peratom()
 {
-  invoked_peratom = update->ntimestep;
-  // One spare row, since LAMMPS's library takes the address of row 0 on an empty rank too.
-  const std::size_t rows = atom->nlocal + 1;
-  if (column_rows.size() < rows) {
-    column_rows.resize(rows + rows / 16);
-    column_values.assign(column_rows.size() * variant_columns, 0.0);
-    for (std::size_t i = 0; i < column_rows.size(); ++i)
-      column_rows[i] = &column_values[i * variant_columns];
-    array_atom = column_rows.data();
-  }
-  label_atoms({column_values.data()});
+  evaluate();
+  fetch_columns();
+  array_atom = columns.for_lammps();
+}
+
+std::vector<LocalCrystal> ComputeBCCHCPVariant::local_crystals()
+{
+  compute_vector();
+  fetch_crystals();
+  return crystals;
 }
 
 double ComputeBCCHCPVariant::memory_usage()
 {
-  return static_cast<double>(column_values.size() * sizeof(double) +
-                             column_rows.size() * sizeof(double *) + table_bytes);
+  return static_cast<double>(columns.bytes() + crystals.size() * sizeof(LocalCrystal) + work_bytes);
 }
 
 }  // namespace martensite

@@ -3,15 +3,15 @@
 #pragma once
 
 #include "compute_bcc_hcp_variant/reference.h"
-#include "host/arguments.h"
+#include "compute_bcc_hcp_variant/settings.h"
 #include "host/atom_access.h"
 #include "host/atom_store.h"
+#include "host/output_rows.h"
 
 #include "compute.h"
 
 #include <array>
 #include <memory>
-#include <optional>
 #include <vector>
 
 namespace martensite {
@@ -25,38 +25,52 @@ class ComputeBCCHCPVariant : public LAMMPS_NS::Compute {
   void compute_peratom() override;
   double memory_usage() override;
 
+  // For compute bcc/hcp/microstructure.
+  /// Of each owned atom, as of now. Collective.
+  std::vector<LocalCrystal> local_crystals();
+  [[nodiscard]] const std::vector<GrainView> &grain_views() const { return grains; }
+  [[nodiscard]] AtomStore &site_store() const { return store->get(); }
+
  protected:
   using LabelCounts = std::array<bigint, label_count>;
 
-  /// Counts the labels of this rank's atoms in the group, and fills `columns` if it has data.
-  virtual LabelCounts label_atoms(const Rows<double, variant_columns> &columns);
+  // An evaluation gives every output at once, and keeps them. The Kokkos form overrides these.
+  /// Takes the owned atoms as they are now. False if they are as they were the last time.
+  virtual bool renew_occupants();
+  /// Returns the counts of this rank's labels in the group. Collective.
+  virtual LabelCounts label_atoms();
+  /// Brings the last evaluation's rows into `columns`, or its crystals into `crystals`.
+  virtual void fetch_columns() {}
+  virtual void fetch_crystals() {}
 
   /// For the current box. The caller adds the sites and the table.
   [[nodiscard]] VariantAnalysis begin_analysis() const;
-  [[nodiscard]] AtomStore &site_store() const { return store->get(); }
 
-  Reference reference;
-  /// The table's storage, for memory_usage().
-  std::size_t table_bytes = 0;
+  const VariantStencil stencil;
+  std::vector<GrainView> grains;
+  OutputRows<variant_columns> columns;
+  std::vector<LocalCrystal> crystals;
+  /// The storage of an evaluation, for memory_usage().
+  std::size_t work_bytes = 0;
 
  private:
-  struct Settings {
-    std::optional<double> lattice_constant, d2_max;
-    std::optional<Mat3> to_cubic;
-    VariantRule rule;
-  };
-  Settings parse(int narg, char **arg);
-  void restore_or_take_reference(const Settings &settings);
+  Reference restore_reference(const VariantSettings &settings);
+  void adopt(const Reference &reference, const VariantSettings &settings);
+  void require_bcc_reference(const Reference &reference);
+  void evaluate();
 
-  VariantStencil stencil;
-  StencilKeys keys;
-  VariantRule rule;
   std::unique_ptr<AtomAccess> access;
   std::unique_ptr<OwnedStore> store;
 
+  /// What the kept results belong to, besides the occupants.
+  struct Moment {
+    bigint step = -1;
+    int owned = 0;
+    Mat3 cell;
+    Periodicity periodic{};
+  } evaluated;
+  std::vector<Occupant> occupants;
   std::array<double, label_count> fractions{};
-  std::vector<double> column_values;
-  std::vector<double *> column_rows;
 };
 
 }  // namespace martensite

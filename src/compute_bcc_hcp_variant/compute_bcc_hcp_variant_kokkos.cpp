@@ -11,24 +11,25 @@ namespace martensite {
 
 namespace variant_kernels {
 
-template <class Device> struct Gather {
+template <class Device> struct Renew {
   VariantAnalysis analysis;
   PositionView<Device> x;
+  typename Views<Device>::t_int_1d mask;
+  int group_bit;
 
-  KOKKOS_FUNCTION void operator()(int i) const
+  KOKKOS_FUNCTION void operator()(int i, int &changed) const
   {
-    analysis.table.occupants[i] = analysis.occupant(i, load_row(x, i));
+    if (analysis.renew(i, load_row(x, i), (mask(i) & group_bit) != 0)) ++changed;
   }
 };
 
 struct Insert {
-  VariantAnalysis analysis;
-  int owned;
+  SiteTable table;
 
   KOKKOS_FUNCTION void operator()(int i) const
   {
-    if (i < owned && !analysis.has_site(i)) return;
-    analysis.table.insert(i, [](int &slot, int index) {
+    if (!table.occupants[i].key.is_site()) return;
+    table.insert(i, [](int &slot, int index) {
       return Kokkos::atomic_compare_exchange(&slot, int{SiteTable::empty}, index) ==
              SiteTable::empty;
     });
@@ -59,19 +60,17 @@ struct CollectEdge {
   }
 };
 
-template <class Device> struct Fit {
+struct Fit {
   using value_type = bigint[];
 
   VariantAnalysis analysis;
-  typename Views<Device>::t_int_1d mask;
-  int group_bit;
-  Mat3 to_cubic;
   Rows<double, variant_columns> columns;
+  LocalCrystal *crystals;
   int value_count = label_count;
 
   KOKKOS_FUNCTION void operator()(int i, value_type counts) const
   {
-    analysis.label(i, (mask(i) & group_bit) != 0, to_cubic, columns, counts);
+    analysis.label(i, columns, crystals, counts);
   }
 };
 
@@ -80,7 +79,9 @@ template <class Device> struct Fit {
 template <class Device> class ComputeBCCHCPVariantKokkos : public ComputeBCCHCPVariant {
  public:
   ComputeBCCHCPVariantKokkos(LAMMPS *lmp, int narg, char **arg) :
-      ComputeBCCHCPVariant(lmp, narg, arg)
+      ComputeBCCHCPVariant(lmp, narg, arg),
+      stencil_on_device(copied_to<Device>("martensite::variant::stencil", std::vector{stencil})),
+      grains_on_device(copied_to<Device>("martensite::variant::grains", grains))
   {
     kokkosable = 1;
     execution_space = space_of<Device>;
@@ -88,37 +89,53 @@ template <class Device> class ComputeBCCHCPVariantKokkos : public ComputeBCCHCPV
   }
 
  protected:
-  LabelCounts label_atoms(const Rows<double, variant_columns> &columns) override
+  bool renew_occupants() override
   {
     LAMMPS_NS::AtomKokkos &atoms = kokkos_atoms(lmp);
     atoms.sync(space_of<Device>, X_MASK | MASK_MASK);
-    VariantAnalysis analysis = begin_analysis();
-    analysis.sites = static_cast<AtomStoreKokkos &>(site_store()).rows_on<Device>(false);
+    grow_occupants(atoms.nlocal);
+    int changed = 0;
+    Kokkos::parallel_reduce("martensite::variant::renew", Range(0, atoms.nlocal),
+                            variant_kernels::Renew<Device>{analysis_on_device(),
+                                                           atoms.k_x.view<Device>(),
+                                                           atoms.k_mask.view<Device>(), groupbit},
+                            changed);
+    return changed > 0;
+  }
 
-    fill_table(analysis, {});
+  LabelCounts label_atoms() override
+  {
+    VariantAnalysis analysis = analysis_on_device();
+    fill_table(analysis.table, {});
     if (comm->nprocs > 1)
-      fill_table(analysis, fetch_neighbors(edge_atoms(analysis), analysis.keys, world));
+      fill_table(analysis.table, fetch_neighbors(edge_atoms(analysis), grains, world));
 
-    // Only a caller that asks for the columns makes them travel to the host.
-    constexpr bool shares_memory =
-        Kokkos::SpaceAccessibility<Device, Kokkos::HostSpace>::accessible;
-    const std::size_t values = std::size_t{variant_columns} * atoms.nlocal;
-    const bool staged = columns.data != nullptr && !shares_memory;
-    if (staged) make_room(staged_columns, "martensite::variant::columns", values);
-
+    // Only a caller that asks for them makes the results travel to the host.
+    make_room(columns_on_device, "martensite::variant::columns", column_values());
+    make_room(crystals_on_device, "martensite::variant::crystals", atom->nlocal);
+    work_bytes = occupants.size() * sizeof(Occupant) + slots.size() * sizeof(int) +
+                 columns_on_device.size() * sizeof(double) +
+                 crystals_on_device.size() * sizeof(LocalCrystal);
     LabelCounts counts{};
     Kokkos::parallel_reduce(
-        "martensite::variant::fit", Range(0, atoms.nlocal),
-        variant_kernels::Fit<Device>{analysis,
-                                     atoms.k_mask.view<Device>(),
-                                     groupbit,
-                                     reference.to_cubic,
-                                     {staged ? staged_columns.data() : columns.data}},
+        "martensite::variant::fit", Range(0, atom->nlocal),
+        variant_kernels::Fit{analysis, {columns_on_device.data()}, crystals_on_device.data()},
         HostSpan<bigint>(counts.data(), counts.size()));
     Device().fence("martensite::variant::counts");
-    if (staged)
-      Kokkos::deep_copy(HostSpan<double>(columns.data, values), part_of(staged_columns, 0, values));
     return counts;
+  }
+
+  void fetch_columns() override
+  {
+    Kokkos::deep_copy(HostSpan<double>(columns.make_room(atom->nlocal).data, column_values()),
+                      part_of(columns_on_device, 0, column_values()));
+  }
+
+  void fetch_crystals() override
+  {
+    crystals.resize(atom->nlocal);
+    Kokkos::deep_copy(HostSpan<LocalCrystal>(crystals.data(), crystals.size()),
+                      part_of(crystals_on_device, 0, crystals.size()));
   }
 
  private:
@@ -131,24 +148,43 @@ template <class Device> class ComputeBCCHCPVariantKokkos : public ComputeBCCHCPV
     return Kokkos::subview(array, std::make_pair(first, first + count));
   }
 
-  void fill_table(VariantAnalysis &analysis, const std::vector<Occupant> &fetched)
+  [[nodiscard]] std::size_t column_values() const
+  {
+    return std::size_t{variant_columns} * atom->nlocal;
+  }
+
+  VariantAnalysis analysis_on_device()
+  {
+    VariantAnalysis analysis = begin_analysis();
+    analysis.stencil = stencil_on_device.data();
+    analysis.grains = grains_on_device.data();
+    analysis.sites = static_cast<AtomStoreKokkos &>(site_store()).rows_on<Device>(false);
+    analysis.table.occupants = occupants.data();
+    return analysis;
+  }
+
+  /// Keeps those that are there.
+  void grow_occupants(std::size_t count)
+  {
+    if (occupants.extent(0) < count) Kokkos::resize(occupants, count + count / 16);
+  }
+
+  void fill_table(SiteTable &table, const std::vector<Fetched> &fetched)
   {
     const int owned = atom->nlocal, count = owned + static_cast<int>(fetched.size());
     const unsigned bits = SiteTable::bits_for(count);
-    make_room(occupants, "martensite::variant::occupants", count);
+    grow_occupants(count);
     make_room(slots, "martensite::variant::slots", std::size_t{1} << bits);
-    analysis.table = {occupants.data(), slots.data(), bits};
-    table_bytes = occupants.size() * sizeof(Occupant) + slots.size() * sizeof(int);
+    table = {occupants.data(), slots.data(), bits};
 
-    Kokkos::parallel_for(
-        "martensite::variant::gather", Range(0, owned),
-        variant_kernels::Gather<Device>{analysis, kokkos_atoms(lmp).k_x.template view<Device>()});
-    if (!fetched.empty())
-      Kokkos::deep_copy(part_of(occupants, owned, fetched.size()),
-                        HostSpan<const Occupant>(fetched.data(), fetched.size()));
+    std::vector<Occupant> guests(fetched.size());
+    for (std::size_t k = 0; k < guests.size(); ++k) guests[k] = fetched[k].occupant;
+    if (!guests.empty())
+      Kokkos::deep_copy(part_of(occupants, owned, guests.size()),
+                        HostSpan<const Occupant>(guests.data(), guests.size()));
     Kokkos::deep_copy(slots, int{SiteTable::empty});
     Kokkos::parallel_for("martensite::variant::insert", Range(0, count),
-                         variant_kernels::Insert{analysis, owned});
+                         variant_kernels::Insert{table});
   }
 
   /// The surface of this rank's atoms: a message, like the ghosts of a force call.
@@ -169,11 +205,14 @@ template <class Device> class ComputeBCCHCPVariantKokkos : public ComputeBCCHCPV
     return on_host;
   }
 
-  Array<Occupant> occupants;
+  Array<VariantStencil> stencil_on_device;
+  Array<GrainView> grains_on_device;
+  Array<Occupant> occupants{"martensite::variant::occupants", 0};
   Array<int> slots;
   Array<std::uint64_t> missing;
   Array<EdgeAtom> edge;
-  Array<double> staged_columns;
+  Array<double> columns_on_device;
+  Array<LocalCrystal> crystals_on_device;
 };
 
 template <Space space>

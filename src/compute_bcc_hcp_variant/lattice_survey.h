@@ -31,12 +31,13 @@ class LatticeSurvey : protected Pointers {
   [[nodiscard]] const Vec3 &box_corner() const { return corner; }
 
   [[nodiscard]] bool in_group(int i) const;
+  /// The 200 atoms that are nearest to that one, the nearest first.
+  [[nodiscard]] std::vector<Vec3> patch_around_origin() const;
 
  private:
   /// In fractional coordinates.
   [[nodiscard]] Vec3 middle_of_group(const std::vector<Vec3> &fractional) const;
   [[nodiscard]] Vec3 group_atom_nearest_origin() const;
-  [[nodiscard]] std::vector<Vec3> patch_around_origin() const;
   [[nodiscard]] std::optional<BccLattice> refit(const BccLattice &lattice, double radius) const;
 
   int group_bit;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// What is global about the reference configuration. Each atom carries its own site.
+// What is global about the reference configuration. Each atom carries its own grain and site.
 #pragma once
 
 #include "core/crystal/supercell.h"
@@ -9,15 +9,20 @@
 
 namespace martensite {
 
-struct Reference {
+struct Grain {
   double lattice_constant = 0.0;  ///< as measured
   Mat3 to_cubic;                  ///< from the box axes to the parent's
   Supercell::Periods periods;
+};
 
-  /// It covers the atoms' stored rows too (see store_site).
-  static constexpr int format_version = 1;
+struct Reference {
+  /// The largest first. There is at least one.
+  std::vector<Grain> grains;
 
-  /// The restart record. Its first number is the format version.
+  /// It covers the atoms' stored rows too (see store_site). Format 1 is format 2 with one grain.
+  static constexpr int format_version = 2;
+
+  /// The restart record: the format version, and then each grain.
   [[nodiscard]] std::vector<double> record() const;
   /// Nothing if the record is of a later format.
   static std::optional<Reference> from_record(const std::vector<double> &record);

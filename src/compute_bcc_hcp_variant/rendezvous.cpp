@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "compute_bcc_hcp_variant/rendezvous.h"
 
-#include <numeric>
+#include "host/route.h"
+
+#include <algorithm>
 #include <tuple>
 #include <unordered_map>
 #include <unordered_set>
@@ -14,77 +16,20 @@ struct KeyHash {
   std::size_t operator()(const SiteKey &key) const noexcept { return key.hash() >> 16U; }
 };
 
-/// Carries items to the ranks of their keys, and one answer to each back.
-class Route {
- public:
-  template <class Item, class KeyOf>
-  Route(const std::vector<Item> &items, KeyOf key_of, MPI_Comm world) : world(world)
-  {
-    int ranks = 1;
-    MPI_Comm_size(world, &ranks);
-    sent.assign(ranks, 0);
-    received.assign(ranks, 0);
-    for (const Item &item : items) {
-      place.push_back(static_cast<int>((key_of(item).hash() >> 32U) % ranks));
-      ++sent[place.back()];
-    }
-    MPI_Alltoall(sent.data(), 1, MPI_INT, received.data(), 1, MPI_INT, world);
-    std::vector<int> next = starts(sent);
-    for (int &rank_then_place : place) rank_then_place = next[rank_then_place]++;
-  }
-
-  template <class Item>
-  [[nodiscard]] std::vector<Item> deliver(const std::vector<Item> &items) const
-  {
-    std::vector<Item> by_rank(items.size());
-    for (std::size_t i = 0; i < items.size(); ++i) by_rank[place[i]] = items[i];
-    return swap(by_rank, sent, received);
-  }
-
-  /// From the order of delivery to the order of the original items.
-  template <class Item>
-  [[nodiscard]] std::vector<Item> answer(const std::vector<Item> &answers) const
-  {
-    const std::vector<Item> by_rank = swap(answers, received, sent);
-    std::vector<Item> result(by_rank.size());
-    for (std::size_t i = 0; i < result.size(); ++i) result[i] = by_rank[place[i]];
-    return result;
-  }
-
- private:
-  static std::vector<int> starts(const std::vector<int> &counts)
-  {
-    std::vector<int> result(counts.size() + 1, 0);
-    std::partial_sum(counts.begin(), counts.end(), result.begin() + 1);
-    return result;
-  }
-
-  template <class Item>
-  [[nodiscard]] std::vector<Item> swap(std::vector<Item> out, std::vector<int> out_counts,
-                                       std::vector<int> in_counts) const
-  {
-    if (out_counts.size() == 1) return out;
-    std::vector<int> out_starts = starts(out_counts), in_starts = starts(in_counts);
-    std::vector<Item> in(in_starts.back());
-    MPI_Datatype type{};
-    MPI_Type_contiguous(sizeof(Item), MPI_BYTE, &type);
-    MPI_Type_commit(&type);
-    MPI_Alltoallv(out.data(), out_counts.data(), out_starts.data(), type, in.data(),
-                  in_counts.data(), in_starts.data(), type, world);
-    MPI_Type_free(&type);
-    return in;
-  }
-
-  MPI_Comm world;
-  std::vector<int> sent, received;  ///< by rank
-  std::vector<int> place;           ///< of each item, once they are ordered by rank
-};
+template <class Item, class KeyOf>
+Route by_key(const std::vector<Item> &items, const KeyOf &key_of, MPI_Comm world)
+{
+  const auto rank_of = [&, ranks = rank_count(world)](const Item &item) {
+    return static_cast<int>((key_of(item).hash() >> 32U) % ranks);
+  };
+  return {items, rank_of, world};
+}
 
 }  // namespace
 
 std::vector<bool> settle_claims(const std::vector<SiteClaim> &claims, MPI_Comm world)
 {
-  const Route route(
+  const Route route = by_key(
       claims, [](const SiteClaim &claim) { return claim.key; }, world);
   const std::vector<SiteClaim> here = route.deliver(claims);
 
@@ -101,41 +46,38 @@ std::vector<bool> settle_claims(const std::vector<SiteClaim> &claims, MPI_Comm w
   return {verdicts.begin(), verdicts.end()};
 }
 
-std::vector<Occupant> fetch_neighbors(const std::vector<EdgeAtom> &edge, const StencilKeys &keys,
-                                      MPI_Comm world)
+std::vector<Fetched> fetch_neighbors(const std::vector<EdgeAtom> &edge,
+                                     const std::vector<GrainView> &grains, MPI_Comm world)
 {
-  std::vector<Occupant> offers;
+  int rank = 0;
+  MPI_Comm_rank(world, &rank);
+  std::vector<Fetched> offers;
   std::unordered_set<SiteKey, KeyHash> wanted(2 * edge.size());
   for (const EdgeAtom &atom : edge) {
-    offers.push_back(atom.occupant);
+    const SiteKey &key = atom.occupant.key;
+    offers.push_back({atom.occupant, rank, static_cast<int>(offers.size())});
     for (int site = 0; site < VariantStencil::sites; ++site)
       if (((atom.missing >> static_cast<unsigned>(site)) & 1U) != 0)
-        wanted.insert(keys.neighbor(atom.occupant.key, site));
+        wanted.insert(grains[key.grain].keys.neighbor(key, site));
   }
 
-  std::unordered_map<SiteKey, Vec3, KeyHash> offered(2 * edge.size());
-  const Route offer_route(
-      offers, [](const Occupant &offer) { return offer.key; }, world);
-  for (const Occupant &offer : offer_route.deliver(offers)) offered[offer.key] = offer.position;
+  std::unordered_map<SiteKey, Fetched, KeyHash> offered(2 * edge.size());
+  const Route offer_route = by_key(
+      offers, [](const Fetched &offer) { return offer.occupant.key; }, world);
+  for (const Fetched &offer : offer_route.deliver(offers)) offered[offer.occupant.key] = offer;
 
   const std::vector<SiteKey> requests(wanted.begin(), wanted.end());
-  const Route request_route(
+  const Route request_route = by_key(
       requests, [](const SiteKey &key) { return key; }, world);
-  struct Answer {
-    Vec3 position;
-    bool found;
-  };
-  std::vector<Answer> answers;
+  std::vector<Fetched> answers;
   for (const SiteKey &key : request_route.deliver(requests)) {
     const auto offer = offered.find(key);
-    answers.push_back(offer == offered.end() ? Answer{{}, false} : Answer{offer->second, true});
+    answers.push_back(offer == offered.end() ? Fetched{} : offer->second);
   }
   answers = request_route.answer(answers);
-
-  std::vector<Occupant> fetched;
-  for (std::size_t i = 0; i < requests.size(); ++i)
-    if (answers[i].found) fetched.push_back({requests[i], answers[i].position});
-  return fetched;
+  const auto is_vacant = [](const Fetched &answer) { return answer.rank < 0; };
+  answers.erase(std::remove_if(answers.begin(), answers.end(), is_vacant), answers.end());
+  return answers;
 }
 
 }  // namespace martensite

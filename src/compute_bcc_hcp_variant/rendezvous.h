@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // Lets ranks meet over a lattice site without knowing who owns its atom: a hash of the site's key
-// names the rank where they meet.
+// names the rank where they meet. Every function is collective.
 #pragma once
 
 #include "core/crystal/variant_analysis.h"
@@ -18,11 +18,18 @@ struct SiteClaim {
   std::int64_t id = 0;
 };
 
-/// Which of this rank's claims win. Collective.
+/// Which of this rank's claims win.
 std::vector<bool> settle_claims(const std::vector<SiteClaim> &claims, MPI_Comm world);
 
-/// The missing neighbours of these atoms that another rank has. Collective.
-std::vector<Occupant> fetch_neighbors(const std::vector<EdgeAtom> &edge, const StencilKeys &keys,
-                                      MPI_Comm world);
+/// An atom that another rank has among its edge atoms.
+struct Fetched {
+  Occupant occupant;
+  int rank = -1;
+  int place = 0;  ///< among that rank's edge atoms
+};
+
+/// The missing neighbours of these atoms that another rank has.
+std::vector<Fetched> fetch_neighbors(const std::vector<EdgeAtom> &edge,
+                                     const std::vector<GrainView> &grains, MPI_Comm world);
 
 }  // namespace martensite

@@ -3,6 +3,7 @@
 
 #include "atom.h"
 #include "comm.h"
+#include "compute.h"
 #include "modify.h"
 
 #include <algorithm>
@@ -47,6 +48,13 @@ StoredRows AtomStore::write_on_host()
 void AtomStore::clear()
 {
   std::fill(rows.begin(), rows.end(), 0.0);
+}
+
+void AtomStore::post_run()
+{
+  // LAMMPS would take the last output of our computes for current, whatever happens to the atoms.
+  for (auto *compute : modify->get_compute_by_style("^bcc/hcp/"))
+    compute->invoked_flag = LAMMPS_NS::Compute::INVOKED_NONE;
 }
 
 double AtomStore::memory_usage()

@@ -31,6 +31,7 @@ class AtomStore : public LAMMPS_NS::Fix {
   std::vector<double> &header() { return global_record; }
 
   int setmask() override { return 0; }
+  void post_run() override;
   double memory_usage() override;
   void grow_arrays(int nmax) override;
   void copy_arrays(int from, int to, int delflag) override;

@@ -52,7 +52,6 @@ class Random {
   }
 
  private:
-  static Vec3 unit(const Vec3 &a) { return (1.0 / norm(a)) * a; }
   std::mt19937 engine;
 };
 

@@ -47,7 +47,7 @@ Mat3 best_gradient(const std::vector<Bond> &bonds)
 }
 
 /// Newton's iteration for the rotation of the polar decomposition.
-Mat3 stretch_of(const Mat3 &gradient)
+Mat3 slow_stretch(const Mat3 &gradient)
 {
   Mat3 rotation = gradient;
   for (int step = 0; step < 30; ++step) rotation = 0.5 * (rotation + transpose(inverse(rotation)));
@@ -86,7 +86,7 @@ Row slow_row(const std::vector<Bond> &bonds, const Vec3 &own_site, double a0, do
     const double parity = std::pow(-1.0, dot(own_site, n) / 2);
     const Vec3 shift = (1.0 / 8) * sum_of(shuffled) - (1.0 / 15) * sum_of(own);
     const double s = parity * dot(shift, period) / norm(period) / (norm(period) / 6);
-    const Mat3 u = stretch_of(f);
+    const Mat3 u = slow_stretch(f);
     best = {k + 1.0, d2, s, u[0][0], u[1][1], u[2][2], u[0][1], u[0][2], u[1][2]};
     for (const Vec3 &row : {f[0], f[1], f[2], (1.0 / norm(c)) * c})
       best.insert(best.end(), std::begin(row.v), std::end(row.v));
@@ -94,7 +94,7 @@ Row slow_row(const std::vector<Bond> &bonds, const Vec3 &own_site, double a0, do
 
   // The sum over principal stretches is a tensor norm, so it needs no eigenvalues.
   const Mat3 u =
-      stretch_of(best_gradient(chosen(bonds, [](const Vec3 &s) { return dot(s, s) != 4.0; })));
+      slow_stretch(best_gradient(chosen(bonds, [](const Vec3 &s) { return dot(s, s) != 4.0; })));
   const double distortion = distance((3.0 / contract(u, identity())) * u, identity());
   if (best[1] > 0.588 * a0 * a0)
     best[0] = -1;

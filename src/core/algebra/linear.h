@@ -53,6 +53,11 @@ MARTENSITE_INLINE double norm(const Vec3 &a)
   return sqrt(dot(a, a));
 }
 
+MARTENSITE_INLINE Vec3 unit(const Vec3 &a)
+{
+  return (1.0 / norm(a)) * a;
+}
+
 /// Row i of a per-atom array or view.
 template <class Array> MARTENSITE_INLINE Vec3 load_row(const Array &array, int i)
 {

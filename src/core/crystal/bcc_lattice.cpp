@@ -61,6 +61,11 @@ BccLattice::Match BccLattice::match(const Vec3 &position) const
   return {site, 0.5 * norm(place - site)};
 }
 
+Vec3 BccLattice::site_near(const Vec3 &position) const
+{
+  return match(position + lattice_constant() * Vec3{{0.0065, 0.0035, 0.0015}}).site;
+}
+
 std::optional<BccLattice> lattice_of_patch(const std::vector<Vec3> &patch, const Mat3 &to_cubic)
 {
   if (patch.size() < 9) return std::nullopt;
@@ -100,9 +105,9 @@ void LatticeFit::add(const Vec3 &site, const Vec3 &position)
   mixed_moment += outer(position, site);
 }
 
-std::optional<BccLattice> LatticeFit::solve() const
+std::optional<BccLattice> LatticeFit::solve(double fewest) const
 {
-  if (count < 30.0) return std::nullopt;
+  if (count < fewest) return std::nullopt;
   const Vec3 mean_site = (1.0 / count) * sites;
   const Mat3 spread = site_moment - outer(sites, mean_site);
   if (!is_positive_definite(spread - 0.5 * count * identity())) return std::nullopt;

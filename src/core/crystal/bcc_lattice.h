@@ -15,19 +15,26 @@ Vec3 nearest_bcc_site(const Vec3 &place);
 /// position = origin + basis site
 class BccLattice {
  public:
+  BccLattice() = default;
   BccLattice(const Vec3 &origin, const Mat3 &basis) :
       origin(origin), edges(basis), reciprocal(inverse(basis))
   {
   }
 
+  /// Hot titanium has 99.6% of its atoms this close to a site. Random points have 13%.
+  static constexpr double close_offset = 0.25;
+
   struct Match {
     Vec3 site;
     double offset;  ///< from the site, in lattice constants
 
-    /// Hot titanium has 99.6% of its atoms this close to a site. Random points have 13%.
-    [[nodiscard]] bool is_close() const { return offset < 0.25; }
+    [[nodiscard]] bool is_close() const { return offset < close_offset; }
   };
   [[nodiscard]] Match match(const Vec3 &position) const;
+
+  /// The nearest site, with a fixed choice between equally near ones.
+  [[nodiscard]] Vec3 site_near(const Vec3 &position) const;
+  [[nodiscard]] Vec3 position_of(const Vec3 &site) const { return origin + edges * site; }
 
   [[nodiscard]] const Mat3 &basis() const { return edges; }
   [[nodiscard]] Vec3 in_lattice_units(const Vec3 &vector) const { return reciprocal * vector; }
@@ -50,7 +57,7 @@ struct LatticeFit {
 
   void add(const Vec3 &site, const Vec3 &position);
   /// Nothing if the sites are too few or too flat to fix the basis.
-  [[nodiscard]] std::optional<BccLattice> solve() const;
+  [[nodiscard]] std::optional<BccLattice> solve(double fewest = 30.0) const;
 };
 
 }  // namespace martensite

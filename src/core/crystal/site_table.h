@@ -5,23 +5,30 @@
 #include "core/algebra/linear.h"
 
 #include <cstdint>
+#include <vector>
 
 namespace martensite {
 
 /// Names a lattice site. The periodic images of a site have one key (see Supercell).
 struct SiteKey {
-  std::int64_t part[3] = {0, 0, 0};
+  static constexpr int no_grain = -1;
 
+  std::int64_t part[3] = {0, 0, 0};
+  int grain = 0;
+
+  MARTENSITE_INLINE bool is_site() const { return grain != no_grain; }
   MARTENSITE_INLINE bool operator==(const SiteKey &other) const
   {
-    return part[0] == other.part[0] && part[1] == other.part[1] && part[2] == other.part[2];
+    return part[0] == other.part[0] && part[1] == other.part[1] && part[2] == other.part[2] &&
+           grain == other.grain;
   }
   /// The high bits are the well mixed ones.
   MARTENSITE_INLINE std::uint64_t hash() const
   {
     const std::uint64_t sum = static_cast<std::uint64_t>(part[0]) * 0x9E3779B97F4A7C15U +
                               static_cast<std::uint64_t>(part[1]) * 0xC2B2AE3D27D4EB4FU +
-                              static_cast<std::uint64_t>(part[2]) * 0x165667B19E3779F9U;
+                              static_cast<std::uint64_t>(part[2]) * 0x165667B19E3779F9U +
+                              static_cast<std::uint64_t>(grain) * 0x27D4EB2F165667C5U;
     return (sum ^ (sum >> 32U)) * 0xD6E8FEB86659FD93U;
   }
 };
@@ -29,7 +36,7 @@ struct SiteKey {
 /// The key at `step` from `key`. Both are within their periods, and a period of 0 does not wrap.
 MARTENSITE_INLINE SiteKey advance(const SiteKey &key, const SiteKey &step, const SiteKey &periods)
 {
-  SiteKey sum;
+  SiteKey sum{{}, key.grain};
   for (int k = 0; k < 3; ++k) {
     sum.part[k] = key.part[k] + step.part[k];
     sum.part[k] -= sum.part[k] >= periods.part[k] ? periods.part[k] : 0;
@@ -40,17 +47,18 @@ MARTENSITE_INLINE SiteKey advance(const SiteKey &key, const SiteKey &step, const
 struct Occupant {
   SiteKey key;
   Vec3 position;
+  bool in_group = false;
 };
 
 /// A hash table with linear probing, over storage that the caller owns.
 struct SiteTable {
   static constexpr int empty = -1;
 
-  /// The base 2 logarithm of a size that leaves at least half of the slots empty.
+  /// The base 2 logarithm of a size that leaves most slots empty, so that few lookups collide.
   static int bits_for(int occupants)
   {
     int bits = 1;
-    while ((std::int64_t{1} << bits) < std::int64_t{2} * occupants) ++bits;
+    while ((std::int64_t{1} << bits) < std::int64_t{4} * occupants) ++bits;
     return bits;
   }
 
@@ -59,6 +67,20 @@ struct SiteTable {
   {
     std::uint64_t place = first_place(occupants[index].key);
     while (!claim(slots[place], index)) place = next_place(place);
+  }
+
+  /// On the host: takes in the first `count` occupants that have a site.
+  void fill(std::vector<int> &storage, int count)
+  {
+    bits = bits_for(count);
+    storage.assign(std::size_t{1} << bits, empty);
+    slots = storage.data();
+    const auto claim = [](int &slot, int index) {
+      if (slot == empty) slot = index;
+      return slot == index;
+    };
+    for (int i = 0; i < count; ++i)
+      if (occupants[i].key.is_site()) insert(i, claim);
   }
 
   /// The index of the site's occupant, or `empty`.

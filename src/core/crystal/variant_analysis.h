@@ -8,13 +8,23 @@
 
 namespace martensite {
 
-/// An atom's stored row: its site's key, then this flag plus its odd planes. Zero: it has no site.
+/// An atom's stored row: its site's key, then this flag, plus its odd planes, plus twice the flag
+/// for each grain before its own. Zero: it has no site.
 constexpr unsigned site_flag = 1U << static_cast<unsigned>(variant_count);
 
 inline void store_site(const StoredRows &rows, int i, const SiteKey &key, unsigned odd_planes)
 {
   for (int k = 0; k < 3; ++k) rows(i, k) = static_cast<double>(key.part[k]);
-  rows(i, 3) = site_flag | odd_planes;
+  rows(i, 3) = 2.0 * site_flag * key.grain + (site_flag | odd_planes);
+}
+
+MARTENSITE_INLINE SiteKey stored_key(const StoredRows &rows, int i)
+{
+  SiteKey key;
+  for (int k = 0; k < 3; ++k) key.part[k] = static_cast<std::int64_t>(rows(i, k));
+  key.grain =
+      rows(i, 3) == 0.0 ? SiteKey::no_grain : static_cast<int>(rows(i, 3) / (2 * site_flag));
+  return key;
 }
 
 /// The keys of the stencil's sites, relative to their centre.
@@ -28,6 +38,13 @@ struct StencilKeys {
   }
 };
 
+/// What the analysis needs of one grain of the parent.
+struct GrainView {
+  StencilKeys keys;
+  VariantRule rule;
+  Mat3 to_cubic;
+};
+
 /// An atom with a neighbour that its rank does not own. The stencil is symmetric, so these are also
 /// the only atoms that another rank can need.
 struct EdgeAtom {
@@ -37,53 +54,55 @@ struct EdgeAtom {
 
 /// Occupant i of the table is owned atom i. Those fetched from other ranks follow.
 struct VariantAnalysis {
-  VariantStencil stencil;
-  StencilKeys keys;
-  VariantRule rule;
+  const VariantStencil *stencil;
+  const GrainView *grains;
   NearestImage nearest_image;
   StoredRows sites;
   SiteTable table;
 
-  MARTENSITE_INLINE bool has_site(int i) const { return sites(i, 3) != 0.0; }
-
-  MARTENSITE_INLINE Occupant occupant(int i, const Vec3 &position) const
+  /// Makes owned atom i an occupant. False if it is that already, in every respect.
+  MARTENSITE_INLINE bool renew(int i, const Vec3 &position, bool in_group) const
   {
-    Occupant result{{}, position};
-    for (int k = 0; k < 3; ++k) result.key.part[k] = static_cast<std::int64_t>(sites(i, k));
-    return result;
+    const Occupant now{stored_key(sites, i), position, in_group};
+    Occupant &before = table.occupants[i];
+    const bool same = now.key == before.key && now.in_group == before.in_group &&
+                      dot(now.position - before.position, now.position - before.position) == 0.0;
+    before = now;
+    return !same;
   }
 
   MARTENSITE_INLINE std::uint64_t missing_neighbors(int i) const
   {
     std::uint64_t missing = 0;
-    if (!has_site(i)) return missing;
+    const SiteKey &key = table.occupants[i].key;
+    if (!key.is_site()) return missing;
     for (int site = 0; site < VariantStencil::sites; ++site)
-      if (table.find(keys.neighbor(table.occupants[i].key, site)) == SiteTable::empty)
+      if (table.find(grains[key.grain].keys.neighbor(key, site)) == SiteTable::empty)
         missing |= std::uint64_t{1} << static_cast<unsigned>(site);
     return missing;
   }
 
-  MARTENSITE_INLINE VariantResult classify(int i) const
-  {
-    if (!has_site(i)) return {};
-    Neighbors neighbors{*this, table.occupants[i].position, {}};
-    for (int site = 0; site < VariantStencil::sites; ++site)
-      neighbors.index[site] = table.find(keys.neighbor(table.occupants[i].key, site));
-    return VariantClassifier<Neighbors>(stencil, rule, neighbors)
-        .classify(static_cast<unsigned>(sites(i, 3)));
-  }
-
-  /// Counts atom i's label if it is in the group, and writes its row if `columns` has data.
+  /// Writes atom i's row and its crystal, and counts its label if it is in the group.
   template <class Count>
-  MARTENSITE_INLINE void label(int i, bool in_group, const Mat3 &to_cubic,
-                               const Rows<double, variant_columns> &columns, Count *counts) const
+  MARTENSITE_INLINE void label(int i, const Rows<double, variant_columns> &columns,
+                               LocalCrystal *crystals, Count *counts) const
   {
-    const VariantResult result = in_group ? classify(i) : VariantResult{};
-    if (in_group) ++counts[place_of_label(result.label)];
-    if (columns.data != nullptr) write_columns(result, stencil, to_cubic, columns, i);
+    const Occupant &own = table.occupants[i];
+    const GrainView &grain = grains[own.key.is_site() ? own.key.grain : 0];
+    VariantResult result;
+    if (own.in_group && own.key.is_site()) {
+      // All lookups first, so that their waits for memory overlap.
+      Neighbors neighbors{*this, own.position, {}};
+      for (int site = 0; site < VariantStencil::sites; ++site)
+        neighbors.index[site] = table.find(grain.keys.neighbor(own.key, site));
+      const auto odd_planes = static_cast<unsigned>(static_cast<std::uint64_t>(sites(i, 3)));
+      result = VariantClassifier(*stencil, grain.rule, neighbors).classify(odd_planes);
+    }
+    if (own.in_group) ++counts[place_of_label(result.label)];
+    write_columns(result, *stencil, grain.to_cubic, columns, i);
+    crystals[i] = result.crystal;
   }
 
-  /// Holds indices and not the 150 coordinates, which would be a large array for a GPU thread.
   struct Neighbors {
     const VariantAnalysis &analysis;
     Vec3 centre;

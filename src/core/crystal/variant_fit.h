@@ -2,8 +2,9 @@
 // Names the variant of one atom from where its reference neighbours are now.
 #pragma once
 
-#include "core/algebra/decompose.h"
-#include "core/crystal/variant_stencil.h"
+#include "core/algebra/rotation.h"
+#include "core/crystal/neighborhood.h"
+#include "core/crystal/state.h"
 
 namespace martensite {
 
@@ -14,31 +15,15 @@ struct VariantRule {
   double d2_max = 0.0;
   double shuffle_min = 0.5;
   double distortion_max = 0.07;
+  double omega_min = 0.7;
 };
 
 /// A variant's fit needs this many of its 14 neighbours, and its shuffle this many of its 8.
 constexpr int fewest_fitted = 11, fewest_shuffled = 6;
 
-/// The sums of a Falk-Langer fit: the F that minimises D^2 = sum |dr - F dr0|^2.
-struct AffineFit {
-  Mat3 mixed;      ///< sum dr dr0^T
-  Mat3 reference;  ///< sum dr0 dr0^T
-  double squares = 0.0;
-  int count = 0;
-
-  MARTENSITE_INLINE void add(const Vec3 &current, const Vec3 &ideal)
-  {
-    mixed += outer(current, ideal);
-    reference += outer(ideal, ideal);
-    squares += dot(current, current);
-    ++count;
-  }
-  MARTENSITE_INLINE Mat3 gradient() const { return mixed * inverse(reference); }
-  MARTENSITE_INLINE double residual(const Mat3 &best) const
-  {
-    return fmax(squares - contract(best, mixed), 0.0);
-  }
-};
+/// BCC that is only strained is distorted by less than FCC, which is BCC stretched by 0.28. Its
+/// atoms are nearer to their strained sites, in lattice constants, than the 0.1 of a fault in HCP.
+constexpr double most_elastic_distortion = 0.2, most_elastic_scatter = 0.07;
 
 /// All zero, and undefined, for an atom that cannot be fitted.
 struct VariantResult {
@@ -46,23 +31,17 @@ struct VariantResult {
   int best = -1;  ///< the variant of the smallest D^2, from 0
   double d2 = 0.0, shuffle = 0.0;
   Mat3 gradient;  ///< from the parent's cubic axes to the box's
+  /// The state, and a multiple of the F that suits it.
+  LocalCrystal crystal;
 };
 
-/// The root of sum (stretch / mean stretch - 1)^2.
-MARTENSITE_INLINE double distortion_of(const Mat3 &gradient)
-{
-  const Vec3 stretches = principal_stretches(gradient).values;
-  const double mean = (stretches[0] + stretches[1] + stretches[2]) / 3.0;
-  return mean > 0.0 ? norm((1.0 / mean) * stretches - Vec3{{1.0, 1.0, 1.0}}) : HUGE_VAL;
-}
-
-/// `Neighbors` has has(site) and separation(site), for the sites of the stencil.
-template <class Neighbors> class VariantClassifier {
+class VariantClassifier {
  public:
+  template <class Neighbors>
   MARTENSITE_INLINE VariantClassifier(const VariantStencil &stencil, const VariantRule &rule,
                                       const Neighbors &neighbors) :
       stencil(stencil),
-      rule(rule), neighbors(neighbors)
+      rule(rule), around(stencil, neighbors)
   {
   }
 
@@ -72,79 +51,83 @@ template <class Neighbors> class VariantClassifier {
     VariantResult result;
     if (!fit_variants(result) || !measure_shuffle(result)) return {};
     if (((odd_planes >> static_cast<unsigned>(result.best)) & 1U) != 0) result.shuffle *= -1.0;
+    result.gradient = (2.0 / rule.lattice_constant) * result.gradient;
 
     if (result.d2 > rule.d2_max) return result;
-    if (fabs(result.shuffle) >= rule.shuffle_min)
+    if (rule.shuffle_min > 0.0 && is_omega(result.crystal)) return result;
+    if (fabs(result.shuffle) >= rule.shuffle_min) {
       result.label = result.best + 1;
-    else if (distortion() < rule.distortion_max)
-      result.label = label_parent;
+      result.crystal = {State::alpha(result.label, result.shuffle < 0.0), result.gradient};
+      return result;
+    }
+
+    const AffineFit whole = around.fit(stencil.all_fitted);
+    const double distortion = distortion_of(whole.gradient);
+    if (distortion < rule.distortion_max) result.label = label_parent;
+    if (result.label == label_parent || (distortion < most_elastic_distortion && is_orderly(whole)))
+      result.crystal = {State::beta(), whole.gradient};
     return result;
   }
 
  private:
-  MARTENSITE_INLINE Vec3 ideal(int site) const
-  {
-    return (0.5 * rule.lattice_constant) * stencil.offset(site);
-  }
-
   MARTENSITE_INLINE bool fit_variants(VariantResult &result) const
   {
     // In perfect BCC all six fits are exact. Without a margin, rounding would pick the winner.
     const double margin = 1e-10 * rule.lattice_constant * rule.lattice_constant;
     for (int k = 0; k < variant_count; ++k) {
-      AffineFit fit;
-      for (const int site : stencil.variants[k].fitted)
-        if (neighbors.has(site)) fit.add(neighbors.separation(site), ideal(site));
+      const AffineFit fit = around.fit(stencil.variants[k].fitted);
       // The variant that cannot be fitted might have been the right one.
-      if (fit.count < fewest_fitted) return false;
-
-      const Mat3 gradient = fit.gradient();
+      if (fit.count < fewest_fitted || !(fit.residual < HUGE_VAL)) return false;
       // D^2 grows with the degrees of freedom. This keeps fits of fewer atoms comparable.
-      const double d2 =
-          fit.residual(gradient) * (VariantStencil::fitted_per_variant - 3.0) / (fit.count - 3.0);
-      if (!(fit.squares < HUGE_VAL)) return false;
-      if (k == 0 || d2 < result.d2 - margin) result = {label_undefined, k, d2, 0.0, gradient};
+      const double d2 = fit.count == 14 ? fit.residual : fit.residual * 11.0 / (fit.count - 3.0);
+      if (k > 0 && !(d2 < result.d2 - margin)) continue;
+      result.best = k;
+      result.d2 = d2;
+      result.gradient = fit.gradient;
     }
     return true;
-  }
-
-  /// The mean of what F leaves unexplained. The ideal vectors of a whole set sum to zero, so this
-  /// is then its mean position; but a vacancy does not bias it.
-  template <int Size>
-  MARTENSITE_INLINE Vec3 mean_residual(const std::uint8_t (&sites)[Size], const Mat3 &gradient,
-                                       int &count) const
-  {
-    Vec3 sum;
-    for (const int site : sites) {
-      if (!neighbors.has(site)) continue;
-      sum += neighbors.separation(site) - gradient * ideal(site);
-      ++count;
-    }
-    return count > 0 ? (1.0 / count) * sum : sum;
   }
 
   MARTENSITE_INLINE bool measure_shuffle(VariantResult &result) const
   {
     const VariantStencil::Variant &variant = stencil.variants[result.best];
-    int shuffled = 0, own = 1;  // the atom itself is on its own sublattice
-    const Vec3 shift = mean_residual(variant.shuffled, result.gradient, shuffled) -
-                       mean_residual(variant.fitted, result.gradient, own);
-    const Vec3 period = result.gradient * (rule.lattice_constant * variant.t);
+    int shuffled = 0, own = 0;
+    const Vec3 between = around.residual_sum(variant.shuffled, result.gradient, shuffled);
+    const Vec3 with = around.residual_sum(variant.fitted, result.gradient, own);
+    if (shuffled < fewest_shuffled) return false;
+    // The atom itself is on its own sublattice.
+    const Vec3 shift = (1.0 / shuffled) * between - (1.0 / (own + 1)) * with;
+    const Vec3 period = result.gradient * (2.0 * variant.t);
     result.shuffle = 6.0 * dot(shift, period) / dot(period, period);
-    return shuffled >= fewest_shuffled && fabs(result.shuffle) < HUGE_VAL;
+    return fabs(result.shuffle) < HUGE_VAL;
   }
 
-  MARTENSITE_INLINE double distortion() const
+  MARTENSITE_INLINE bool is_omega(LocalCrystal &crystal) const
   {
-    AffineFit fit;
-    for (int site = 0; site < VariantStencil::fitted; ++site)
-      if (neighbors.has(site)) fit.add(neighbors.separation(site), ideal(site));
-    return distortion_of(fit.gradient());
+    const Mat3 gradient = around.fit(stencil.near).gradient, pull_back = inverse(gradient);
+    // Ideal omega has a sixth of the lattice constant, which is a third of the stencil's unit.
+    double largest = rule.omega_min / 3.0;
+    for (int k = 0; k < omega_axis_count; ++k) {
+      const double amplitude = around.omega_amplitude(stencil.omega[k], gradient, pull_back);
+      if (!(amplitude >= largest)) continue;
+      largest = amplitude;
+      crystal = {State::omega(k + 1), gradient};
+    }
+    return crystal.state.phase() == Phase::omega;
+  }
+
+  MARTENSITE_INLINE bool is_orderly(const AffineFit &whole) const
+  {
+    // The atom's own displacement shifts all separations alike, and is no disorder of theirs.
+    int count = 0;
+    const Vec3 sum = around.residual_sum(stencil.all_fitted, whole.gradient, count);
+    const double limit = most_elastic_scatter * rule.lattice_constant;
+    return whole.residual - dot(sum, sum) / (count + 1) < count * limit * limit;
   }
 
   const VariantStencil &stencil;
   const VariantRule &rule;
-  const Neighbors &neighbors;
+  const Neighborhood around;
 };
 
 constexpr int variant_columns = 21;
@@ -155,14 +138,14 @@ template <class Output>
 MARTENSITE_INLINE void write_columns(const VariantResult &result, const VariantStencil &stencil,
                                      const Mat3 &to_cubic, const Output &output, int i)
 {
-  const Mat3 stretch = principal_stretches(result.gradient).tensor();
+  const Mat3 stretch = stretch_tensor(result.gradient);
   const Mat3 in_box_axes = result.gradient * to_cubic;
   Vec3 c_axis;
   if (result.best >= 0) {
     // The normal of the basal plane, which e and t span: e x t lies along n.
     const VariantStencil::Variant &variant = stencil.variants[result.best];
     const Vec3 normal = cross(result.gradient * variant.e, result.gradient * variant.t);
-    if (norm(normal) > 0.0) c_axis = (1.0 / norm(normal)) * normal;
+    if (norm(normal) > 0.0) c_axis = unit(normal);
   }
 
   output(i, 0) = result.label;

@@ -55,7 +55,8 @@ inline void require_kokkos(LAMMPS *lmp)
 template <class Device, class T>
 Kokkos::View<T *, Device> copied_to(const std::string &label, const std::vector<T> &values)
 {
-  Kokkos::View<T *, Device> view(label, values.size());
+  Kokkos::View<T *, Device> view(Kokkos::view_alloc(label, Kokkos::WithoutInitializing),
+                                 values.size());
   Kokkos::deep_copy(view, HostSpan<const T>(values.data(), values.size()));
   return view;
 }

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// The arguments of compute bcc/hcp/variant.
+#pragma once
+
+#include "core/crystal/variant_fit.h"
+#include "host/lammps_names.h"
+
+#include <optional>
+
+namespace martensite {
+
+struct VariantSettings {
+  static constexpr const char *name = "compute bcc/hcp/variant";
+
+  VariantSettings() = default;
+  VariantSettings(LAMMPS *lmp, int narg, char **arg);
+
+  /// For a grain of this measured lattice constant.
+  [[nodiscard]] VariantRule rule_for(double measured) const;
+
+  std::optional<double> lattice_constant, d2_max;
+  std::optional<Mat3> to_cubic;
+  bool finds_grains = false;  ///< orient auto
+  VariantRule thresholds;
+};
+
+}  // namespace martensite

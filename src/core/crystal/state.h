@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// What an atom can have become: beta, one of 12 states of alpha, omega along one of 4 axes, or
+// none.
+#pragma once
+
+#include "core/algebra/linear.h"
+
+#include <cstdint>
+
+namespace martensite {
+
+/// The values are those of the output.
+enum class Phase : std::uint8_t { other, beta, alpha, omega };
+
+struct State {
+  static constexpr int count = 18;
+
+  MARTENSITE_INLINE static State beta() { return {1}; }
+  MARTENSITE_INLINE static State alpha(int variant, bool negative)
+  {
+    return {static_cast<std::uint8_t>(2 * variant + (negative ? 1 : 0))};
+  }
+  MARTENSITE_INLINE static State omega(int axis) { return {static_cast<std::uint8_t>(13 + axis)}; }
+
+  MARTENSITE_INLINE Phase phase() const
+  {
+    return code < 2 ? static_cast<Phase>(code) : code < 14 ? Phase::alpha : Phase::omega;
+  }
+  /// From 1: the variant of alpha, or the axis of omega. Otherwise 0.
+  MARTENSITE_INLINE int variant() const { return code < 14 ? code / 2 : code - 13; }
+  /// Of alpha's shuffle. Otherwise 0.
+  MARTENSITE_INLINE int sign() const { return phase() == Phase::alpha ? 1 - 2 * (code % 2) : 0; }
+  /// The same for both signs of a variant.
+  MARTENSITE_INLINE State unsigned_state() const
+  {
+    return phase() == Phase::alpha ? alpha(variant(), false) : *this;
+  }
+
+  MARTENSITE_INLINE bool operator==(State other) const { return code == other.code; }
+  MARTENSITE_INLINE bool operator!=(State other) const { return code != other.code; }
+
+  std::uint8_t code = 0;
+};
+
+/// An atom's state, and a positive multiple of its F, from the parent's cubic axes to the box's.
+struct LocalCrystal {
+  LocalCrystal() = default;
+  MARTENSITE_INLINE LocalCrystal(State state, const Mat3 &gradient) : state(state)
+  {
+    for (int k = 0; k < 9; ++k) components[k] = static_cast<float>(gradient[k / 3][k % 3]);
+  }
+
+  MARTENSITE_INLINE Mat3 gradient() const
+  {
+    Mat3 result;
+    for (int k = 0; k < 9; ++k) result[k / 3][k % 3] = components[k];
+    return result;
+  }
+
+  State state;
+  float components[9] = {};  ///< only directions are taken from it
+};
+
+}  // namespace martensite
