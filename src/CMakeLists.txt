@@ -3,6 +3,7 @@ add_library(martensite_core STATIC
   core/crystal/bcc_lattice.cpp
   core/crystal/grain_graph.cpp
   core/crystal/lattice_pieces.cpp
+  core/crystal/microstructure.cpp
   core/crystal/nearest_image.cpp
   core/crystal/supercell.cpp
   core/crystal/variant_stencil.cpp
@@ -18,12 +19,15 @@ target_include_directories(martensite_core SYSTEM PUBLIC "${RANDOM123_INCLUDE_DI
 # Not built with LAMMPS's flags: -march would keep these from running on an older processor.
 add_library(martensite_vector STATIC
   pair_meam_spline/packed_atoms.cpp
-  pair_meam_spline/vector_kernels.cpp)
+  pair_meam_spline/vector_kernels.cpp
+  pair_meam_spline/vector_threads.cpp)
 target_link_libraries(martensite_vector PUBLIC martensite_core hwy::hwy)
 target_compile_options(martensite_vector PRIVATE -ffp-contract=fast -Wno-ignored-attributes)
 
 add_library(martensite_styles STATIC
   plugin.cpp
+  compute_bcc_hcp_microstructure/compute_bcc_hcp_microstructure.cpp
+  compute_bcc_hcp_microstructure/site_graph.cpp
   compute_bcc_hcp_variant/compute_bcc_hcp_variant.cpp
   compute_bcc_hcp_variant/lattice_survey.cpp
   compute_bcc_hcp_variant/piece_survey.cpp

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // The table of styles.
 
+#include "compute_bcc_hcp_microstructure/compute_bcc_hcp_microstructure.h"
 #include "compute_bcc_hcp_variant/compute_bcc_hcp_variant.h"
 #include "fix_langevin_overdamped/fix_langevin_overdamped.h"
 #include "fix_npt_piola/fix_npt_piola.h"
@@ -27,6 +28,11 @@ Base *new_plain(LAMMPS *lmp, int narg, char **arg)
   return under_kokkos(lmp, narg, arg);
 }
 
+Compute *new_microstructure(LAMMPS *lmp, int narg, char **arg)
+{
+  return new ComputeBCCHCPMicrostructure(lmp, narg, arg);
+}
+
 template <Precision precision> Pair *new_meam_spline(LAMMPS *lmp)
 {
   return new PairMEAMSplineOpt(lmp, precision);
@@ -40,6 +46,7 @@ void add_styles(const StyleRegistry &styles)
   styles.add("npt/piola", new_plain<Fix, FixNPTPiola, new_npt_piola_kokkos<host>>);
   styles.add("bcc/hcp/variant",
              new_plain<Compute, ComputeBCCHCPVariant, new_bcc_hcp_variant_kokkos<host>>);
+  styles.add("bcc/hcp/microstructure", new_microstructure);
   styles.add(AtomStore::style_name, new_plain<Fix, AtomStore, new_atom_store_kokkos>);
   styles.add("meam/spline/opt", new_meam_spline<Precision::full>);
   styles.add("meam/spline/mixed", new_meam_spline<Precision::mixed>);

@@ -1,11 +1,12 @@
 find_package(GTest REQUIRED)
 
-add_library(test_support STATIC support/crystals.cpp support/statistics.cpp)
+add_library(test_support STATIC support/crystals.cpp support/polycrystal.cpp support/statistics.cpp)
 target_include_directories(test_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(test_support PUBLIC martensite_core GTest::gmock GTest::gtest)
 
 add_executable(core_tests
   core/algebra/test_decompose.cpp
+  core/algebra/test_rotation.cpp
   core/crystal/test_lattice.cpp
   core/crystal/test_variant_fit.cpp
   core/dynamics/test_box.cpp
@@ -29,6 +30,10 @@ find_package(MPI REQUIRED COMPONENTS CXX)
 
 # These use LAMMPS's C interface alone, so one program serves every host and back end.
 add_executable(style_tests
+  compute_bcc_hcp_microstructure/test_boundaries.cpp
+  compute_bcc_hcp_microstructure/test_microstructure.cpp
+  compute_bcc_hcp_variant/test_variant_grains.cpp
+  compute_bcc_hcp_variant/test_variant_omega.cpp
   compute_bcc_hcp_variant/test_variant_persistence.cpp
   compute_bcc_hcp_variant/test_variant_references.cpp
   compute_bcc_hcp_variant/test_variant_states.cpp
@@ -40,8 +45,10 @@ add_executable(style_tests
   fix_npt_piola/test_stress_output.cpp
   pair_meam_spline/test_changing_atoms.cpp
   pair_meam_spline/test_meam_spline.cpp
+  pair_meam_spline/test_mixed_precision.cpp
   support/lammps_instance.cpp
   support/main.cpp
+  support/meam_scenes.cpp
   support/slow_variants.cpp
   support/systems.cpp
   together/test_bad_input.cpp

@@ -11,6 +11,7 @@
 #include "update.h"
 
 #include <algorithm>
+#include <atomic>
 #include <numeric>
 
 namespace martensite {
@@ -181,6 +182,8 @@ void ComputeBCCHCPVariant::evaluate()
   if (!on_any_rank(changed, world)) return;
 
   LabelCounts counts = label_atoms();
+  static std::atomic<std::uint64_t> evaluations{0};
+  evaluation_number = ++evaluations;
   evaluated = now;
   MPI_Allreduce(MPI_IN_PLACE, counts.data(), label_count, MPI_LMP_BIGINT, MPI_SUM, world);
   const bigint total =

@@ -28,6 +28,8 @@ class ComputeBCCHCPVariant : public LAMMPS_NS::Compute {
   // For compute bcc/hcp/microstructure.
   /// Of each owned atom, as of now. Collective.
   std::vector<LocalCrystal> local_crystals();
+  /// Two evaluations never have the same number, even in different computes.
+  [[nodiscard]] std::uint64_t evaluation() const { return evaluation_number; }
   [[nodiscard]] const std::vector<GrainView> &grain_views() const { return grains; }
   [[nodiscard]] AtomStore &site_store() const { return store->get(); }
 
@@ -69,6 +71,7 @@ class ComputeBCCHCPVariant : public LAMMPS_NS::Compute {
     Mat3 cell;
     Periodicity periodic{};
   } evaluated;
+  std::uint64_t evaluation_number = 0;
   std::vector<Occupant> occupants;
   std::array<double, label_count> fractions{};
 };

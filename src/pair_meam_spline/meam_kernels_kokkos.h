@@ -18,8 +18,8 @@ using Real = PositionView<LMPDeviceType>::value_type;
 template <class Device> struct Sites {
   using Policy = Kokkos::TeamPolicy<Device>;
   using Team = typename Policy::member_type;
-  static constexpr int team_size =
-      Kokkos::SpaceAccessibility<Device, Kokkos::HostSpace>::accessible ? 1 : 64;
+  static constexpr bool on_cpu = Kokkos::SpaceAccessibility<Device, Kokkos::HostSpace>::accessible;
+  static constexpr int team_size = on_cpu ? 1 : 64;
 
   MeamTables<Real> tables;
   PositionView<Device> x;

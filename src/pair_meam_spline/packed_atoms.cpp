@@ -6,24 +6,30 @@
 
 namespace martensite {
 
-namespace {
-
-void place(PackedAtoms &packed, std::size_t slot, const Vec3 &x, int element)
-{
-  for (int k = 0; k < 3; ++k) {
-    packed.positions[4 * slot + k] = x[k];
-    packed.rough[4 * slot + k] = static_cast<float>(x[k] - packed.origin[k]);
-  }
-  packed.positions[4 * slot + 3] = element;
-}
-
-}  // namespace
-
 std::size_t PackedAtoms::bytes() const
 {
-  return sizeof(int) * (atom_in_slot.size() + sites.size() + candidates.size()) +
-         sizeof(double) * (positions.size() + forces.size()) + sizeof(float) * rough.size() +
+  return sizeof(int) * atom_in_slot.size() + sizeof(double) * positions.size() +
+         sizeof(float) * rough.size();
+}
+
+std::size_t SiteLists::bytes() const
+{
+  return sizeof(int) * (sites.size() + candidates.size()) + sizeof(double) * forces.size() +
          sizeof(std::size_t) * start.size();
+}
+
+void PackedAtoms::frame(int atoms, const Vec3 &low, const Vec3 &high, double reach)
+{
+  origin = low;
+  margin = 1e-6 * (norm(high - low) + reach);
+
+  const std::size_t slots = atoms + 2;
+  atom_in_slot.resize(atoms);
+  positions.resize(4 * slots);
+  rough.resize(4 * slots);
+  const double far = 10.0 * (reach + margin);
+  place(no_neighbor(), low - Vec3{{far, 0.0, 0.0}}, 0);
+  place(no_site(), low - Vec3{{0.0, far, 0.0}}, 0);
 }
 
 Vec3 frame_atoms(PackedAtoms &packed, const AtomSource &source, double reach)
@@ -35,23 +41,12 @@ Vec3 frame_atoms(PackedAtoms &packed, const AtomSource &source, double reach)
       high[k] = std::max(high[k], source.x(i, k));
     }
   }
-  const Vec3 extent = high - low;
-  packed.origin = low;
-  packed.margin = 1e-6 * (norm(extent) + reach);
-
-  const std::size_t slots = source.all + 2;
-  packed.atom_in_slot.resize(source.all);
-  packed.positions.resize(4 * slots);
-  packed.forces.resize(4 * slots);
-  packed.rough.resize(4 * slots);
-  const double far = 10.0 * (reach + packed.margin);
-  place(packed, packed.no_neighbor(), low - Vec3{{far, 0.0, 0.0}}, 0);
-  place(packed, packed.no_site(), low - Vec3{{0.0, far, 0.0}}, 0);
-  return extent;
+  packed.frame(source.all, low, high, reach);
+  return high - low;
 }
 
-void sort_into_cells(PackedAtoms &packed, CellGrid &grid, const AtomSource &source,
-                     const Vec3 &extent, double reach)
+std::vector<int> sort_into_cells(PackedAtoms &packed, CellGrid &grid, const AtomSource &source,
+                                 const Vec3 &extent, double reach)
 {
   // Short cells let a search cut a column close to the sphere. A sparse system gets coarser ones.
   const double most_cells = 4.0 * source.all + 64.0;
@@ -81,15 +76,16 @@ void sort_into_cells(PackedAtoms &packed, CellGrid &grid, const AtomSource &sour
     packed.atom_in_slot[grid.first_slot[cell_of_atom[i] + 1]++] = i;
 
   pack_positions(packed, source);
-  packed.sites.clear();
+  std::vector<int> sites;
   for (auto *axis : {&grid.x, &grid.y, &grid.z}) axis->resize(source.all + widest_vector);
   for (int slot = 0; slot < source.all; ++slot) {
     const float *rough = &packed.rough[std::size_t{4} * slot];
     grid.x[slot] = rough[0];
     grid.y[slot] = rough[1];
     grid.z[slot] = rough[2];
-    if (packed.atom_in_slot[slot] < source.owned) packed.sites.push_back(slot);
+    if (packed.atom_in_slot[slot] < source.owned) sites.push_back(slot);
   }
+  return sites;
 }
 
 void pack_positions(PackedAtoms &packed, const AtomSource &source)
@@ -97,7 +93,7 @@ void pack_positions(PackedAtoms &packed, const AtomSource &source)
   const int count = packed.count();
   for (int slot = 0; slot < count; ++slot) {
     const int i = packed.atom_in_slot[slot];
-    place(packed, slot, load_row(source.x, i), source.element_of_type[source.type[i]]);
+    packed.place(slot, load_row(source.x, i), source.element_of_type[source.type[i]]);
   }
 }
 
@@ -113,13 +109,13 @@ bool stayed_within(const PackedAtoms &packed, const CellGrid &grid, double dista
   return true;
 }
 
-void unpack_forces(PackedAtoms &packed, const Rows<double, 3> &f)
+void unpack_forces(const PackedAtoms &packed, SiteLists &lists, const Rows<double, 3> &f)
 {
   const int count = packed.count();
   for (int slot = 0; slot < count; ++slot)
     for (int k = 0; k < 3; ++k)
-      f(packed.atom_in_slot[slot], k) += packed.forces[std::size_t{4} * slot + k];
-  std::fill(packed.forces.begin(), packed.forces.end(), 0.0);
+      f(packed.atom_in_slot[slot], k) += lists.forces[std::size_t{4} * slot + k];
+  std::fill(lists.forces.begin(), lists.forces.end(), 0.0);
 }
 
 }  // namespace martensite

@@ -6,6 +6,7 @@
 
 #include <hwy/aligned_allocator.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
 
@@ -22,19 +23,51 @@ struct PackedAtoms {
   [[nodiscard]] int no_site() const { return count() + 1; }
   [[nodiscard]] std::size_t bytes() const;
 
+  /// Makes room for atoms that lie between two corners. Chooses the origin, the margin and the
+  /// spare slots.
+  void frame(int atoms, const Vec3 &low, const Vec3 &high, double reach);
+  void place(std::size_t slot, const Vec3 &x, int element)
+  {
+    for (int k = 0; k < 3; ++k) {
+      positions[4 * slot + k] = x[k];
+      rough[4 * slot + k] = static_cast<float>(x[k] - origin[k]);
+    }
+    positions[4 * slot + 3] = element;
+  }
+
   std::vector<int> atom_in_slot;
   hwy::AlignedVector<double> positions;  ///< x, y, z and the element
-  hwy::AlignedVector<double> forces;     ///< x, y, z and a spare
   /// Positions from `origin` in single precision, with a spare. They only preselect neighbours,
   /// with a margin for their rounding: every force comes from `positions`.
   hwy::AlignedVector<float> rough;
   Vec3 origin;
   double margin = 0.0;
+};
+
+/// The sites that one thread evaluates, and the forces that they exert.
+struct SiteLists {
+  [[nodiscard]] std::size_t bytes() const;
+
+  /// Takes the candidates from a list of LAMMPS's, which names atoms by their slots.
+  template <class Count, class Neighbor>
+  void copy_candidates(const Count &count, const Neighbor &neighbor, int lanes, int padding)
+  {
+    start.assign(1, 0);
+    for (const int i : sites) start.push_back(start.back() + hwy::RoundUpTo(count(i), lanes));
+    candidates.resize(start.back());
+    for (std::size_t s = 0; s < sites.size(); ++s) {
+      const int i = sites[s], listed = count(i);
+      int *const first = candidates.data() + start[s];
+      for (int c = 0; c < listed; ++c) first[c] = neighbor(i, c);
+      std::fill(first + listed, candidates.data() + start[s + 1], padding);
+    }
+  }
 
   std::vector<int> sites;  ///< the slots of the atoms to evaluate
   /// Site s has the candidates from start[s] to start[s + 1]: whole vectors, padded by no_neighbor.
   std::vector<std::size_t> start;
   std::vector<int> candidates;
+  hwy::AlignedVector<double> forces;  ///< by slot: x, y, z and a spare
 };
 
 /// Columns along x, cut into cells. Slots go in the order of the cells.
@@ -65,12 +98,12 @@ struct AtomSource {
   int owned, all;
 };
 
-/// Chooses the origin, the margin and the spare slots. Returns the extent of the atoms.
+/// Frames these atoms, and returns their extent.
 Vec3 frame_atoms(PackedAtoms &packed, const AtomSource &source, double reach);
 
-/// Orders the slots by cell, in columns at least `reach` wide, and makes the owned atoms the sites.
-void sort_into_cells(PackedAtoms &packed, CellGrid &grid, const AtomSource &source,
-                     const Vec3 &extent, double reach);
+/// Orders the slots by cell, in columns at least `reach` wide. Returns those of the owned atoms.
+std::vector<int> sort_into_cells(PackedAtoms &packed, CellGrid &grid, const AtomSource &source,
+                                 const Vec3 &extent, double reach);
 
 /// Copies the current positions into their slots.
 void pack_positions(PackedAtoms &packed, const AtomSource &source);
@@ -79,6 +112,6 @@ void pack_positions(PackedAtoms &packed, const AtomSource &source);
 bool stayed_within(const PackedAtoms &packed, const CellGrid &grid, double distance);
 
 /// Adds the packed forces to LAMMPS's, and clears them.
-void unpack_forces(PackedAtoms &packed, const Rows<double, 3> &f);
+void unpack_forces(const PackedAtoms &packed, SiteLists &lists, const Rows<double, 3> &f);
 
 }  // namespace martensite

@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <cstring>
 #include <fstream>
 #include <sstream>
@@ -127,6 +128,23 @@ double PairMEAMSplineBase::init_one(int i, int j)
          j);
   initialized_cutoff = potential.cutoff();
   return initialized_cutoff;
+}
+
+VectorKernels PairMEAMSplineBase::choose_kernels(Precision precision) const
+{
+  const std::vector<VectorKernels> runnable = runnable_kernels(precision);
+  const char *wanted = std::getenv("MARTENSITE_SIMD");
+  if (wanted == nullptr || *wanted == '\0') return runnable.front();
+
+  std::string listed;
+  for (const VectorKernels &kernels : runnable) {
+    if (utils::uppercase(wanted) == kernels.instruction_set) return kernels;
+    listed += " " + kernels.instruction_set;
+  }
+  // Ranks may be on different processors.
+  fail_on_this_rank(lmp, FLERR,
+                    "This processor cannot run MARTENSITE_SIMD={}. Unset it, or choose from:{}",
+                    wanted, listed);
 }
 
 void PairMEAMSplineBase::require_initialized() const

@@ -4,6 +4,7 @@
 
 #include "core/meam/meam_tables.h"
 #include "host/errors.h"
+#include "pair_meam_spline/vector_kernels.h"
 
 #include "pair.h"
 
@@ -22,6 +23,8 @@ class PairMEAMSplineBase : public LAMMPS_NS::Pair {
   double init_one(int i, int j) override;
 
  protected:
+  /// The fastest that this processor can run, or those that MARTENSITE_SIMD names.
+  [[nodiscard]] VectorKernels choose_kernels(Precision precision) const;
   /// "run pre no" skips the initialisation that gives a new style or cutoff its neighbours.
   void require_initialized() const;
   /// Adds this rank's energy and virial, if LAMMPS wants them. During a run's setup, all ranks must

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // pair_style meam/spline/kk. It always uses a full list. With newton off, it returns the forces on
-// ghosts to their owners itself, which is cheaper than evaluating the ghosts' sites.
+// ghosts to their owners itself, which is cheaper than evaluating the ghosts' sites. A GPU
+// gives each site a thread. A CPU's threads run the vector kernels of /opt and /mixed.
 
 #include "pair_meam_spline/meam_kernels_kokkos.h"
 #include "pair_meam_spline/pair_meam_spline_base.h"
+#include "pair_meam_spline/vector_threads.h"
 
 #include "comm.h"
 #include "force.h"
@@ -12,6 +14,8 @@
 #include "update.h"
 
 #include <algorithm>
+#include <cstdlib>
+#include <optional>
 
 namespace martensite {
 
@@ -26,6 +30,9 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
     datamask_modify = F_MASK | ENERGY_MASK | VIRIAL_MASK;
     comm_reverse = comm_reverse_off = PerAtom::width;
     reverse_comm_device = 1;
+    // The variable lets a machine without a GPU test the kernel that a GPU runs.
+    if constexpr (meam_kernels::Sites<Device>::on_cpu)
+      if (std::getenv("MARTENSITE_GPU_KERNEL") == nullptr) use_vector_kernels();
   }
 
   void coeff(int narg, char **arg) override
@@ -51,11 +58,9 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
     atoms.sync(execution_space, datamask_read);
 
     const meam_kernels::Sites<Device> sites = current_sites();
-    if (sites.tables.elements == 1)
-      evaluate_forces<true>(sites);
-    else
-      evaluate_forces<false>(sites);
-    const Rows<double, 3> sums = force_sums.finish();
+    const Rows<double, 3> sums = vector_threads               ? vector_forces(sites)
+                                 : sites.tables.elements == 1 ? site_forces<true>(sites)
+                                                              : site_forces<false>(sites);
     Kokkos::parallel_for("martensite::meam::add_forces", Range(0, collect_ghosts({sums.data, 3})),
                          meam_kernels::AddForces<Device>{atoms.k_f.view<Device>(), sums});
     atoms.modified(execution_space, datamask_modify);
@@ -126,19 +131,50 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
             static_cast<int>(neighbors.d_neighbors.extent(1))};
   }
 
-  template <bool OneElement> void evaluate_forces(const meam_kernels::Sites<Device> &sites)
+  void use_vector_kernels()
+  {
+    const int threads = Device().concurrency();
+    vector_threads.emplace(
+        choose_kernels(std::is_same_v<Real, float> ? Precision::mixed : Precision::full), threads,
+        [threads](const std::function<void(int)> &work) {
+          Kokkos::parallel_for("martensite::meam::vectors", Range(0, threads),
+                               [&work](int share) { work(share); });
+          Device().fence("martensite::meam::vectors");
+        });
+  }
+
+  Rows<double, 3> vector_forces(const meam_kernels::Sites<Device> &sites)
+  {
+    make_room(vector_sums, "martensite::meam::forces", std::size_t{3} * all_atoms());
+    const ListedAtoms<Real> listed{
+        {sites.x.data(), sites.x.stride(0), sites.x.stride(1)},
+        sites.type.data(),
+        sites.element_of_type,
+        all_atoms(),
+        sites.atoms.data(),
+        sites.counts.data(),
+        {sites.neighbors.data(), sites.neighbors.stride(0), sites.neighbors.stride(1)},
+        sites.site_count,
+        NEIGHMASK};
+    const MeamTotals totals = vector_threads->evaluate(listed, potential, {vector_sums.data()});
+    tally_totals(totals.energy, totals.virial.data());
+    return {vector_sums.data()};
+  }
+
+  template <bool OneElement> Rows<double, 3> site_forces(const meam_kernels::Sites<Device> &sites)
   {
     const meam_kernels::Forces<Device, OneElement> kernel{
         sites, force_sums.begin("martensite::meam::forces", all_atoms())};
     if (eflag_global == 0 && vflag_global == 0 && update->setupflag == 0) {
       Kokkos::parallel_for("martensite::meam::forces", sites.policy(), kernel);
-      return;
+      return force_sums.finish();
     }
     EV_FLOAT totals;
     Kokkos::parallel_reduce("martensite::meam::forces_and_totals", sites.policy(), kernel, totals);
     const double virial_sum[] = {totals.v[0], totals.v[1], totals.v[2],
                                  totals.v[3], totals.v[4], totals.v[5]};
     tally_totals(totals.evdwl, virial_sum);
+    return force_sums.finish();
   }
 
   /// Returns the number of atoms whose rows LAMMPS expects.
@@ -173,6 +209,8 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
 
   Kokkos::View<Real *, Device> spline_rows;
   Kokkos::View<int *, Device> elements_on_device;
+  std::optional<VectorThreads> vector_threads;
+  Kokkos::View<double *, Device> vector_sums;
   GhostSums<Device, 3> force_sums;
   GhostSums<Device, PerAtom::width> per_atom_sums;
   GhostRows in_transit;

@@ -10,29 +10,11 @@
 #include "neigh_list.h"
 #include "neighbor.h"
 
-#include <cstdlib>
 #include <numeric>
 
 namespace martensite {
 
 namespace {
-
-VectorKernels choose_kernels(LAMMPS *lmp, Precision precision)
-{
-  const std::vector<VectorKernels> runnable = runnable_kernels(precision);
-  const char *wanted = std::getenv("MARTENSITE_SIMD");
-  if (wanted == nullptr || *wanted == '\0') return runnable.front();
-
-  std::string listed;
-  for (const VectorKernels &kernels : runnable) {
-    if (utils::uppercase(wanted) == kernels.instruction_set) return kernels;
-    listed += " " + kernels.instruction_set;
-  }
-  // Ranks may be on different processors.
-  fail_on_this_rank(lmp, FLERR,
-                    "This processor cannot run MARTENSITE_SIMD={}. Unset it, or choose from:{}",
-                    wanted, listed);
-}
 
 /// By the rules of neigh_modify exclude.
 bool is_excluded(const LAMMPS_NS::Neighbor &rules, const LAMMPS_NS::Atom &atoms, int i, int j)
@@ -62,7 +44,7 @@ struct PackedView {
 
 PairMEAMSplineOpt::PairMEAMSplineOpt(LAMMPS *lmp, Precision precision) :
     PairMEAMSplineBase(lmp), suffix(precision == Precision::mixed ? "mixed" : "opt"),
-    kernels(choose_kernels(lmp, precision))
+    kernels(choose_kernels(precision))
 {
 }
 
@@ -99,18 +81,18 @@ void PairMEAMSplineOpt::update_own_list(const AtomSource &source)
   const Vec3 extent = frame_atoms(packed, source, reach);
   if (!std::isfinite(norm(extent)))
     error->one(FLERR, "An atom is at infinity: the dynamics is unstable");
-  sort_into_cells(packed, grid, source, extent, reach + 2.0 * packed.margin);
-  kernels.find_candidates(packed, grid, reach + 2.0 * packed.margin);
+  lists.sites = sort_into_cells(packed, grid, source, extent, reach + 2.0 * packed.margin);
+  kernels.find_candidates(packed, lists, grid, reach + 2.0 * packed.margin);
   if (excludes) drop_excluded_pairs();
   owned_at_search = source.owned;
 }
 
 void PairMEAMSplineOpt::drop_excluded_pairs()
 {
-  for (std::size_t s = 0; s < packed.sites.size(); ++s) {
-    const int i = packed.atom_in_slot[packed.sites[s]];
-    for (std::size_t c = packed.start[s]; c < packed.start[s + 1]; ++c) {
-      int &slot = packed.candidates[c];
+  for (std::size_t s = 0; s < lists.sites.size(); ++s) {
+    const int i = packed.atom_in_slot[lists.sites[s]];
+    for (std::size_t c = lists.start[s]; c < lists.start[s + 1]; ++c) {
+      int &slot = lists.candidates[c];
       if (slot != packed.no_neighbor() &&
           is_excluded(*neighbor, *atom, i, packed.atom_in_slot[slot]))
         slot = packed.no_neighbor();
@@ -124,17 +106,11 @@ void PairMEAMSplineOpt::copy_lammps_list(const AtomSource &source)
   std::iota(packed.atom_in_slot.begin(), packed.atom_in_slot.end(), 0);
   pack_positions(packed, source);
 
-  packed.sites.assign(list->ilist, list->ilist + list->inum);
-  packed.start.assign(1, 0);
-  for (const int i : packed.sites)
-    packed.start.push_back(packed.start.back() +
-                           hwy::RoundUpTo(list->numneigh[i], kernels.candidate_lanes));
-  packed.candidates.assign(packed.start.back(), packed.no_neighbor());
-  for (int s = 0; s < list->inum; ++s) {
-    const int *neighbors = list->firstneigh[packed.sites[s]];
-    std::transform(neighbors, neighbors + list->numneigh[packed.sites[s]],
-                   packed.candidates.data() + packed.start[s], [](int j) { return j & NEIGHMASK; });
-  }
+  lists.sites.assign(list->ilist, list->ilist + list->inum);
+  lists.copy_candidates(
+      Column<const int>{list->numneigh},
+      [this](int i, int c) { return list->firstneigh[i][c] & NEIGHMASK; }, kernels.candidate_lanes,
+      packed.no_neighbor());
 }
 
 void PairMEAMSplineOpt::compute(int eflag, int vflag)
@@ -148,8 +124,8 @@ void PairMEAMSplineOpt::compute(int eflag, int vflag)
   else
     copy_lammps_list(source);
 
-  const MeamTotals totals = kernels.evaluate(packed, potential);
-  unpack_forces(packed, rows_of(atom->f));
+  const MeamTotals totals = kernels.evaluate(packed, lists, potential);
+  unpack_forces(packed, lists, rows_of(atom->f));
   tally_totals(totals.energy, totals.virial.data());
   // In a pass of its own, so that asking for this output does not change the forces' rounding.
   if (eflag_atom != 0 || vflag_atom != 0) tally_per_atom();
@@ -167,15 +143,14 @@ void PairMEAMSplineOpt::tally_per_atom()
 
   std::vector<int> indices;
   std::vector<double> fields;
-  for (std::size_t s = 0; s < packed.sites.size(); ++s) {
-    const int slot = packed.sites[s];
-    const std::size_t count = packed.start[s + 1] - packed.start[s];
+  for (std::size_t s = 0; s < lists.sites.size(); ++s) {
+    const int slot = lists.sites[s];
+    const std::size_t count = lists.start[s + 1] - lists.start[s];
     indices.resize(std::max(indices.size(), count));
     fields.resize(indices.size() * meam::fields);
     ScalarSite<double, PackedView, 1> site(
         atoms, tables, slot, static_cast<int>(count),
-        Column<const int>{packed.candidates.data() + packed.start[s]}, indices.data(),
-        fields.data());
+        Column<const int>{lists.candidates.data() + lists.start[s]}, indices.data(), fields.data());
     const meam::SiteResult<double> result = evaluate(site);
     if (eflag_atom != 0) eatom[packed.atom_in_slot[slot]] += result.energy;
     if (vflag_atom != 0) share_virial(evaluate, tables, site, slot, result, tally);
@@ -186,7 +161,7 @@ double PairMEAMSplineOpt::memory_usage()
 {
   const std::size_t grid_bytes =
       sizeof(int) * grid.first_slot.size() + 3 * sizeof(float) * grid.x.size();
-  return Pair::memory_usage() + static_cast<double>(packed.bytes() + grid_bytes);
+  return Pair::memory_usage() + static_cast<double>(packed.bytes() + lists.bytes() + grid_bytes);
 }
 
 }  // namespace martensite

@@ -2,8 +2,8 @@
 // pair_style meam/spline/opt and /mixed: the bundled style's results, with vector instructions.
 #pragma once
 
+#include "pair_meam_spline/packed_atoms.h"
 #include "pair_meam_spline/pair_meam_spline_base.h"
-#include "pair_meam_spline/vector_kernels.h"
 
 namespace martensite {
 
@@ -24,6 +24,7 @@ class PairMEAMSplineOpt : public PairMEAMSplineBase {
   const char *suffix;
   VectorKernels kernels;
   PackedAtoms packed;
+  SiteLists lists;
   CellGrid grid;
   bool searches_itself = false;
   bool announced = false;

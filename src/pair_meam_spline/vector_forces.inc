@@ -69,17 +69,17 @@ template <class Scalar> struct VectorSite {
 };
 
 /// Splits the candidates of site s into near and far neighbours. Returns both counts.
-HWY_INLINE std::array<int, 2> select_neighbors(const PackedAtoms &atoms, std::size_t s,
-                                               float near_squared, float far_squared, int *near,
-                                               int *far)
+HWY_INLINE std::array<int, 2> select_neighbors(const PackedAtoms &atoms, const SiteLists &lists,
+                                               std::size_t s, float near_squared, float far_squared,
+                                               int *near, int *far)
 {
   const Floats floats;
-  const float *rough = atoms.rough.data(), *centre = rough + std::size_t{4} * atoms.sites[s];
+  const float *rough = atoms.rough.data(), *centre = rough + std::size_t{4} * lists.sites[s];
   const auto x = hn::Set(floats, centre[0]), y = hn::Set(floats, centre[1]),
              z = hn::Set(floats, centre[2]);
   int near_count = 0, far_count = 0;
-  const int *const end = atoms.candidates.data() + atoms.start[s + 1];
-  for (const int *c = atoms.candidates.data() + atoms.start[s]; c != end; c += float_lanes) {
+  const int *const end = lists.candidates.data() + lists.start[s + 1];
+  for (const int *c = lists.candidates.data() + lists.start[s]; c != end; c += float_lanes) {
     const auto other = load_rows(rough, c);
     const auto dx = other.a - x, dy = other.b - y, dz = other.c - z;
     const auto r_squared = dx * dx + dy * dy + dz * dz;
@@ -93,7 +93,8 @@ HWY_INLINE std::array<int, 2> select_neighbors(const PackedAtoms &atoms, std::si
 }
 
 template <class Scalar, bool OneElement>
-MeamTotals evaluate_sites(PackedAtoms &atoms, const MeamPotential &potential)
+MeamTotals evaluate_sites(const PackedAtoms &atoms, SiteLists &lists,
+                          const MeamPotential &potential)
 {
   using Real = typename VectorLanes<Scalar>::Real;
   constexpr int lanes = VectorLanes<Scalar>::count;
@@ -106,10 +107,11 @@ MeamTotals evaluate_sites(PackedAtoms &atoms, const MeamPotential &potential)
   const float near_squared = with_margin(tables.near_squared);
   const float far_squared = with_margin(tables.cutoff_squared);
 
-  const std::size_t site_count = atoms.sites.size();
+  lists.forces.resize(atoms.positions.size());
+  const std::size_t site_count = lists.sites.size();
   std::size_t longest = 1;
   for (std::size_t s = 0; s < site_count; ++s)
-    longest = std::max(longest, atoms.start[s + 1] - atoms.start[s]);
+    longest = std::max(longest, lists.start[s + 1] - lists.start[s]);
   LaneLists<lanes> near(longest), far(longest);
   hwy::AlignedVector<Scalar> fields(longest * meam::fields * lanes);
 
@@ -119,10 +121,10 @@ MeamTotals evaluate_sites(PackedAtoms &atoms, const MeamPotential &potential)
     int slots[lanes], near_counts[lanes] = {}, far_counts[lanes] = {};
     for (int lane = 0; lane < lanes; ++lane) {
       const std::size_t s = first + lane;
-      slots[lane] = s < site_count ? atoms.sites[s] : atoms.no_site();
+      slots[lane] = s < site_count ? lists.sites[s] : atoms.no_site();
       if (s >= site_count) continue;
-      const auto counts =
-          select_neighbors(atoms, s, near_squared, far_squared, near.list(lane), far.list(lane));
+      const auto counts = select_neighbors(atoms, lists, s, near_squared, far_squared,
+                                           near.list(lane), far.list(lane));
       near_counts[lane] = counts[0];
       far_counts[lane] = counts[1];
     }
@@ -131,14 +133,14 @@ MeamTotals evaluate_sites(PackedAtoms &atoms, const MeamPotential &potential)
 
     VectorSite<Scalar> site{{atoms.positions.data(), slots},
                             atoms.positions.data(),
-                            atoms.forces.data(),
+                            lists.forces.data(),
                             near.at(0),
                             far.at(0),
                             near.size(),
                             far.size(),
                             reinterpret_cast<Real *>(fields.data())};
     const meam::SiteResult<Real> result = evaluate(site);
-    add_rows(atoms.forces.data(), slots, result.force.x, result.force.y, result.force.z);
+    add_rows(lists.forces.data(), slots, result.force.x, result.force.y, result.force.z);
     const auto &a = result.pair_virial, &b = result.embedding_virial;
     const Real terms[7] = {a.xx + b.xx, a.yy + b.yy, a.zz + b.zz,  a.xy + b.xy,
                            a.xz + b.xz, a.yz + b.yz, result.energy};
@@ -151,8 +153,9 @@ MeamTotals evaluate_sites(PackedAtoms &atoms, const MeamPotential &potential)
   return totals;
 }
 
-template <class Scalar> MeamTotals evaluate(PackedAtoms &atoms, const MeamPotential &potential)
+template <class Scalar>
+MeamTotals evaluate(const PackedAtoms &atoms, SiteLists &lists, const MeamPotential &potential)
 {
-  return potential.tables().elements == 1 ? evaluate_sites<Scalar, true>(atoms, potential)
-                                          : evaluate_sites<Scalar, false>(atoms, potential);
+  return potential.tables().elements == 1 ? evaluate_sites<Scalar, true>(atoms, lists, potential)
+                                          : evaluate_sites<Scalar, false>(atoms, lists, potential);
 }

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "pair_meam_spline/vector_kernels.h"
 
+#include "pair_meam_spline/packed_atoms.h"
+
 #include <algorithm>
 #include <cmath>
 

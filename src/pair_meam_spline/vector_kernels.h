@@ -4,13 +4,16 @@
 #pragma once
 
 #include "core/meam/meam_tables.h"
-#include "pair_meam_spline/packed_atoms.h"
 
 #include <array>
 #include <string>
 #include <vector>
 
 namespace martensite {
+
+struct CellGrid;
+struct PackedAtoms;
+struct SiteLists;
 
 /// `mixed` has the terms of a site in floats. Separations, and sums over sites, stay doubles.
 enum class Precision : bool { full, mixed };
@@ -23,9 +26,11 @@ struct MeamTotals {
 struct VectorKernels {
   std::string instruction_set;
   /// Lists, for each site, the slots within `reach`.
-  void (*find_candidates)(PackedAtoms &atoms, const CellGrid &grid, double reach);
-  /// Adds to the packed forces.
-  MeamTotals (*evaluate)(PackedAtoms &atoms, const MeamPotential &potential);
+  void (*find_candidates)(const PackedAtoms &atoms, SiteLists &lists, const CellGrid &grid,
+                          double reach);
+  /// Adds to the forces of the lists.
+  MeamTotals (*evaluate)(const PackedAtoms &atoms, SiteLists &lists,
+                         const MeamPotential &potential);
   /// Each site's candidates must fill whole vectors of this many.
   int candidate_lanes;
 };

@@ -8,15 +8,15 @@ HWY_INLINE float gap_to_cell(const CellGrid &grid, int axis, float position, int
   return static_cast<float>(std::max(cell, own)) / grid.per_length[axis] - position;
 }
 
-void find_candidates(PackedAtoms &atoms, const CellGrid &grid, double reach)
+void find_candidates(const PackedAtoms &atoms, SiteLists &lists, const CellGrid &grid, double reach)
 {
   const Floats floats;
   const Integers integers;
   const auto reach_squared = static_cast<float>(reach * reach);
-  atoms.start.assign(1, 0);
+  lists.start.assign(1, 0);
   std::size_t used = 0;
 
-  for (const int site : atoms.sites) {
+  for (const int site : lists.sites) {
     const float x = grid.x[site], y = grid.y[site], z = grid.z[site];
     const int own_y = grid.cell_along(1, y), own_z = grid.cell_along(2, z);
 
@@ -36,12 +36,12 @@ void find_candidates(PackedAtoms &atoms, const CellGrid &grid, double reach)
         run_count += room > 0.0F ? 1 : 0;
       }
     }
-    if (atoms.candidates.size() < used + most) {
-      const std::size_t expected = used / atoms.start.size() * atoms.sites.size();
-      atoms.candidates.resize(std::max(used + most, expected) + used / 16);
+    if (lists.candidates.size() < used + most) {
+      const std::size_t expected = used / lists.start.size() * lists.sites.size();
+      lists.candidates.resize(std::max(used + most, expected) + used / 16);
     }
 
-    int *const first = &atoms.candidates[used];
+    int *const first = &lists.candidates[used];
     int found = 0;
     for (std::size_t run = 0; run < run_count; ++run) {
       const auto [begin, end] = runs[run];
@@ -59,6 +59,6 @@ void find_candidates(PackedAtoms &atoms, const CellGrid &grid, double reach)
     }
     hn::StoreU(hn::Set(integers, atoms.no_neighbor()), integers, first + found);
     used += hwy::RoundUpTo(found, float_lanes);
-    atoms.start.push_back(used);
+    lists.start.push_back(used);
   }
 }

@@ -127,7 +127,7 @@ TEST(VariantReferences, SparseGroupUsesAllAtomsAsNeighbors)
   EXPECT_EQ(lammps.value("c_v[7]"), 1.0);
 }
 
-TEST(VariantReferences, BicrystalNeedsOneComputeForEachGrain)
+TEST(VariantReferences, BicrystalTakesOneComputeForEachGrain)
 {
   // Grain b lies across the periodic boundary, and its lattice does not repeat along x.
   const char *orient = "orient x 3 4 0 orient y -4 3 0";
@@ -151,7 +151,7 @@ TEST(VariantReferences, BicrystalNeedsOneComputeForEachGrain)
       ASSERT_EQ(a.at(id)[0], -1);
     }
   }
-  EXPECT_THAT(lammps.error_of("compute both all bcc/hcp/variant"), HasSubstr("for each grain"));
+  EXPECT_THAT(lammps.error_of("compute both all bcc/hcp/variant"), HasSubstr("orient auto"));
 }
 
 TEST(VariantReferences, OddNumberOfPlanesGetsAWarning)

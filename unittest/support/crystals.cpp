@@ -30,4 +30,23 @@ Vec3 IdealVariant::position(const Vec3 &site) const
   return stretch * (0.5 * a0 * site) + (plane(site) % 2 == 0 ? 0.0 : 1.0) * shuffle;
 }
 
+Vec3 omega_axis(int axis)
+{
+  const Vec3 axes[] = {{{1, 1, 1}}, {{-1, 1, 1}}, {{1, -1, 1}}, {{1, 1, -1}}};
+  return axes[axis - 1];
+}
+
+Vec3 omega_position(const Vec3 &site, int axis, double a0)
+{
+  const double towards = std::remainder(dot(site, omega_axis(axis)), 3.0);
+  return 0.5 * a0 * site + (towards * a0 * std::sqrt(3.0) / 12) * unit(omega_axis(axis));
+}
+
+Mat3 rotation_about(const Vec3 &axis, double angle)
+{
+  const Vec3 u = unit(axis);
+  const Mat3 turn{{{{0, -u[2], u[1]}}, {{u[2], 0, -u[0]}}, {{-u[1], u[0], 0}}}};
+  return identity() + std::sin(angle) * turn + (1 - std::cos(angle)) * (turn * turn);
+}
+
 }  // namespace martensite

@@ -26,4 +26,11 @@ struct IdealVariant {
   Vec3 shuffle;  ///< of an odd plane against an even one
 };
 
+/// `axis` is 1 to 4.
+Vec3 omega_axis(int axis);
+/// Where a site goes when two of every three planes across that axis collapse into one.
+Vec3 omega_position(const Vec3 &site, int axis, double a0 = titanium_a0);
+
+Mat3 rotation_about(const Vec3 &axis, double angle);
+
 }  // namespace martensite

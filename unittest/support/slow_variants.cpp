@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "support/slow_variants.h"
 
+#include "support/crystals.h"
+
 #include <algorithm>
+#include <valarray>
 
 namespace martensite {
 
@@ -61,6 +64,34 @@ Vec3 sum_of(const std::vector<Bond> &bonds)
   return sum;
 }
 
+/// By Gram-Schmidt over the 27 sites: takes the affine terms out of the wave, then solves for it.
+double omega_amplitude(const std::vector<Bond> &all, int axis, double a0)
+{
+  std::vector<Bond> bonds = chosen(all, [](const Vec3 &s) { return dot(s, s) <= 8.0; });
+  const Mat3 pull_back = inverse(best_gradient(bonds));
+  bonds.emplace_back();
+  std::vector<std::valarray<double>> terms(7, std::valarray<double>(bonds.size()));
+  for (std::size_t j = 0; j < bonds.size(); ++j) {
+    const auto &[site, ideal, current] = bonds[j];
+    const double phase = two_pi * dot(site, omega_axis(axis)) / 3;
+    const double values[] = {1.0,
+                             site[0],
+                             site[1],
+                             site[2],
+                             std::cos(phase),
+                             std::sin(phase),
+                             dot(pull_back * current - ideal, unit(omega_axis(axis)))};
+    for (int k = 0; k < 7; ++k) terms[k][j] = values[k];
+  }
+  const auto part = [&](int of, int along) {
+    return (terms[of] * terms[along]).sum() / (terms[along] * terms[along]).sum();
+  };
+  for (int k = 1; k < 6; ++k)
+    for (int before = 0; before < k; ++before) terms[k] -= part(k, before) * terms[before];
+  const double sine = part(6, 5), cosine = part(6, 4);
+  return std::hypot(cosine, sine) / (a0 / 6);
+}
+
 Row slow_row(const std::vector<Bond> &bonds, const Vec3 &own_site, double a0, double shuffle_min)
 {
   const Vec3 normals[6] = {{{0, 1, 1}},  {{0, 1, -1}}, {{1, 0, 1}},
@@ -96,7 +127,9 @@ Row slow_row(const std::vector<Bond> &bonds, const Vec3 &own_site, double a0, do
   const Mat3 u =
       slow_stretch(best_gradient(chosen(bonds, [](const Vec3 &s) { return dot(s, s) != 4.0; })));
   const double distortion = distance((3.0 / contract(u, identity())) * u, identity());
-  if (best[1] > 0.588 * a0 * a0)
+  double omega = 0.0;
+  for (int axis = 1; axis <= 4; ++axis) omega = std::max(omega, omega_amplitude(bonds, axis, a0));
+  if (best[1] > 0.588 * a0 * a0 || (shuffle_min > 0.0 && omega >= 0.7))
     best[0] = -1;
   else if (std::abs(best[2]) < shuffle_min)
     best[0] = distortion < 0.07 ? 0 : -1;

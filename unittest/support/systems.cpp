@@ -55,6 +55,32 @@ ByAtom<Vec3> make_bcc(Instance &lammps, int cells, double a0, int types)
   return sites;
 }
 
+ByAtom<Vec3> make_ball(Instance &lammps, double radius, const Mat3 &to_box)
+{
+  lammps.run("units metal\nboundary f f f\nregion box block -60 60 -60 60 -60 60\ncreate_box 1 "
+             "box\nmass 1 47.867");
+  const int half = static_cast<int>(radius) + 1;
+  ByAtom<Vec3> sites;
+  for (const auto &[id, corner] : bcc_sites(2 * half, 2 * half, 2 * half))
+    if (const Vec3 site = corner - 2.0 * half * Vec3{{1, 1, 1}}; norm(site) < 2 * radius)
+      sites[id] = site;
+  lammps.create_atoms(
+      mapped(sites, [&](const Vec3 &site) { return to_box * (0.5 * titanium_a0 * site); }));
+  return sites;
+}
+
+void make_polycrystal(Instance &lammps, const Polycrystal &crystal, double jitter)
+{
+  lammps.run("units metal");
+  make_cube(lammps, crystal.length, 3);
+  ByAtom<Vec3> positions;
+  for (const Polycrystal::Atom &atom : crystal.atoms)
+    positions.emplace(positions.size() + 1,
+                      crystal.place(atom.grain, 0.5 * titanium_a0 * atom.site));
+  lammps.create_atoms(jittered(positions, jitter, 4), [](int id) { return 1 + id % 3; });
+  lammps.run("mass * 47.867");
+}
+
 ByAtom<Vec3> make_titanium(Instance &lammps, int cells)
 {
   ByAtom<Vec3> sites = make_bcc(lammps, cells);

@@ -4,6 +4,7 @@
 
 #include "support/crystals.h"
 #include "support/lammps_instance.h"
+#include "support/polycrystal.h"
 
 namespace martensite {
 
@@ -14,7 +15,11 @@ ByAtom<Vec3> jittered(const ByAtom<Vec3> &points, double size, unsigned seed);
 
 /// A perfect periodic cube in a triclinic box, with masses and no pair style. Returns its sites.
 ByAtom<Vec3> make_bcc(Instance &lammps, int cells, double a0 = titanium_a0, int types = 1);
-/// The same with Ti.meam.spline.
+/// A free ball of this many lattice constants, with room around it. Returns its sites.
+ByAtom<Vec3> make_ball(Instance &lammps, double radius, const Mat3 &to_box);
+/// An alloy of three types. The ID of an atom is its place in the list, from 1.
+void make_polycrystal(Instance &lammps, const Polycrystal &crystal, double jitter);
+/// As make_bcc, with Ti.meam.spline.
 ByAtom<Vec3> make_titanium(Instance &lammps, int cells);
 extern const char *const titanium_forces;
 /// The damp that gives titanium this reduced step with the default timestep.

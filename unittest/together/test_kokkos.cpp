@@ -60,7 +60,10 @@ TEST(Kokkos, AStepCopiesNoPerAtomArray)
   if (world_size() > 1) GTEST_SKIP() << "in a box this small, messages are as large as arrays";
   Traffic traffic = traffic_of_steps("");
   EXPECT_EQ(traffic.kernels["martensite::step::move"], 2 * steps);
-  EXPECT_EQ(traffic.kernels["martensite::meam::forces_and_totals"], 2 * steps);
+  EXPECT_EQ(traffic.kernels["martensite::meam::add_forces"], 2 * steps);
+  if (std::getenv("MARTENSITE_GPU_KERNEL") != nullptr) {
+    EXPECT_EQ(traffic.kernels["martensite::meam::forces_and_totals"], 2 * steps);
+  }
   EXPECT_EQ(traffic.kernels["martensite::variant::fit"], steps);
   EXPECT_EQ(count_of(traffic.per_atom_copies), 0)
       << testing::PrintToString(traffic.per_atom_copies);

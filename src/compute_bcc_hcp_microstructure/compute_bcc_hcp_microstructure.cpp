@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "compute_bcc_hcp_microstructure/compute_bcc_hcp_microstructure.h"
+
+#include "host/arguments.h"
+#include "host/collectives.h"
+
+#include "atom.h"
+#include "modify.h"
+
+namespace martensite {
+
+namespace {
+
+constexpr const char *name = "compute bcc/hcp/microstructure";
+constexpr double degree = pi / 180.0;
+
+/// The per-atom columns, from 0.
+enum Output : int {
+  phase,
+  variant,
+  sign,
+  domain_id,
+  boundary,
+  area,
+  normal,
+  other_variant = normal + 3,
+  variants_around,
+  grain,
+  quaternion,
+  turn = quaternion + 4
+};
+
+}  // namespace
+
+ComputeBCCHCPMicrostructure::ComputeBCCHCPMicrostructure(LAMMPS *lmp, int narg, char **arg) :
+    Compute(lmp, narg, arg), access(AtomAccess::create(lmp))
+{
+  Arguments arguments(lmp, name, narg, arg, 3);
+  variant_id = arguments.word("the ID of a compute bcc/hcp/variant");
+  double angle = 15.0;
+  while (!arguments.done()) {
+    arguments.choice("the keyword", {"angle"});
+    angle = arguments.non_negative("angle");
+    if (angle > 90.0) arguments.reject("angle is in degrees, and at most 90");
+  }
+  cosine_of_angle = std::cos(angle * degree) - 1e-12;
+  ComputeBCCHCPMicrostructure::init();
+
+  peratom_flag = vector_flag = 1;
+  size_peratom_cols = column_count;
+  size_vector = sizeof totals / sizeof(double);
+  // Or thermo_modify norm would divide the areas and the counts by the atoms.
+  extvector = 0;
+  vector = totals.phases;
+}
+
+void ComputeBCCHCPMicrostructure::init()
+{
+  static_cast<void>(variants());
+  if (atom->tag_enable == 0)
+    fail(lmp, FLERR,
+         "Cannot use {} without atom IDs, which name its domains: remove atom_modify id no", name);
+}
+
+ComputeBCCHCPVariant &ComputeBCCHCPMicrostructure::variants() const
+{
+  auto *found = dynamic_cast<ComputeBCCHCPVariant *>(modify->get_compute_by_id(variant_id));
+  if (found == nullptr)
+    fail(lmp, FLERR, "The {} {} needs a compute bcc/hcp/variant with the ID {}: define that first",
+         name, id, variant_id);
+  return *found;
+}
+
+/// As in compute bcc/hcp/variant, the step number is no proof that a result is current.
+void ComputeBCCHCPMicrostructure::evaluate()
+{
+  std::vector<LocalCrystal> crystals = variants().local_crystals();
+  std::vector<std::int64_t> ids_now(atom->nlocal);
+  access->read_on_host([&] {
+    for (int i = 0; i < atom->nlocal; ++i)
+      ids_now[i] = (atom->mask[i] & groupbit) != 0 ? atom->tag[i] : 0;
+  });
+  if (!on_any_rank(evaluation != variants().evaluation() || ids != ids_now, world)) return;
+  evaluation = variants().evaluation();
+  ids = std::move(ids_now);
+  analyse(std::move(crystals));
+  array_atom = columns.for_lammps();
+}
+
+std::vector<LocalCrystal>
+ComputeBCCHCPMicrostructure::settle(const SiteGraph &graph,
+                                    std::vector<LocalCrystal> crystals) const
+{
+  graph.share(crystals);
+  crystals = graph.map([&](int i) {
+    return ids[i] != 0 ? majority_crystal(graph.ring(i), crystals) : LocalCrystal{};
+  });
+  for (int round = 0; round < 3; ++round) {
+    crystals = graph.map([&](int i) {
+      const bool is_open = ids[i] != 0 && crystals[i].state == State{};
+      return is_open ? commonest_crystal(graph.ring(i), crystals) : crystals[i];
+    });
+  }
+  return crystals;
+}
+
+void ComputeBCCHCPMicrostructure::analyse(std::vector<LocalCrystal> crystals)
+{
+  const std::vector<GrainView> &grains = variants().grain_views();
+  const StoredRows sites = variants().site_store().read_on_host();
+  std::vector<SiteKey> keys(atom->nlocal);
+  for (int i = 0; i < atom->nlocal; ++i) keys[i] = stored_key(sites, i);
+  const SiteGraph graph(keys, grains, world);
+
+  crystals = settle(graph, std::move(crystals));
+  const std::vector<int> colours = graph.map([&](int i) {
+    return crystals[i].state.phase() == Phase::alpha ? crystals[i].state.variant() : 0;
+  });
+  const std::vector<std::int64_t> domains = graph.regions(colours, ids);
+
+  totals = {};
+  double atoms = 0.0;
+  const Rows<double, column_count> rows = columns.make_room(atom->nlocal);
+  for (int i = 0; i < atom->nlocal; ++i) {
+    std::fill_n(&rows(i, 0), column_count, 0.0);
+    if (ids[i] == 0) continue;
+    atoms += 1.0;
+    rows(i, grain) = keys[i].grain + 1;
+    const State state = crystals[i].state;
+    if (state == State{}) continue;
+
+    totals.phases[static_cast<int>(state.phase()) - 1] += 1.0;
+    if (domains[i] == ids[i]) totals.domains += 1.0;
+    rows(i, phase) = static_cast<int>(state.phase());
+    rows(i, variant) = state.variant();
+    rows(i, sign) = state.sign();
+    rows(i, domain_id) = static_cast<double>(domains[i]);
+    rows(i, variants_around) = count_variants(graph.ring(i), crystals);
+
+    const Orientation orientation =
+        orientation_of(crystals[i], grains[keys[i].grain].to_cubic, stencil);
+    const Quaternion q = quaternion_of(orientation.axes);
+    rows(i, quaternion) = q.w;
+    for (int k = 0; k < 3; ++k) rows(i, quaternion + 1 + k) = q.axis[k];
+    rows(i, turn) = orientation.turn / degree;
+  }
+  write_boundaries(graph, crystals, keys);
+
+  sum_over_ranks(totals, world);
+  sum_over_ranks(atoms, world);
+  for (double &count : totals.phases) count /= std::max(atoms, 1.0);
+  totals.grains = static_cast<double>(grains.size());
+}
+
+void ComputeBCCHCPMicrostructure::write_boundaries(const SiteGraph &graph,
+                                                   const std::vector<LocalCrystal> &crystals,
+                                                   const std::vector<SiteKey> &keys)
+{
+  const std::vector<Facet> facets =
+      graph.map([&](int i) { return facet_of(graph.ring(i), crystals, stencil); });
+  const std::vector<Facet> smoother =
+      graph.map([&](int i) { return smoothed_facet(graph.ring(i), facets); });
+
+  const std::vector<GrainView> &grains = variants().grain_views();
+  const Rows<double, column_count> rows = columns.make_room(atom->nlocal);
+  for (int i = 0; i < atom->nlocal; ++i) {
+    const Facet smooth = smoothed_facet(graph.ring(i), smoother);
+    if (!smooth.exists() || norm(smooth.vector) == 0.0) continue;
+    const Vec3 direction = unit(smooth.vector);
+    const int kind = static_cast<int>(kind_of(smooth, direction, cosine_of_angle, stencil));
+    const double a0 = grains[keys[i].grain].rule.lattice_constant;
+    rows(i, boundary) = kind;
+    rows(i, area) = a0 * a0 * std::max(dot(facets[i].vector, direction), 0.0);
+    for (int k = 0; k < 3; ++k) rows(i, normal + k) = direction[k];
+    rows(i, other_variant) = smooth.other.variant();
+    totals.areas[kind - 1] += rows(i, area);
+  }
+}
+
+double ComputeBCCHCPMicrostructure::memory_usage()
+{
+  return static_cast<double>(columns.bytes() + ids.size() * sizeof(std::int64_t));
+}
+
+}  // namespace martensite

@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// compute bcc/hcp/microstructure: phases, domains, boundaries and orientations, from the variants.
+#pragma once
+
+#include "compute_bcc_hcp_microstructure/site_graph.h"
+#include "compute_bcc_hcp_variant/compute_bcc_hcp_variant.h"
+
+namespace martensite {
+
+/// It runs on the host under Kokkos too.
+class ComputeBCCHCPMicrostructure : public LAMMPS_NS::Compute {
+ public:
+  ComputeBCCHCPMicrostructure(LAMMPS *lmp, int narg, char **arg);
+
+  void init() override;
+  void compute_vector() override { evaluate(); }
+  void compute_peratom() override { evaluate(); }
+  double memory_usage() override;
+
+ private:
+  static constexpr int column_count = 17;
+
+  /// The global vector.
+  struct Totals {
+    double phases[3], domains, areas[5], grains;
+  };
+
+  /// Looks it up each time, since a script can remove it.
+  [[nodiscard]] ComputeBCCHCPVariant &variants() const;
+  void evaluate();
+  void analyse(std::vector<LocalCrystal> crystals);
+  [[nodiscard]] std::vector<LocalCrystal> settle(const SiteGraph &graph,
+                                                 std::vector<LocalCrystal> crystals) const;
+  void write_boundaries(const SiteGraph &graph, const std::vector<LocalCrystal> &crystals,
+                        const std::vector<SiteKey> &keys);
+
+  const VariantStencil stencil;
+  const std::unique_ptr<AtomAccess> access;
+  std::string variant_id;
+  double cosine_of_angle = 0.0;
+
+  /// What the kept results belong to. An atom outside the group has the ID 0.
+  std::uint64_t evaluation = 0;
+  std::vector<std::int64_t> ids;
+
+  OutputRows<column_count> columns;
+  Totals totals{};
+};
+
+}  // namespace martensite

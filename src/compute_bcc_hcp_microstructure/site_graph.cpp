@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "compute_bcc_hcp_microstructure/site_graph.h"
+
+#include "compute_bcc_hcp_variant/rendezvous.h"
+#include "host/collectives.h"
+
+#include <algorithm>
+
+namespace martensite {
+
+SiteGraph::SiteGraph(const std::vector<SiteKey> &keys, const std::vector<GrainView> &grains,
+                     MPI_Comm world) :
+    world(world),
+    rings(keys.size())
+{
+  std::vector<Occupant> occupants(keys.size());
+  for (int i = 0; i < owned(); ++i) occupants[i].key = keys[i];
+  std::vector<int> slots;
+  SiteTable table{occupants.data()};
+  table.fill(slots, owned());
+
+  // Returns a bit for each site that the table lacks.
+  const auto look_around = [&](int i) {
+    std::uint64_t missing = 0;
+    rings[i].fill(SiteTable::empty);
+    rings[i].back() = i;
+    for (unsigned site = 0; keys[i].is_site() && site + 1 < rings[i].size(); ++site) {
+      rings[i][site] =
+          table.find(grains[keys[i].grain].keys.neighbor(keys[i], static_cast<int>(site)));
+      if (rings[i][site] == SiteTable::empty) missing |= std::uint64_t{1} << site;
+    }
+    return missing;
+  };
+  std::vector<EdgeAtom> edge;
+  std::vector<int> at_edge;
+  for (int i = 0; i < owned(); ++i) {
+    const std::uint64_t missing = look_around(i);
+    if (missing == 0 || rank_count(world) == 1) continue;
+    edge.push_back({occupants[i], missing});
+    at_edge.push_back(i);
+  }
+
+  std::vector<int> owners, places;
+  for (const Fetched &guest : fetch_neighbors(edge, grains, world)) {
+    occupants.push_back(guest.occupant);
+    owners.push_back(guest.rank);
+    places.push_back(guest.place);
+  }
+  lent = route.emplace(owners, world).deliver(places);
+  for (int &place_then_atom : lent) place_then_atom = at_edge[place_then_atom];
+  if (owners.empty()) return;
+
+  table.occupants = occupants.data();
+  table.fill(slots, static_cast<int>(occupants.size()));
+  for (const int i : at_edge) look_around(i);
+}
+
+std::vector<std::int64_t> SiteGraph::regions(const std::vector<int> &colours,
+                                             const std::vector<std::int64_t> &ids) const
+{
+  // Within the rank, by union and find. A root is the atom with the smallest ID.
+  std::vector<int> parent(owned());
+  std::iota(parent.begin(), parent.end(), 0);
+  const auto root_of = [&parent](int i) {
+    while (parent[i] != i) i = parent[i] = parent[parent[i]];
+    return i;
+  };
+  std::vector<std::pair<int, int>> to_guests;
+  for (int i = 0; i < owned(); ++i) {
+    for (const int j : rings[i]) {
+      if (j <= i || colours[i] == 0 || colours[j] != colours[i]) continue;
+      if (j >= owned()) {
+        to_guests.emplace_back(i, j);
+        continue;
+      }
+      const int a = root_of(i), b = root_of(j);
+      if (ids[a] < ids[b])
+        parent[b] = a;
+      else
+        parent[a] = b;
+    }
+  }
+
+  // Each round carries the smallest ID across one more border between ranks.
+  std::vector<std::int64_t> smallest = ids;
+  for (;;) {
+    const std::vector<std::int64_t> known =
+        map([&](int i) { return colours[i] != 0 ? smallest[root_of(i)] : 0; });
+    bool changed = false;
+    for (const auto &[i, guest] : to_guests) {
+      std::int64_t &own = smallest[root_of(i)];
+      changed = changed || known[guest] < own;
+      own = std::min(own, known[guest]);
+    }
+    if (!on_any_rank(changed, world)) return known;
+  }
+}
+
+}  // namespace martensite

@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Which atoms were neighbours in the reference. Those of other ranks follow the owned ones as
+// guests. Every function is collective.
+#pragma once
+
+#include "core/crystal/microstructure.h"
+#include "core/crystal/variant_analysis.h"
+#include "host/route.h"
+
+#include <optional>
+#include <vector>
+
+namespace martensite {
+
+class SiteGraph {
+ public:
+  /// `keys` are those of the owned atoms.
+  SiteGraph(const std::vector<SiteKey> &keys, const std::vector<GrainView> &grains, MPI_Comm world);
+
+  [[nodiscard]] int owned() const { return static_cast<int>(rings.size()); }
+  [[nodiscard]] const Ring &ring(int i) const { return rings[i]; }
+
+  /// Appends the guests' values to those of the owned atoms, or renews them.
+  template <class Value> void share(std::vector<Value> &values) const
+  {
+    values.resize(owned());
+    std::vector<Value> asked;
+    asked.reserve(lent.size());
+    for (const int i : lent) asked.push_back(values[i]);
+    const std::vector<Value> guests = route->answer(asked);
+    values.insert(values.end(), guests.begin(), guests.end());
+  }
+
+  /// value_of(i) for each owned atom, and the guests' after them.
+  template <class Function> [[nodiscard]] auto map(const Function &value_of) const
+  {
+    std::vector<decltype(value_of(0))> values(owned());
+    for (int i = 0; i < owned(); ++i) values[i] = value_of(i);
+    share(values);
+    return values;
+  }
+
+  /// For each owned atom, the smallest ID in its connected region. Neighbours are connected if they
+  /// have the same colour. Colour 0 is in no region, and gives 0.
+  [[nodiscard]] std::vector<std::int64_t> regions(const std::vector<int> &colours,
+                                                  const std::vector<std::int64_t> &ids) const;
+
+ private:
+  MPI_Comm world;
+  std::vector<Ring> rings;
+  std::optional<Route> route;  ///< from the guests to their owners
+  std::vector<int> lent;       ///< the owned atoms that others have as guests
+};
+
+}  // namespace martensite

@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Evaluates meam/spline on a crystal, for comparing one form of it with another.
+#pragma once
+
+#include "support/systems.h"
+
+namespace martensite {
+
+struct Potential {
+  std::string file, elements;
+  int types;
+};
+
+std::ostream &operator<<(std::ostream &out, const Potential &potential);
+
+/// All of LAMMPS's.
+std::vector<Potential> shipped_potentials();
+
+struct Scene {
+  const char *name;
+  int cells;
+  double lattice_constant, jitter;
+  const char *before = "", *style = "meam/spline", *after = "";
+};
+
+struct Results {
+  ByAtom<Vec3> forces;
+  ByAtom<Row> energies, virials, totals;
+};
+
+Results evaluate(Instance &lammps, const Potential &potential, const Scene &scene);
+
+/// The values of MARTENSITE_SIMD that this processor takes. Under Kokkos, only its default.
+std::vector<std::string> instruction_sets();
+
+}  // namespace martensite
