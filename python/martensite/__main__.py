@@ -1,12 +1,17 @@
 """Runs, labels and draws martensite, without writing Python or a LAMMPS input."""
 
 import argparse
+import signal
 import sys
 import warnings
 from pathlib import Path
 
 from .demo import demo, examples_folder, progress
+from .dump import is_dump
+from .label import label
 from .report import report
+
+_THRESHOLDS = ("d2max", "shuffle", "distortion", "omega", "angle")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -30,12 +35,27 @@ def _parser() -> argparse.ArgumentParser:
     )
 
     summary = commands.add_parser("report", help="summarise and draw the end of a run")
-    summary.add_argument("log", type=Path)
+    summary.add_argument("log", type=Path, nargs="?", help="without it, the dump gives the history")
     summary.add_argument("dump", type=Path, nargs="+", help="or a series, as in dump.*")
     summary.add_argument("--compute", help="the compute's ID, if there are several")
     summary.add_argument("--folder", type=Path, default=Path(), help="for the pictures")
 
-    for command in (summary,):
+    labeller = commands.add_parser("label", help="add the variants to any dump")
+    labeller.add_argument("dump", type=Path, nargs="+", help="or a series, as in dump.*")
+    labeller.add_argument("-o", "--output", type=Path, required=True, metavar="OUT")
+    labeller.add_argument(
+        "--reference",
+        type=Path,
+        metavar="FILE",
+        help="a dump or a data file of the BCC parent; by default the first frame",
+    )
+    labeller.add_argument(
+        "--microstructure", action="store_true", help="add domains, boundaries and orientations"
+    )
+    for keyword in _THRESHOLDS:
+        labeller.add_argument(f"--{keyword}", type=float, help="the compute's keyword")
+
+    for command in (summary, labeller):
         command.add_argument(
             "--rename",
             nargs=2,
@@ -50,13 +70,33 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _label(options: argparse.Namespace) -> None:
+    # A job's time limit then leaves no partial file either.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    keywords = {key: value for key in _THRESHOLDS if (value := getattr(options, key)) is not None}
+    frames = label(
+        options.dump,
+        options.output,
+        options.reference,
+        options.microstructure,
+        dict(options.rename),
+        keywords,
+    )
+    print(f"wrote {frames} frame{'s' * (frames != 1)} to {options.output}")
+
+
 def _run(options: argparse.Namespace, switches: list[str]) -> None:
     match options.command:
         case "demo":
             variables = [word for pair in options.var for word in ("-var", *pair)]
             demo(options.folder, options.np, [*variables, *switches])
         case "report":
-            report(options.log, options.dump, options.compute, options.folder, dict(options.rename))
+            log, dumps = options.log, options.dump
+            if log and log.is_file() and is_dump(log):
+                log, dumps = None, [log, *dumps]
+            report(log, dumps, options.compute, options.folder, dict(options.rename))
+        case "label":
+            _label(options)
         case "examples":
             print(examples_folder())
         case "progress":

@@ -44,6 +44,11 @@ VARIANT = Output(
     21,
     lambda rows: bool(np.isin(rows[:, 0], range(-1, 7)).all()) and _has_unit_vectors(rows[:, 18:]),
 )
+MICROSTRUCTURE = Output(
+    "bcc/hcp/microstructure",
+    17,
+    lambda rows: bool(np.isin(rows[:, 0], range(4)).all()) and _has_unit_vectors(rows[:, 12:16]),
+)
 
 
 def renamed(columns: Columns, rename: Mapping[str, str] | None) -> Columns:

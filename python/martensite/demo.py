@@ -48,7 +48,7 @@ def _program(name: str) -> str:
 def demo(folder: Path, ranks: int, switches: Sequence[str]) -> None:
     script = examples_folder() / "01-quench/in.quench"
     launcher = [_program("mpiexec"), "-n", str(ranks)] if ranks > 1 else []
-    command = [*launcher, _program("lmp"), "-nocite", "-sf", "opt", "-in", str(script), *switches]
+    command = [*launcher, _program("lmp"), "-nocite", "-sf", "mixed", "-in", str(script), *switches]
     folder.mkdir(parents=True, exist_ok=True)
     print("Quenching titanium from 1400 K to 700 K", flush=True)
     with subprocess.Popen(

@@ -6,6 +6,7 @@ import re
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterator
+from contextlib import closing
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -37,16 +38,40 @@ class Box:
     periodic: tuple[bool, ...]
 
 
+def _overhang(xy: float, xz: float, yz: float) -> Array:
+    """A tilted box is written as the bounds that enclose it. They lie so far beyond its own."""
+    corners = np.array([[0, xy, xz, xy + xz], [0, 0, yz, yz], [0, 0, 0, 0]])
+    return np.column_stack([corners.min(axis=1), corners.max(axis=1)])
+
+
 def _parse_box(flags: list[str], numbers: Array) -> Box:
     ends = [flag for flag in flags if re.fullmatch("[pfsm]{2}", flag)] or ["pp"] * 3
     periodic = tuple(flag == "pp" for flag in ends)
     if "abc" in flags:
         return Box(numbers[:, 3], numbers[:, :3], periodic)
     xy, xz, yz = numbers[:, 2] if "xy" in flags else (0.0, 0.0, 0.0)
-    # A tilted box is written as the bounds that enclose it.
-    low = numbers[:, 0] - (min(0, xy, xz, xy + xz), min(0, yz), 0)
-    lx, ly, lz = numbers[:, 1] - (max(0, xy, xz, xy + xz), max(0, yz), 0) - low
+    low, high = (numbers[:, :2] - _overhang(xy, xz, yz)).T
+    lx, ly, lz = high - low
     return Box(low, np.array([[lx, 0, 0], [xy, ly, 0], [xz, yz, lz]]), periodic)
+
+
+def header_text(step: int, count: int, box: Box, names: list[str]) -> str:
+    """Of a frame whose box is in LAMMPS's frame."""
+    xy, xz, yz = box.cell[(1, 2, 2), (0, 0, 1)]
+    bounds = np.column_stack([box.origin, box.origin + np.diag(box.cell)]) + _overhang(xy, xz, yz)
+    flags = ["pp" if wraps else "ff" for wraps in box.periodic]
+    if xy or xz or yz:
+        bounds, flags = np.column_stack([bounds, (xy, xz, yz)]), ["xy xz yz", *flags]
+    lines = "".join(" ".join(f"{value:.16e}" for value in row) + "\n" for row in bounds)
+    return (
+        f"ITEM: TIMESTEP\n{step}\nITEM: NUMBER OF ATOMS\n{count}\n"
+        f"ITEM: BOX BOUNDS {' '.join(flags)}\n{lines}ITEM: ATOMS {' '.join(names)}\n"
+    )
+
+
+def is_dump(path: Path) -> bool:
+    with closing(blocks(path)) as content:
+        return bool(re.match(rb"(\xef\xbb\xbf)?\s*ITEM: ", next(content, b"")))
 
 
 @dataclass(frozen=True)

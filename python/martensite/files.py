@@ -1,13 +1,16 @@
 """Opens LAMMPS's files: plain or compressed, one or a series."""
 
 import bz2
+import functools
 import gzip
 import lzma
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryDirectory
+from typing import IO, Any
 
 from tqdm import tqdm
 
@@ -20,6 +23,9 @@ _OPENERS: dict[bytes, Callable[..., Any]] = {
     b"BZh": bz2.open,
     b"\xfd7zXZ": lzma.open,
 }
+
+
+_quick_gzip = functools.partial(gzip.open, compresslevel=1)
 
 
 def _numbers_in_order(path: Path) -> list[tuple[str, int]]:
@@ -56,7 +62,7 @@ def is_compressed(path: Path) -> bool:
     return _opener(path) is not None
 
 
-def blocks(path: Path, advance: Callable[[int], object] = int) -> Iterator[bytes]:
+def blocks(path: Path, advance: Callable[[int], object] = int) -> Generator[bytes, None, None]:
     """The content in pieces. Calls `advance` with the bytes that each took on the disk.
 
     A compressed file that a killed job left unfinished gives what it has.
@@ -75,6 +81,20 @@ def blocks(path: Path, advance: Callable[[int], object] = int) -> Iterator[bytes
             if opener is None:
                 raise
             raise ValueError(f"{path} is damaged: {error}") from error
+
+
+@contextmanager
+def whole_or_nothing(path: Path) -> Iterator[IO[bytes]]:
+    """A file to write, by gzip if it ends with .gz. It gets its name only once it is complete."""
+    path = path.resolve()
+    if (path.exists() and not path.is_file()) or not path.parent.is_dir():
+        raise ValueError(f"cannot write {path}: name a file in a folder that exists")
+    with TemporaryDirectory(prefix=".martensite-", dir=path.parent) as folder:
+        partial = Path(folder) / path.name
+        opener: Callable[..., Any] = _quick_gzip if path.suffix == ".gz" else open
+        with opener(partial, "wb") as stream:
+            yield stream
+        partial.replace(path)
 
 
 def progress_bar(paths: Sequence[Path], task: str) -> "tqdm[Any]":

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from . import dump
 from .columns import FRACTIONS, VARIANT, are_fractions, renamed, the_compute
-from .crystal import Array, symmetric_tensor, variant_axes
+from .crystal import VARIANTS, Array, symmetric_tensor, variant_axes
 from .files import File, Files
 from .thermo import read_tables
 
@@ -19,7 +19,9 @@ Rename = Mapping[str, str] | None
 
 
 @dataclass(frozen=True)
-class _Table:
+class ComputeOutput:
+    """The columns of a log or a dump, among them those of one compute."""
+
     columns: Mapping[str, Array]
     compute: str
 
@@ -34,7 +36,7 @@ class _Table:
 
 
 @dataclass(frozen=True)
-class History(_Table):
+class History(ComputeOutput):
     """The thermo output of one run."""
 
     @property
@@ -44,7 +46,7 @@ class History(_Table):
 
 
 @dataclass(frozen=True)
-class Snapshot(_Table):
+class Atoms(ComputeOutput):
     """One frame of a dump."""
 
     step: int
@@ -53,6 +55,23 @@ class Snapshot(_Table):
     cell: Array
     """The edges of the box, as rows."""
     periodic: tuple[bool, ...] = (True, True, True)
+
+    @property
+    def fractional_positions(self) -> Array:
+        """Along the edges of the box, from 0 to 1."""
+        scaled = self.positions @ np.linalg.inv(self.cell)
+        return np.where(self.periodic, np.mod(scaled, 1.0), scaled)
+
+
+@dataclass(frozen=True)
+class Snapshot(Atoms):
+    """One frame with the columns of compute bcc/hcp/variant."""
+
+    @property
+    def fractions(self) -> Array:
+        """The six variants, parent, undefined."""
+        labels = self.labels
+        return np.array([np.mean(labels == label) for label in (*VARIANTS, PARENT, UNDEFINED)])
 
     @property
     def labels(self) -> NDArray[np.int_]:
@@ -75,12 +94,6 @@ class Snapshot(_Table):
     @property
     def c_axes(self) -> Array:
         return self._of_compute(19, 21)
-
-    @property
-    def fractional_positions(self) -> Array:
-        """Along the edges of the box, from 0 to 1."""
-        scaled = self.positions @ np.linalg.inv(self.cell)
-        return np.where(self.periodic, np.mod(scaled, 1.0), scaled)
 
     def mean_stretch(self, variant: int) -> Array:
         """The mean U of a variant's atoms, as a 3 x 3 tensor."""

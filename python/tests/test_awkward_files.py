@@ -37,8 +37,8 @@ dump scaled all custom 20 scaled.dump id type xs ys zs {COLUMNS}
 dump unwrapped all custom 20 unwrapped.dump id type xsu ysu zsu {COLUMNS}
 dump series all custom 20 series.*.dump id type x y z {COLUMNS}
 dump untyped all custom 20 untyped.dump id x y z {COLUMNS}
-dump labels all custom 20 labels.dump id type element x y z {COLUMNS}
-dump_modify labels types labels element Ti
+dump labels all custom 20 labels.dump id typelabel element x y z {COLUMNS}
+dump_modify labels colname typelabel type element Ti
 dump q all custom 20 q.dump id type x y z c_q[*]
 dump padded all custom 20 padded.dump id type x y z {COLUMNS}
 dump_modify padded format float %14.6g format int %8d units yes time yes sort -1

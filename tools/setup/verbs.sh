@@ -12,7 +12,7 @@ verb_python() {
 
 # LAMMPS on the fastest path that this host has.
 fast_lmp() {
-  local switches=(-sf opt)
+  local switches=(-sf mixed)
   if [[ $host == kokkos ]]; then switches=(-k on t "$OMP_NUM_THREADS" -sf kk); fi
   verb_lmp -nocite "${switches[@]}" "$@"
 }
@@ -52,19 +52,22 @@ verb_bench() {
   MARTENSITE_HOST=$host "$venv/bin/python" "$checkout/bench" "$@"
 }
 
+# Each job goes on from its restart file, and one that has been analysed is left alone.
 verb_paper() {
-  local job box cells seed duration
+  local job box cells seed duration lattice examples=$checkout/examples/07-paper
   need_python plots
   enter_output_folder paper-output "$@"
-  for job in free-36-1-350 fixed-36-1-1400 fixed-24-{2,3,4,5}-1400; do
-    IFS=- read -r box cells seed duration <<<"$job"
-    job=$box-$cells-seed$seed
-    if grep -qs "^Total wall time" "$job/log.lammps"; then continue; fi
+  for job in free-36-1-350 fixed-36-1-4200 fixed-24-{2,3,4,5}-1400 {free-24-1-350,fixed-24-2-1400}-3.417; do
+    IFS=- read -r box cells seed duration lattice <<<"$job"
+    job=$box-$cells-seed$seed${lattice:+-a$lattice}
+    if grep -qs "^Total wall time" "$job/analysis.log"; then continue; fi
     say "running $job"
     mkdir -p "$job"
-    (cd "$job" && fast_lmp -in "$checkout/examples/07-paper/in.paper" -var box "$box" \
-      -var cells "$cells" -var seed "$seed" -var duration "$duration" "${rest[@]}") |
+    (cd "$job" && fast_lmp -in "$examples/in.paper" "${rest[@]}" -var box "$box" -var cells "$cells" \
+      -var seed "$seed" -var duration "$duration" -var lattice "${lattice:-3.324}") |
       "$venv/bin/python" -m martensite progress
+    (cd "$job" && verb_lmp -in "$examples/in.analysis" -var box "$box" -log none -screen analysis.out) ||
+      die "the analysis failed. See $PWD/$job/analysis.out"
   done
-  "$venv/bin/python" "$checkout/examples/07-paper/figures.py" .
+  "$venv/bin/python" "$examples/figures.py" .
 }

@@ -1,0 +1,89 @@
+"""A slice of a microstructure as an orientation map, which EBSD tools read."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .drawing import axes_facing, spacing
+from .files import File
+from .microstructure import ALPHA, BETA, OMEGA, OTHER, PHASES, Microstructure
+from .orientations import orientations
+
+
+def _phases(distance: float, present: set[int]) -> Any:
+    """With the ideal axial ratios, and this distance between nearest neighbours."""
+    from diffpy.structure import Lattice, Structure
+    from orix.crystal_map import Phase, PhaseList
+
+    a0 = 2 * distance / np.sqrt(3)
+    cells = {
+        BETA: (229, a0, a0, 90),
+        ALPHA: (194, distance, np.sqrt(8 / 3) * distance, 120),
+        OMEGA: (191, np.sqrt(2) * a0, distance, 120),
+    }
+    return PhaseList(
+        {
+            phase: Phase(
+                PHASES[phase], group, structure=Structure(lattice=Lattice(a, a, c, 90, 90, gamma))
+            )
+            for phase, (group, a, c, gamma) in cells.items()
+            if phase in present
+        }
+    )
+
+
+def crystal_map(
+    atoms: Microstructure, normal: Sequence[float] = (0, 0, 1), step: float | None = None
+) -> Any:
+    """An orix CrystalMap of a cut through the middle of the box. Each point has its nearest atom.
+
+    Coordinates and orientations refer to the picture's axes, as in plot_slice. Lengths are the
+    dump's. The step is by default the spacing of the atoms.
+    """
+    from orix.crystal_map import CrystalMap
+    from orix.quaternion import Rotation
+    from scipy.spatial import KDTree
+
+    directions, reach = axes_facing(normal), spacing(atoms)
+    step = float(f"{reach:.2g}") if step is None else step
+    if not step > 0:
+        raise ValueError(f"the step of a map must be positive, not {step}")
+    points = (atoms.fractional_positions - 0.5) @ atoms.cell @ directions.T
+    near = np.flatnonzero(abs(points[:, 2]) < 2 * reach)
+    if near.size < 2:
+        raise ValueError("no atoms are in the middle of the box, where the slice is cut")
+    tree = KDTree(points[near])
+    low, high = tree.mins[:2], tree.maxes[:2]
+    x, y = (grid.ravel() for grid in np.meshgrid(*(np.arange(0, n, step) for n in high - low)))
+    distances, found = tree.query(np.column_stack([x + low[0], y + low[1], 0 * x]))
+
+    phases = np.where(distances < 1.5 * reach, atoms.phases[near[found]], OTHER)
+    indexed = phases != OTHER
+    if not indexed.any():
+        raise ValueError("the slice has no atom of a known phase")
+    quaternions = np.where(indexed[:, None], atoms.quaternions[near[found]], (1, 0, 0, 0))
+    rotations = Rotation(orientations(quaternions, ALPHA).data) * Rotation.from_matrix(directions.T)
+    # Of the first shell of 8 or 12, heat leaves the fifth about where it was.
+    distance = float(np.median(tree.query(points[near], k=[min(6, near.size)])[0]))
+    return CrystalMap(
+        rotations,
+        np.where(indexed, phases, -1),
+        x,
+        y,
+        _phases(distance, set(phases.tolist())),
+        prop={"iq": indexed.astype(float), "ci": np.where(indexed, 1.0, -1.0)},
+    )
+
+
+def write_ang(
+    file: File,
+    atoms: Microstructure,
+    normal: Sequence[float] = (0, 0, 1),
+    step: float | None = None,
+) -> None:
+    """Writes crystal_map as an .ang file: Bunge angles in radians, X along a and Z along c."""
+    from orix.io.plugins.ang import file_writer
+
+    file_writer(str(Path(file)), crystal_map(atoms, normal, step))

@@ -1,0 +1,106 @@
+"""The output of compute bcc/hcp/microstructure in a dump."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import dump
+from .columns import MICROSTRUCTURE, find_computes, renamed, the_compute
+from .crystal import Array
+from .files import Files
+from .read import Atoms, Rename
+
+Integers = NDArray[np.int64]
+
+OTHER, BETA, ALPHA, OMEGA = range(4)
+PHASES = ("other", "beta", "alpha", "omega")
+TWIN, GENERAL, BASAL_FAULT, ANTIPHASE, BETWEEN_PHASES = range(1, 6)
+KINDS = ("none", "twin", "general", "basal fault", "antiphase", "between phases")
+
+
+@dataclass(frozen=True)
+class Microstructure(Atoms):
+    """One frame with the columns of compute bcc/hcp/microstructure."""
+
+    def _whole(self, column: int) -> Integers:
+        return np.rint(self._of_compute(column, column)[:, 0]).astype(np.int64)
+
+    @property
+    def phases(self) -> Integers:
+        """Places in PHASES."""
+        return self._whole(1)
+
+    @property
+    def variants(self) -> Integers:
+        """The variant in alpha, and the axis in omega."""
+        return self._whole(2)
+
+    @property
+    def signs(self) -> Integers:
+        return self._whole(3)
+
+    @property
+    def domains(self) -> Integers:
+        return self._whole(4)
+
+    @property
+    def kinds(self) -> Integers:
+        """Of boundary: places in KINDS."""
+        return self._whole(5)
+
+    @property
+    def areas(self) -> Array:
+        return self._of_compute(6, 6)[:, 0]
+
+    @property
+    def normals(self) -> Array:
+        """In the parent's cubic axes."""
+        return self._of_compute(7, 9)
+
+    @property
+    def other_variants(self) -> Integers:
+        return self._whole(10)
+
+    @property
+    def at_junction(self) -> NDArray[np.bool_]:
+        return self._whole(11) >= 3
+
+    @property
+    def grains(self) -> Integers:
+        return self._whole(12)
+
+    @property
+    def quaternions(self) -> Array:
+        """Each turns the box's axes into the crystal's."""
+        return self._of_compute(13, 16)
+
+    @property
+    def turns(self) -> Array:
+        return self._of_compute(17, 17)[:, 0]
+
+
+def microstructure_in(atoms: Atoms) -> Microstructure | None:
+    """Of a frame that was read for another compute. The first, if it has several."""
+    columns = dict(atoms.columns)
+    for compute in find_computes(columns, MICROSTRUCTURE):
+        return Microstructure(
+            columns, compute, atoms.step, atoms.positions, atoms.cell, atoms.periodic
+        )
+    return None
+
+
+def read_microstructure(
+    file: Files, compute: str | None = None, frame: int = -1, rename: Rename = None
+) -> Microstructure:
+    """Reads one frame of a dump or a series of dumps, by default the last."""
+    found = dump.find_frame(file, frame)
+    columns = renamed(found.parse(), rename)
+    return Microstructure(
+        columns,
+        the_compute(columns, MICROSTRUCTURE, compute, found.source),
+        found.step,
+        dump.positions_in(columns, found.box, found.source),
+        found.box.cell,
+        found.box.periodic,
+    )

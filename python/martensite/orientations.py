@@ -1,0 +1,50 @@
+"""Hands the compute's orientations to orix, which takes seconds to import."""
+
+from typing import Any
+
+import numpy as np
+
+from .crystal import Array
+from .microstructure import BETA
+
+
+def symmetry_of(phase: int) -> Any:
+    from orix.quaternion import symmetry
+
+    return symmetry.Oh if phase == BETA else symmetry.D6h
+
+
+def orientations(quaternions: Array, phase: int) -> Any:
+    """As an orix Orientation, which leads the other way: from the sample to the crystal."""
+    from orix.quaternion import Orientation
+
+    return Orientation(quaternions * (1, -1, -1, -1), symmetry_of(phase))
+
+
+def principal_axes(vectors: Array, weights: Array, groups: Any) -> Array:
+    """For each group from 0, the mean of vectors whose sign means nothing. They may be normals or
+    quaternions."""
+    size = vectors.shape[1]
+    moments = [
+        np.bincount(groups, weights * vectors[:, i] * vectors[:, j])
+        for i in range(size)
+        for j in range(size)
+    ]
+    axes = np.linalg.eigh(np.transpose(moments).reshape(-1, size, size))[1][..., -1]
+    leading = axes[np.arange(len(axes)), np.argmax(abs(axes) > 0.2, axis=1)]
+    return np.asarray(axes * np.sign(leading)[:, None])
+
+
+def mean_quaternion(quaternions: Array) -> Array:
+    count = len(quaternions)
+    return np.asarray(principal_axes(quaternions, np.ones(count), np.zeros(count, dtype=int))[0])
+
+
+def misorientation(first: Array, first_phase: int, second: Array, second_phase: int) -> float:
+    """The smallest angle between two crystals, in degrees."""
+    a, b = (
+        symmetry_of(phase).proper_subgroup.outer(orientations(quaternion, phase)).data
+        for quaternion, phase in ((first, first_phase), (second, second_phase))
+    )
+    cosine = abs(a.reshape(-1, 4) @ b.reshape(-1, 4).T).max()
+    return float(np.degrees(2 * np.arccos(min(cosine, 1))))
