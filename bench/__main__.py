@@ -11,6 +11,8 @@ import analysis_speed
 import bias
 import dynamics_speed
 import kokkos_speed
+import precision
+import transformation
 from timing import Bench
 
 CPU: dict[str, Callable[[Bench], None]] = {
@@ -21,8 +23,12 @@ CPU: dict[str, Callable[[Bench], None]] = {
     "ranks": dynamics_speed.ranks,
     "size": dynamics_speed.size,
     "skin": dynamics_speed.skin,
-    "transformation": dynamics_speed.transformation,
+    "precision": precision.report,
+    "transformation": transformation.at_zero_stress,
+    "triplet": transformation.in_fixed_box,
     "variants": analysis_speed.variants,
+    "microstructure": analysis_speed.microstructure,
+    "grains": analysis_speed.grains,
 }
 KOKKOS: dict[str, Callable[[Bench], None]] = {"kokkos": kokkos_speed.kokkos}
 

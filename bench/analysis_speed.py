@@ -1,39 +1,108 @@
-"""The cost of compute bcc/hcp/variant."""
+"""The cost of the two computes, against that of compute ptm/atom."""
 
-from timing import FORCES, Bench, Case, dynamics, show, show_ratio
+import subprocess
+import sys
+
+from timing import FORCES, RUN, Bench, Case, dynamics, show, show_ratio
 
 VARIANT = "compute v all bcc/hcp/variant\n"
+# ptm/atom takes its neighbours from the pair style's list.
+PTM = "pair_style zero 5.0\npair_coeff * *\ncompute v all ptm/atom fcc-hcp-bcc 0.14\n"
+MICRO = "compute m all bcc/hcp/microstructure v\n"
+SIZES = "1,024,000 against 93,312 atoms"
 
 
-def evaluations(bench: Bench, cells: int, compute: str, count: int) -> Case:
-    """Each step asks for the per-atom output once, and does nothing else."""
-    # ptm/atom takes its neighbours from the pair style's list.
-    pair = "pair_style zero 5.0\npair_coeff * *\n" if "ptm" in compute else ""
-    output = "compute sum all reduce sum c_v[1]\nthermo_style custom step c_sum\nthermo 1\n"
-    return Case(f"{bench.hot(cells, 1.0)}{pair}{compute}{output}run {count}\n", timer="Output")
+def evaluations(start: str, count: int, also: str = "") -> Case:
+    """Each step asks for the per-atom output of compute v and for `also`, and does nothing else."""
+    output = f"compute sum all reduce sum c_v[1]\nthermo_style custom step c_sum {also}\nthermo 1\n"
+    return Case(f"{start}{output}run {count}\n", timer="Output")
 
 
 def variants(bench: Bench) -> None:
+    medium, large = bench.hot(36, 1.0), bench.hot(80, 1.0)
+    both = evaluations(medium + VARIANT, 10, "c_v[*]")
     ptm, ours, million = bench.take_turns(
-        evaluations(bench, 36, "compute v all ptm/atom fcc-hcp-bcc 0.14\n", 1),
-        evaluations(bench, 36, VARIANT, 5),
-        evaluations(bench, 80, VARIANT, 1),
+        evaluations(medium + PTM, 1), both, evaluations(large + VARIANT, 1, "c_v[*]")
     )
-    show("all 21 columns, 93,312 atoms", ours, "us/atom")
-    show_ratio("speed against compute ptm/atom", ptm, ours, "3")
-    show_ratio("time per atom, 1,024,000 against 93,312 atoms", million, ours, "linear")
+    show("the fractions and all 21 columns, 93,312 atoms", ours, "us/atom")
+    show_ratio("speed against compute ptm/atom", ptm, ours)
+    show_ratio(f"time per atom, {SIZES}", million, ours)
 
-    def bytes_per_atom(script: str) -> float:
-        return bench.run(Case(script + "run 0\n")).bytes_per_atom()
-
-    added = bytes_per_atom(evaluations(bench, 36, VARIANT, 0).script) - bytes_per_atom(
-        bench.hot(36, 1.0)
+    with_compute, without = (
+        bench.run(Case(script + "run 0\n")).bytes_per_atom() for script in (both.script, medium)
     )
-    show("memory", [added], "B/atom", "target: under 500")
+    show("memory", [with_compute - without], "B/atom")
 
     plain, carrying = bench.alternate(
         bench.hot(16) + FORCES + dynamics(0.07, "lm"),
         "run 16\n",
         VARIANT + "run 16\nuncompute v\n",
     )
-    show_ratio("a step with the compute idle, against none", carrying, plain, "at most 1.05")
+    show_ratio("a step with the compute idle, against none", carrying, plain)
+
+
+def microstructure(bench: Bench) -> None:
+    """On martensite, since its boundaries and domains cost more than the parent does."""
+    name = "quenched.data"
+    if not (bench.folder / name).exists():
+        quench = f"{dynamics(0.07, 'lm', kelvin=700)}run 2000\nwrite_data {name} nocoeff\n"
+        bench.run(Case(bench.hot(12) + FORCES + quench))
+
+    def start(copies: int, computes: str) -> str:
+        """The reference is the parent, and the positions are those of its martensite."""
+        repeat, dump = f"replicate {copies} {copies} {copies}\n", f"quenched-{copies}.dump"
+        if not (bench.folder / dump).exists():
+            write = f"write_dump all custom {dump} id x y z\n"
+            bench.run(Case(f"units metal\nread_data {name}\n{repeat}{write}"))
+        return f"{bench.hot(12, 1.0)}{repeat}{computes}read_dump {dump} 0 x y z\n"
+
+    ptm, alone, both, million = bench.take_turns(
+        evaluations(start(3, PTM), 1),
+        evaluations(start(3, VARIANT), 5),
+        evaluations(start(3, VARIANT + MICRO), 5, "c_m[*]"),
+        evaluations(start(7, VARIANT + MICRO), 1, "c_m[*]"),
+    )
+    show_ratio(
+        "its time against ptm/atom's", [b - a for a, b in zip(alone, both, strict=True)], ptm
+    )
+    show_ratio("the same with compute bcc/hcp/variant", both, ptm)
+    show_ratio("time per atom, 1,185,408 against 93,312 atoms", million, both)
+
+
+def grains(bench: Bench) -> None:
+    """The set-up of orient auto, on polycrystals with the disorder of 1400 K."""
+
+    def polycrystal(length: int, count: int) -> str:
+        name = bench.folder / f"grains-{length}.data"
+        if not name.exists():
+            build = RUN.parent / "examples/10-polycrystal/build.py"
+            bench.folder.mkdir(parents=True, exist_ok=True)
+            command = [sys.executable, str(build), str(length), str(count)]
+            subprocess.run(command, cwd=bench.folder, check=True, capture_output=True)
+            (bench.folder / "polycrystal.data").rename(name)
+        heat = "displace_atoms all random 0.35 0.35 0.35 1 units box\n"
+        return f"units metal\nread_data {name.name}\nmass 1 1\nneighbor 1.0 bin\n{heat}"
+
+    def set_up(start: str) -> tuple[float, float, float]:
+        """Microseconds and bytes for each atom, and the grains found."""
+        timed = "variable start equal $(timer)\ncompute v all bcc/hcp/variant orient auto\n"
+        log = bench.run(
+            Case(f"{start}{timed}print 'set-up $(timer-v_start)'\ninfo memory\nrun 0\n")
+        )
+        return (
+            1e6 * log.last(r"^set-up (\S+)") / log.atoms(),
+            2**20 * log.last(r"^Maximum resident set size: (\S+)") / log.atoms(),
+            log.last(r"found (\d+) grain"),
+        )
+
+    medium, large = polycrystal(124, 6), polycrystal(268, 60)
+    ptm = evaluations(medium + PTM, 1)
+    turns = [
+        (bench.run(ptm).microseconds_per_atom_step(ptm.timer), set_up(medium), set_up(large))
+        for _ in range(bench.repeats)
+    ]
+    peer, *sizes = zip(*turns, strict=True)
+    for name, results in zip(("10^5 atoms in 6 grains", "10^6 in 60"), sizes, strict=True):
+        times, memory, found = zip(*results, strict=True)
+        show_ratio(f"set-up against one ptm/atom, per atom, {name}", times, peer)
+        show("  the process's peak memory", memory[:1], "B/atom", f"{found[0]:.0f} grains found")

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from timing import FORCES, Bench, Case, dynamics, show
+from timing import FORCES, OPT, Bench, Case, dynamics, show
 
 STEPS = {"euler": (0.01, 0.02, 0.04, 0.06), "heun": (0.02, 0.04, 0.06), "lm": (0.03, 0.05, 0.07)}
 # The powers of h in each scheme's bias. All schemes share the energy at h = 0.
@@ -29,7 +29,7 @@ def measure(bench: Bench, scheme: str, h: float) -> Point:
         "format ' %.10g'\n"
         f"run {(BLOCKS + 1) * every * samples - 1000000 % (every * samples)}\n"
     )
-    bench.run(Case(script))
+    bench.run(Case(script, OPT))
     blocks = np.loadtxt(bench.folder / "e.txt")[-BLOCKS:, 1]
     return scheme, h, float(blocks.mean()), float(blocks.std(ddof=1) / np.sqrt(BLOCKS))
 

@@ -19,5 +19,5 @@ def kokkos(bench: Bench) -> None:
         on_threads(f"{start}{FORCES}{fix}run 32", 2),
     )
     show("Heun step of npt/piola/kk with meam/spline/kk, 1 thread", one, "us/atom")
-    show_ratio("against the same with the bundled pair style", bundled, one, "4")
-    show_ratio("2 threads against 1", one, two, "1.6")
+    show_ratio("against the same with the bundled pair style", bundled, one)
+    show_ratio("2 threads against 1", one, two)

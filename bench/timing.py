@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 RUN = Path(__file__).resolve().parent.parent / "run"
-OPT = ("-sf", "opt")
+OPT, MIXED = ("-sf", "opt"), ("-sf", "mixed")
 FORCES = "pair_style meam/spline\npair_coeff * * Ti.meam.spline Ti\n"
 MASS = 47.867
 MANY = 10  # times the usual turns, where the margin is smaller than the machine's noise
@@ -35,7 +35,7 @@ def crystal(cells: int) -> str:
 @dataclass(frozen=True)
 class Case:
     script: str
-    switches: Sequence[str] = OPT
+    switches: Sequence[str] = MIXED
     ranks: int = 1
     environment: dict[str, str] = field(default_factory=dict)
     timer: str = "Loop"  # or a row of LAMMPS's timing summary
@@ -127,8 +127,8 @@ def show(what: str, values: Sequence[float], unit: str, note: str = "") -> None:
 
 
 def show_ratio(
-    what: str, over: Sequence[float], under: Sequence[float], target: str = "", factor: float = 1.0
+    what: str, over: Sequence[float], under: Sequence[float], factor: float = 1.0
 ) -> None:
     """Ratios are taken within a turn, so a slow spell of the machine touches both sides."""
     ratios = [factor * a / b for a, b in zip(over, under, strict=True)]
-    show(what, ratios, "x", f"target: {target}" if target else "")
+    show(what, ratios, "x")

@@ -3,7 +3,7 @@
 import numpy as np
 from lammps import LMP_STYLE_ATOM, LMP_STYLE_GLOBAL, LMP_TYPE_ARRAY, LMP_TYPE_VECTOR, lammps
 
-lmp = lammps(cmdargs=["-sf", "opt", "-screen", "none", "-log", "none"])
+lmp = lammps(cmdargs=["-sf", "mixed", "-screen", "none", "-log", "none"])
 lmp.commands_string("""
     units metal
     lattice bcc 3.324

@@ -28,7 +28,8 @@ sizes = np.bincount(shells)
 shown = np.flatnonzero(sizes > 200)
 
 figure = Figure(figsize=(11, 6.4), layout="constrained")
-top, bottom = (figure.add_subfigure(row) for row in figure.add_gridspec(2))
+rows = figure.add_gridspec(2)
+top, bottom = (figure.add_subfigure(rows[k]) for k in range(2))
 profile, last = bottom.subplots(1, 2)
 for axes, frame in zip(top.subplots(1, len(FRAMES)), FRAMES, strict=True):
     atoms = ms.read_microstructure(file, frame=frame)

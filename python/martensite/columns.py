@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .crystal import Array
 from .dump import Columns
@@ -27,7 +28,7 @@ class Output:
     """Whether rows of that width could be its values."""
 
 
-def are_fractions(rows: Array) -> Array:
+def are_fractions(rows: Array) -> NDArray[np.bool_]:
     """For each row. The tolerance allows for a format with two digits."""
     total = rows.sum(axis=1)
     return np.asarray((rows.min(axis=1) >= 0) & ((abs(total - 1) < 0.05) | (total == 0)))

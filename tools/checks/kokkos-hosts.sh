@@ -1,5 +1,5 @@
-# shellcheck shell=bash disable=SC2154
-# Other Kokkos hosts, built in the root of ./run --kokkos.
+# shellcheck shell=bash disable=SC2154,SC2030,SC2031
+# Other Kokkos hosts, built in the root of ./run --kokkos. Each check has a subshell for its folders.
 
 # shellcheck source=tools/setup/sources.sh
 source tools/setup/sources.sh

@@ -106,3 +106,14 @@ def test_program_and_module_find_the_plugin_and_give_the_same_results(
     for log in ("program.log", "module.log"):
         for name in ("PotEng", "Xy", "c_v[8]"):
             np.testing.assert_allclose(ms.read_log(log)[name], own[name], rtol=1e-6)
+
+
+def test_command_labels_and_draws_a_plain_dump(call, plain, titanium, wheel):
+    quench = (
+        "fix 1 all npt/piola 700 700 0.347 1 scheme lm\ndump 1 all atom 1000 plain.dump\nrun 2000\n"
+    )
+    call(wheel / "lmp", "-sf", "mixed", input=titanium + quench, env=plain)
+    label = ("label", "plain.dump", "-o", "labelled.dump", "--microstructure")
+    call(wheel / "martensite", *label, env=plain)
+    assert "boundaries.png" in call(wheel / "martensite", "report", "labelled.dump", env=plain)
+    assert ms.read_dump("labelled.dump").fractions[:6].sum() > 0.5

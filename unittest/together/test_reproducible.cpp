@@ -115,4 +115,20 @@ TEST(ReproducibleFixture, Format1StillOpensWhole)
   }
 }
 
+TEST(ReproducibleFixture, Format2StillOpensWhole)
+{
+  Instance lammps;
+  lammps.run("read_restart '" FIXTURES_FOLDER "/format2.restart'\n", variant_compute,
+             "orient auto\ncompute m all bcc/hcp/microstructure v");
+  const ByAtom<Row> rows = variant_rows(lammps), micro = lammps.per_atom("m");
+  const double c = std::cos(40 * pi / 180), s = std::sin(40 * pi / 180);
+  std::map<double, int> parent_by_grain;
+  for (const auto &[id, row] : rows) {
+    if (row[0] != 0) continue;
+    ++parent_by_grain[micro.at(id)[11]];
+    EXPECT_TRUE(close(matrix_at(row, 9), {{{{c, -s, 0}}, {{s, c, 0}}, {{0, 0, 1}}}}, 1e-9));
+  }
+  EXPECT_THAT(parent_by_grain, testing::ElementsAre(testing::Key(1), testing::Key(2)));
+}
+
 }  // namespace martensite

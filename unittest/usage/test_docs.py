@@ -26,7 +26,7 @@ def test_lammps_input(call, lmp, plugin, titanium, block):
     script = re.sub(r"\S*/martensiteplugin.so", f"'{plugin}'", script)
     if not re.search("^units", script, re.MULTILINE):
         script = titanium + script + "run 3\n"
-    output = call(lmp, "-sf", "opt", input=script)
+    output = call(lmp, "-sf", "mixed", input=script)
     assert "Total wall time" in output
     # LAMMPS warns of a fragment that has no integrator or no pair style.
     assert not re.search("WARNING: (?!No fixes with time|No pairwise|Communication cutoff)", output)

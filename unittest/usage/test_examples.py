@@ -10,6 +10,7 @@ import pytest
 import martensite as ms
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+SMALL_PAPER = ("-var", "cells", 6, "-var", "duration", 60, "-var", "samples", 5)
 
 
 @pytest.fixture
@@ -26,14 +27,20 @@ def example(call, lmp):
 @pytest.mark.parametrize("file", sorted(EXAMPLES.glob("*/in.*")), ids=lambda file: file.name)
 def test_runs_with_the_bundled_pair_style_alone(call, lmp, file):
     # The bundled style is slow, so every run is cut short.
-    def shortened(path):
-        return re.sub(r"^run .*", "run 50", path.read_text(), flags=re.MULTILINE)
+    def run_briefly(path):
+        script = re.sub(r"^run .*", "run 50", path.read_text(), flags=re.MULTILINE)
+        Path(path.name).write_text(script)
+        sizes = ("-var", "cells", 4, "-var", "duration", 4, "-var", "samples", 1)
+        return call(lmp, "-in", path.name, *sizes)
 
-    if "label-dump" in file.name:
-        call(lmp, "-var", "cells", 4, input=shortened(EXAMPLES / "04-label-md/in.label-md"))
-    output = call(lmp, "-var", "cells", 4, input=shortened(file))
+    earlier = {"in.label-dump": "04-label-md/in.label-md", "in.analysis": "07-paper/in.paper"}
+    if file.name in earlier:
+        run_briefly(EXAMPLES / earlier[file.name])
+    if file.name == "in.polycrystal":
+        call(sys.executable, file.parent / "build.py", 20, 2)
+    output = run_briefly(file)
     assert "Total wall time" in output
-    assert "meam/spline/opt" not in output
+    assert "meam/spline/" not in output
 
 
 def test_demo_reports_whatever_it_finds(call, checkout):
@@ -77,6 +84,27 @@ def test_labelling_a_dump_gives_the_fractions_of_the_run(example):
     assert during[-1, 6] < 0.5 < during[0, 6]
 
 
+def test_labelling_an_orthogonal_dump_needs_no_edit(call, lmp, example, titanium):
+    call(lmp, input=titanium + "change_box all ortho\nwrite_dump all atom plain.dump\n")
+    example("03-label-dump/in.label-dump", dump="plain.dump")
+    assert ms.read_log("log.lammps").fractions[-1, 6] == 1
+
+
+def test_polycrystal_is_labelled_and_drawn(call, example):
+    call(sys.executable, EXAMPLES / "10-polycrystal/build.py", 50, 2)
+    example("10-polycrystal/in.polycrystal", "-sf", "mixed", steps=1000)
+    label = ("label", "polycrystal.dump", "-o", "labelled.dump", "--microstructure")
+    call(sys.executable, "-m", "martensite", *label)
+    first, last = (
+        ms.grain_table(ms.read_microstructure("labelled.dump", frame=k)) for k in (0, -1)
+    )
+    assert len(last) == 2
+    assert first["alpha"].max() < 0.1
+    assert last["alpha"].min() > 0.2
+    call(sys.executable, EXAMPLES / "10-polycrystal/plot.py")
+    assert Path("polycrystal.png").exists()
+
+
 def test_tension_selects_the_variant_of_the_largest_work(call, example):
     example(
         "05-select-by-stress/in.select",
@@ -102,16 +130,27 @@ def test_loading_stretches_against_a_tension(call, example):
     assert Path("loading.png").exists()
 
 
-def test_paper_figures_are_redrawn(call, example, monkeypatch, tmp_path):
-    for box, seed in (("free", 1), ("fixed", 1), ("fixed", 2)):
-        (tmp_path / f"{box}-6-seed{seed}").mkdir()
-        monkeypatch.chdir(tmp_path / f"{box}-6-seed{seed}")
-        example(
-            "07-paper/in.paper", "-sf", "opt", box=box, cells=6, seed=seed, duration=60, samples=10
-        )
-    output = call(sys.executable, EXAMPLES / "07-paper/figures.py", tmp_path)
-    assert "fixed-6-seed2" in output
-    assert len(list(tmp_path.glob("paper-*.png"))) == 5
+def test_paper_run_resumes_where_it_stopped(example, monkeypatch, tmp_path):
+    def positions_after(folder, *durations):
+        (tmp_path / folder).mkdir()
+        monkeypatch.chdir(tmp_path / folder)
+        for duration in durations:
+            sizes = {"cells": 4, "duration": duration, "samples": duration // 2}
+            example("07-paper/in.paper", "-sf", "opt", **sizes)
+        return np.loadtxt("positions.11.dump", skiprows=9)
+
+    whole, parts = positions_after("whole", 4), positions_after("parts", 2, 4)
+    assert "reset_timestep" not in Path("log.lammps").read_text().replace('"reset_timestep', "")
+    np.testing.assert_allclose(
+        parts[parts[:, 0].argsort()], whole[whole[:, 0].argsort()], atol=1e-4
+    )
+
+
+def test_paper_figures_are_redrawn(call, checkout):
+    output = call(checkout / "run", "paper", "here", *SMALL_PAPER)
+    assert "| fixed-24-seed2-a3.417 |" in output
+    assert len(list(Path("here").glob("paper-*.png"))) == 6
+    assert "running" not in call(checkout / "run", "paper", "here", *SMALL_PAPER)
 
 
 def test_python_example_reads_the_outputs(call):
