@@ -158,8 +158,10 @@ void ComputeBCCHCPMicrostructure::write_boundaries(const SiteGraph &graph,
 {
   const std::vector<Facet> facets =
       graph.map([&](int i) { return facet_of(graph.ring(i), crystals, stencil); });
-  const std::vector<Facet> smoother =
-      graph.map([&](int i) { return smoothed_facet(graph.ring(i), facets); });
+  // With the pass below, these are three. After two, heat tilts up to 4% of a twin off its plane.
+  std::vector<Facet> smoother = facets;
+  for (int pass = 0; pass < 2; ++pass)
+    smoother = graph.map([&](int i) { return smoothed_facet(graph.ring(i), smoother); });
 
   const std::vector<GrainView> &grains = variants().grain_views();
   const Rows<double, column_count> rows = columns.make_room(atom->nlocal);
