@@ -23,15 +23,15 @@ create_atoms 1 box
 set group all type/fraction 2 0.3 5
 mass * 47.867
 change_box all x delta 5 5 y delta -7 -7 remap units box
-group gaps id 1:999:50
+group gaps id 51
 delete_atoms group gaps compress no
 pair_style meam/spline/opt
 pair_coeff * * Ti.meam.spline Ti Ti
 write_data parent.data
 compute variant all bcc/hcp/variant orient auto
 compute micro all bcc/hcp/microstructure variant
-fix move all npt/piola 700 700 0.347 3 scheme lm shape diagonal stress xx 9000 9000
-region slab block INF INF 1 2 INF INF side out
+# Warmer, the vacancies would diffuse and carry the atoms off their sites.
+fix move all npt/piola 400 400 0.347 3 scheme lm shape diagonal stress xx 9000 9000
 dump own all custom 300 own.dump id type x y z {both}
 dump_modify own format float %.12g
 dump plain all custom 300 plain.dump id type x y z
@@ -41,7 +41,7 @@ dump_modify scaled format line "%d %d %.12g %.12g %.12g"
 dump unwrapped all custom 300 unwrapped.dump xu yu zu id type
 dump_modify unwrapped format float %.12g
 run 600
-group lost id 3:999:40
+group lost id 3:999:150
 delete_atoms group lost compress no
 run 300
 write_dump all custom last.dump id type x y z modify format float %.12g
@@ -193,7 +193,7 @@ def test_nothing_is_lost_when_it_fails(folder):
     [
         ("Atoms # atomic", "Atoms # dipole", "atom style is dipole"),
         ("Atoms # atomic", "Spheres", "nor a section Atoms"),
-        ("423 atoms", "429 atoms", "429 whole lines"),
+        ("431 atoms", "439 atoms", "439 whole lines"),
         ("ylo yhi", "", "ends with ylo yhi"),
     ],
 )

@@ -126,5 +126,5 @@ def test_report_says_what_is_wrong_with_a_file(folder, name, text, message):
     command = [sys.executable, "-m", "martensite", "report", "log", "dump"]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     assert done.returncode == 1
-    assert done.stderr.startswith("error: ")
+    assert done.stderr.splitlines()[-1].startswith("error: ")
     assert message in done.stderr

@@ -14,10 +14,23 @@ get_old_kokkos() {
   debian_download "$home/trilinos" deb sid download libtrilinos-kokkos-dev \
     '?name(^libtrilinos-kokkos-[0-9.]+$)'
   for package in "$home"/trilinos/*.deb; do dpkg-deb --extract "$package" "$home/kokkos-4"; done
+  copy_lammps "$cache/default/src"
+}
+
+# To save build time, the copy keeps only those Kokkos fixes and computes that the tests use.
+copy_lammps() {
+  local file
   rm -rf "$lammps_source"
   mkdir -p "$lammps_source"
-  cp -r "$cache"/default/src/{cmake,src,lib,potentials,python,doc,tools} "$lammps_source"
+  find "$1" -mindepth 1 -maxdepth 1 ! -name examples -exec cp -r {} "$lammps_source" \;
   drop_kokkos_styles
+  for file in "$lammps_source"/src/KOKKOS/{fix,compute}_*_kokkos.{h,cpp}; do
+    case ${file##*/} in
+      fix_minimize_k* | fix_property_atom_k* | fix_addforce_k* | fix_setforce_k*) ;;
+      fix_nve_k* | fix_nh_* | fix_npt_k* | compute_temp_k*) ;;
+      *) rm -f "$file" ;;
+    esac
+  done
 }
 
 # test_in_host NAME CTEST-OPTION...
@@ -39,15 +52,16 @@ check_kokkos_2025() (
   step kokkos-2025-build "building LAMMPS 4 Feb 2025 with Kokkos" build_kokkos_lammps \
     -DCMAKE_CXX_STANDARD=17 -DPKG_MC=on -DBUILD_OMP=off -DCMAKE_PREFIX_PATH="$home/kokkos-4/usr" \
     -DCMAKE_CXX_FLAGS_RELEASE="-O1 -DNDEBUG"
-  test_in_host kokkos-2025 -R styles.kk
+  test_in_host kokkos-2025 -R 'kk.1-thread|kk.2-ranks-like'
 )
 
 check_kokkos_mixed() (
   set_up_host
-  lammps_build=$home/kokkos-mixed/build
+  lammps_source=$home/kokkos-mixed/src lammps_build=$home/kokkos-mixed/build
+  step kokkos-mixed-source "copying LAMMPS" copy_lammps "$cache/kokkos/src"
   step kokkos-mixed-build "building LAMMPS with Kokkos in mixed precision" build_kokkos_lammps \
     -DKOKKOS_PREC=mixed -DCMAKE_CXX_FLAGS_RELEASE="-O1 -DNDEBUG"
-  test_in_host kokkos-mixed -R styles.kk
+  test_in_host kokkos-mixed -R 'kk.1-thread|kk.2-ranks-like'
 )
 
 make_hip_root() {
