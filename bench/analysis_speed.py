@@ -85,10 +85,11 @@ def grains(bench: Bench) -> None:
 
     def set_up(start: str) -> tuple[float, float, float]:
         """Microseconds and bytes for each atom, and the grains found."""
-        timed = "variable start equal $(timer)\ncompute v all bcc/hcp/variant orient auto\n"
-        log = bench.run(
-            Case(f"{start}{timed}print 'set-up $(timer-v_start)'\ninfo memory\nrun 0\n")
+        timed = (
+            "variable start timer\ncompute v all bcc/hcp/variant orient auto\nvariable stop timer\n"
+            "print 'set-up $(v_stop-v_start)'\ninfo memory\nrun 0\n"
         )
+        log = bench.run(Case(start + timed))
         return (
             1e6 * log.last(r"^set-up (\S+)") / log.atoms(),
             2**20 * log.last(r"^Maximum resident set size: (\S+)") / log.atoms(),
