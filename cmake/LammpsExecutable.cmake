@@ -141,4 +141,4 @@ endfunction()
 
 find_headers(LAMMPS_INCLUDES)
 find_mpi_headers(mpi_headers)
-list(APPEND LAMMPS_INCLUDES "${mpi_headers}")
+list(APPEND LAMMPS_INCLUDES "${mpi_headers}" "${CMAKE_CURRENT_LIST_DIR}/missing")

@@ -204,7 +204,13 @@ double OverdampedFix::move_atoms(const AtomStep &step)
   const AtomStep local = step;
   const int count = atom->nlocal;
   double score = 0.0;
-  for (int i = 0; i < count; ++i) score += move_atom(local, atoms, i);
+  NormalBatch batch;
+  for (int first = 0; first < count; first += NormalBatch::most) {
+    const int size = std::min(NormalBatch::most, count - first);
+    if (local.stage == Stage::first)
+      batch.draw(local.seed, Stream::atom, local.step, atom->tag + first, size);
+    for (int k = 0; k < size; ++k) score += move_atom(local, atoms, first + k, &batch.vectors[k]);
+  }
   return score;
 }
 

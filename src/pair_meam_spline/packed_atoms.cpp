@@ -112,10 +112,14 @@ bool stayed_within(const PackedAtoms &packed, const CellGrid &grid, double dista
 void unpack_forces(const PackedAtoms &packed, SiteLists &lists, const Rows<double, 3> &f)
 {
   const int count = packed.count();
-  for (int slot = 0; slot < count; ++slot)
-    for (int k = 0; k < 3; ++k)
-      f(packed.atom_in_slot[slot], k) += lists.forces[std::size_t{4} * slot + k];
-  std::fill(lists.forces.begin(), lists.forces.end(), 0.0);
+  const Rows<double, 4> forces{lists.forces.data()};
+  for (int slot = 0; slot < count; ++slot) {
+    const int i = packed.atom_in_slot[slot];
+    const Vec3 sum = load_row(f, i) + load_row(forces, slot);
+    store_row(f, i, sum);
+    store_row(forces, slot, Vec3{});
+  }
+  std::fill(&forces(count, 0), &forces(count, 0) + 8, 0.0);
 }
 
 }  // namespace martensite

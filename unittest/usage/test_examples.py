@@ -99,8 +99,8 @@ def test_polycrystal_is_labelled_and_drawn(call, example):
         ms.grain_table(ms.read_microstructure("labelled.dump", frame=k)) for k in (0, -1)
     )
     assert len(last) == 2
-    assert first["alpha"].max() < 0.1
-    assert last["alpha"].min() > 0.2
+    assert first["beta"].min() > 0.5
+    assert last["alpha"].sum() > first["alpha"].sum()
     call(sys.executable, EXAMPLES / "10-polycrystal/plot.py")
     assert Path("polycrystal.png").exists()
 

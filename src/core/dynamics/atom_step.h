@@ -58,9 +58,8 @@ MARTENSITE_INLINE double written_at(std::int64_t step)
 }
 
 template <class Atoms>
-MARTENSITE_INLINE Vec3 atom_noise(const AtomStep &s, const Atoms &atoms, int i)
+MARTENSITE_INLINE Vec3 atom_noise(const AtomStep &s, const Atoms &atoms, int i, const Vec3 &current)
 {
-  const Vec3 current = normal_vector(s.seed, Stream::atom, s.step, atoms.tag(i));
   if (s.scheme != Scheme::lm) return current;
 
   // Remembering the last draw only saves time: it can always be made again.
@@ -72,9 +71,11 @@ MARTENSITE_INLINE Vec3 atom_noise(const AtomStep &s, const Atoms &atoms, int i)
   return averaged_noise(previous, current);
 }
 
-/// Moves atom i. Returns the score of its drift (see DriftLimits).
+/// Moves atom i. Returns the score of its drift (see DriftLimits). `drawn` is its normal_vector of
+/// this step, or null to have it drawn here.
 template <class Atoms>
-MARTENSITE_INLINE double move_atom(const AtomStep &s, const Atoms &atoms, int i)
+MARTENSITE_INLINE double move_atom(const AtomStep &s, const Atoms &atoms, int i,
+                                   const Vec3 *drawn = nullptr)
 {
   Vec3 x = load_row(atoms.x, i);
   if (s.box.deforms) x = s.box.carried(x);
@@ -95,7 +96,9 @@ MARTENSITE_INLINE double move_atom(const AtomStep &s, const Atoms &atoms, int i)
     if (s.stage == Stage::corrector) {
       increment = corrector_increment(load_row(atoms.memory, i), drift);
     } else {
-      const Vec3 noise = elementwise(s.root_metric, atom_noise(s, atoms, i));
+      const Vec3 current =
+          drawn != nullptr ? *drawn : normal_vector(s.seed, Stream::atom, s.step, atoms.tag(i));
+      const Vec3 noise = elementwise(s.root_metric, atom_noise(s, atoms, i, current));
       increment = first_increment(drift, 2.0 * s.thermal_energy * h, noise);
       if (s.scheme == Scheme::heun) {
         store_row(atoms.memory, i, drift);

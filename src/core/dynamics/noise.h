@@ -63,15 +63,41 @@ MARTENSITE_INLINE RandomBits random_bits(std::uint32_t seed, Stream stream, std:
   return {{bits.v[0], bits.v[1], bits.v[2], bits.v[3]}};
 }
 
+MARTENSITE_INLINE Vec3 box_muller(const RandomBits &bits, double first_radius, double second_radius)
+{
+  const UnitCircle direction = point_on_circle(bits.word[1]);
+  return {{first_radius * direction.cosine, first_radius * direction.sine,
+           second_radius * point_on_circle(bits.word[3]).sine}};
+}
+
 /// Three independent standard normal numbers.
 MARTENSITE_INLINE Vec3 normal_vector(std::uint32_t seed, Stream stream, std::int64_t step,
                                      std::int64_t identity)
 {
   const RandomBits bits = random_bits(seed, stream, step, identity);
-  const double first = gaussian_radius(bits.word[0]), second = gaussian_radius(bits.word[2]);
-  const UnitCircle direction = point_on_circle(bits.word[1]);
-  return {{first * direction.cosine, first * direction.sine,
-           second * point_on_circle(bits.word[3]).sine}};
+  return box_muller(bits, gaussian_radius(bits.word[0]), gaussian_radius(bits.word[2]));
 }
+
+/// normal_vector for several identities. Each is one long chain of operations, and a CPU overlaps
+/// the chains only if they go stage by stage.
+struct NormalBatch {
+  static constexpr int most = 64;
+
+  template <class Identity>
+  void draw(std::uint32_t seed, Stream stream, std::int64_t step, const Identity *identities,
+            int count)
+  {
+    RandomBits bits[most];
+    double radii[2][most];
+    for (int k = 0; k < count; ++k) bits[k] = random_bits(seed, stream, step, identities[k]);
+    for (int k = 0; k < count; ++k) {
+      radii[0][k] = gaussian_radius(bits[k].word[0]);
+      radii[1][k] = gaussian_radius(bits[k].word[2]);
+    }
+    for (int k = 0; k < count; ++k) vectors[k] = box_muller(bits[k], radii[0][k], radii[1][k]);
+  }
+
+  Vec3 vectors[most];
+};
 
 }  // namespace martensite
