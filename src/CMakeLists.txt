@@ -77,7 +77,9 @@ add_library(martensiteplugin MODULE host/host_check.cpp)
 set_target_properties(martensiteplugin PROPERTIES PREFIX "" SUFFIX ".so"
   LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 
-target_link_libraries(martensiteplugin PRIVATE $<LINK_ONLY:lammps_kokkos>)
+if(KOKKOS_LANGUAGE STREQUAL "CUDA")
+  target_link_libraries(martensiteplugin PRIVATE CUDA::cudart)
+endif()
 string(REPLACE ";" "$<SEMICOLON>" lammps_command "${LAMMPS_COMMAND}")
 add_custom_command(TARGET martensiteplugin POST_BUILD VERBATIM
   COMMAND "${CMAKE_COMMAND}" "-DPLUGIN=$<TARGET_FILE:martensiteplugin>" "-DNM=${CMAKE_NM}"

@@ -27,6 +27,7 @@ _PHASE_LEGEND = {
 _JUNCTION, _FIRST_KIND, _FIRST_VARIANT = 9, 10, 20
 # Of the atoms, for a pole figure. More would not change it.
 _MOST_POLES = 200_000
+_BLUR = 3.0  # degrees
 
 
 def _pale(color: str) -> str:
@@ -75,18 +76,25 @@ def _project(directions: Array) -> Array:
     return np.asarray(directions[..., :2] / (1 + directions[..., 2:]))
 
 
-def _draw_density(axes: Axes, directions: Array, weights: Array, labels: Sequence[str]) -> None:
-    from orix.measure import pole_density_function
-    from orix.vector import Vector3d
+def _density(directions: Array, weights: Array, at: Array) -> Array:
+    """In multiples of random. orix's own smoothing would turn a pole near z into a wedge."""
+    # Directions within about a degree count as one.
+    rounded, groups = np.unique(np.rint(40 * directions), axis=0, return_inverse=True)
+    rounded /= np.linalg.norm(rounded, axis=1, keepdims=True)
+    shares = np.bincount(groups.ravel(), weights) / weights.sum()
+    sharpness = np.radians(_BLUR) ** -2
+    return np.array(
+        [sharpness * np.exp(sharpness * (abs(row @ rounded.T) - 1)) @ shares for row in at]
+    )
 
+
+def _draw_density(axes: Axes, directions: Array, weights: Array, labels: Sequence[str]) -> None:
     if weights.sum() > 0:
-        density, (x, y) = pole_density_function(
-            Vector3d(np.concatenate([directions, -directions])),
-            weights=np.tile(weights, 2),
-            resolution=1.5,
-            sigma=4,
-        )
-        mesh = axes.pcolormesh(x, y, density, cmap="Blues", vmin=0, rasterized=True)
+        radius, azimuth = np.meshgrid(np.linspace(0, 1, 45), np.linspace(0, 2 * np.pi, 181))
+        x, y = radius * np.cos(azimuth), radius * np.sin(azimuth)
+        on_sphere = np.stack([2 * x, 2 * y, 1 - radius**2], axis=-1) / (1 + radius**2)[..., None]
+        density = _density(directions, weights, on_sphere)
+        mesh = axes.pcolormesh(x, y, density, cmap="Blues", vmin=0, shading="gouraud")
         assert axes.figure is not None
         axes.figure.colorbar(mesh, ax=axes, shrink=0.7, label="multiples of random")
     else:

@@ -69,7 +69,7 @@ def write(atoms: Microstructure, folder: Path) -> Iterator[Path]:
         tables["grains"], figures["grains"] = grains, _grains(atoms)
 
     for name, figure in figures.items():
-        figure.savefig(folder / f"{name}.png", dpi=150)
+        figure.savefig(folder / f"{name}.png", dpi=150, bbox_inches="tight")
         yield folder / f"{name}.png"
     for name, table in tables.items():
         table.write_csv(folder / f"{name}.csv")

@@ -84,7 +84,7 @@ std::vector<std::int64_t> SiteGraph::regions(const std::vector<int> &colours,
   // Each round carries the smallest ID across one more border between ranks.
   std::vector<std::int64_t> smallest = ids;
   for (;;) {
-    const std::vector<std::int64_t> known =
+    std::vector<std::int64_t> known =
         map([&](int i) { return colours[i] != 0 ? smallest[root_of(i)] : 0; });
     bool changed = false;
     for (const auto &[i, guest] : to_guests) {

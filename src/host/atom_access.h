@@ -31,9 +31,10 @@ class AtomAccess {
   /// Runs `work`, a member of a pair style, a fix or the like.
   template <class Style> void call(const Style &style, const Work &work) const
   {
-    run({style.execution_space, style.datamask_read, style.datamask_modify,
-         versions::is_kokkosable(style)},
-        work);
+    // nvcc garbles a braced list as an argument here.
+    const Needs needs{style.execution_space, style.datamask_read, style.datamask_modify,
+                      versions::is_kokkosable(style)};
+    run(needs, work);
   }
 
   /// Runs `work`, which reads atom->x and its like.

@@ -75,7 +75,7 @@ void write_copy(const std::string &name,
   std::string content;
   int number = 0;
   for (std::string line; std::getline(in, line);) content += change(++number, line);
-  write_file(name.c_str(), content);
+  write_file(name, content);
 }
 
 /// Rough splines for some of the elements A, B and C. They are the same whichever others are in the

@@ -69,18 +69,23 @@ struct SiteTable {
     while (!claim(slots[place], index)) place = next_place(place);
   }
 
+  /// A claim for one thread.
+  struct ClaimAlone {
+    MARTENSITE_INLINE bool operator()(int &slot, int index) const
+    {
+      if (slot == empty) slot = index;
+      return slot == index;
+    }
+  };
+
   /// On the host: takes in the first `count` occupants that have a site.
   void fill(std::vector<int> &storage, int count)
   {
     bits = bits_for(count);
     storage.assign(std::size_t{1} << bits, empty);
     slots = storage.data();
-    const auto claim = [](int &slot, int index) {
-      if (slot == empty) slot = index;
-      return slot == index;
-    };
     for (int i = 0; i < count; ++i)
-      if (occupants[i].key.is_site()) insert(i, claim);
+      if (occupants[i].key.is_site()) insert(i, ClaimAlone{});
   }
 
   /// The index of the site's occupant, or `empty`.
