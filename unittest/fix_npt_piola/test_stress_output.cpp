@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // The stress that drives the box and that the fix outputs: whole and current, or an error.
 
+#include "support/foreign_leaks.h"
 #include "support/systems.h"
 
 namespace martensite {
@@ -62,12 +63,15 @@ TEST(StressOutput, FollowsARerun)
 
 TEST(StressOutput, BetweenRunsIsCurrentOrAnError)
 {
-  const std::string ask = "\nprint $(f_move[19])";
   const auto stale = AllOf(HasSubstr("has no stress"), HasSubstr("run 0"));
   Instance lammps;
+  // LAMMPS leaks the words of a formula that an error ends.
+  const auto ask = [&] {
+    return overlooking_leaks([&] { return lammps.error_of("print $(f_move[19])"); });
+  };
   make_rough_titanium(lammps);
   lammps.run("fix move all npt/piola 300 300 0.1 3\ngroup one id 5");
-  EXPECT_THAT(lammps.error_of(ask), stale);
+  EXPECT_THAT(ask(), stale);
 
   lammps.run("run 7");
   const double stress = lammps.value("f_move[19]");
@@ -76,8 +80,10 @@ TEST(StressOutput, BetweenRunsIsCurrentOrAnError)
 
   for (const char *change : {"displace_atoms one move 1e-4 0 0 units box",
                              "change_box all x scale 1.01", "delete_atoms group one"}) {
-    EXPECT_THAT(lammps.error_of(change + ask), stale) << change;
-    EXPECT_EQ(lammps.error_of("run 0" + ask), "no error");
+    lammps.run(change);
+    EXPECT_THAT(ask(), stale) << change;
+    lammps.run("run 0");
+    EXPECT_EQ(ask(), "no error");
   }
 }
 

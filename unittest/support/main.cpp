@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // Runs the style tests on all ranks. Arguments that GoogleTest does not take go to LAMMPS.
 
+#include "support/foreign_leaks.h"
 #include "support/lammps_instance.h"
 
 #include "library.h"
@@ -8,18 +9,9 @@
 #include <cstdlib>
 #include <filesystem>
 
-#ifdef __SANITIZE_ADDRESS__
-#include <sanitizer/lsan_interface.h>
-#endif
-
 int main(int argc, char **argv)
 {
-  {
-#ifdef __SANITIZE_ADDRESS__
-    const __lsan::ScopedDisabler not_ours;
-#endif
-    MPI_Init(&argc, &argv);
-  }
+  martensite::overlooking_leaks([&] { MPI_Init(&argc, &argv); });
   testing::InitGoogleTest(&argc, argv);
   martensite::Instance::switches_under_test().assign(argv + 1, argv + argc);
   setenv("LAMMPS_POTENTIALS", POTENTIALS_FOLDER, 1);
