@@ -106,7 +106,7 @@ def overview(run: Run) -> Figure:
     for axes in (phases, areas):
         axes.set_xlabel(variants.get_xlabel())
 
-    ms.plot_sequence(middle, [run.frames[k] for k in (0, 1, len(run.frames) // 2, -1)])
+    ms.plot_sequence(middle, [run.frames[k] for k in (0, len(run.frames) // 2, -2, -1)])
     left, right = bottom.subplots(1, 2)
     ms.plot_slice(left, run.end, run.normal(), color_by="shuffle")
     ms.plot_boundaries(right, run.micro, run.normal())
