@@ -1,6 +1,5 @@
 """The frames of a LAMMPS text dump, one at a time. A frame's atoms are parsed only on request."""
 
-import io
 import os
 import re
 import warnings
@@ -27,6 +26,8 @@ _HEADER = re.compile(
     rb"ITEM: TIMESTEP\s+(\d+)[^\n]*\s+ITEM: NUMBER OF ATOMS\s+(\d+)\s+"
     rb"ITEM: BOX BOUNDS([^\n]*)\n([^I]*)ITEM: ATOMS([^\n]*)\n"
 )
+_PREAMBLE = 1000
+_LONGEST_LINE = 100_000
 _TEXT_COLUMNS = ("type", "element", "typelabel")
 
 
@@ -81,7 +82,7 @@ class Frame:
     count: int
     box: Box
     names: list[str]
-    body: bytes
+    body: memoryview
 
     def parse(self) -> Columns:
         """All columns, in the order of the IDs if it has them."""
@@ -91,7 +92,7 @@ class Frame:
             table = self._table(self.body)
         except pyarrow.ArrowInvalid:
             # A format of the user's may pad the columns, and Arrow takes one separator.
-            lines = (b" ".join(line.split()) for line in self.body.splitlines())
+            lines = (b" ".join(line.split()) for line in bytes(self.body).splitlines())
             try:
                 table = self._table(b"\n".join(lines))
             except pyarrow.ArrowInvalid as error:
@@ -108,15 +109,15 @@ class Frame:
             columns = {name: values[order] for name, values in columns.items()}
         return columns
 
-    def _table(self, text: bytes) -> pyarrow.Table:
-        first = text[: text.find(b"\n")].split() if b"\n" in text else text.split()
+    def _table(self, text: bytes | memoryview) -> pyarrow.Table:
+        first = bytes(text[:_LONGEST_LINE]).partition(b"\n")[0].split()
         kinds = {}
         for place, name in enumerate(self.names):
             is_word = place < len(first) and not re.match(rb"[-+.\d]|nan|inf", first[place], re.I)
             whole = name in ("id", *_TEXT_COLUMNS) and place < len(first) and first[place].isdigit()
             kinds[str(place)] = "string" if is_word else "int64" if whole else "float64"
         return pyarrow.csv.read_csv(
-            io.BytesIO(text),
+            pyarrow.BufferReader(text),
             pyarrow.csv.ReadOptions(column_names=list(kinds), use_threads=False),
             pyarrow.csv.ParseOptions(delimiter=" ", quote_char=False),
             pyarrow.csv.ConvertOptions(column_types=kinds, null_values=[]),
@@ -131,9 +132,10 @@ def _frame(text: bytes, path: Path) -> Frame | None:
     if header is None and re.search(rb"ITEM: (ATOMS|NUMBER OF [^A]).*\n", text[:2000]):
         raise ValueError(f"{path} is not a dump of atoms in LAMMPS's text form")
     if header:
-        end = text.find(b"ITEM:", header.end())
-        body = text[header.end() : end if end >= 0 else None]
-        if body.count(b"\n") >= int(header[2]):
+        # The next frame's units and time come before its step, so they are at the end of this text.
+        end = text.find(b"ITEM:", max(header.end(), len(text) - _PREAMBLE))
+        body = memoryview(text)[header.end() : end if end >= 0 else None]
+        if np.count_nonzero(np.frombuffer(body, np.uint8) == ord("\n")) >= int(header[2]):
             try:
                 numbers = np.array(header[4].split(), dtype=float).reshape(3, -1)
                 box = _parse_box(header[3].decode().split(), numbers)
