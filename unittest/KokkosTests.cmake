@@ -10,17 +10,26 @@ target_compile_definitions(style_tests PRIVATE COPY_COUNTER_FILE="$<TARGET_FILE:
 # What LAMMPS chooses on a GPU.
 set(like_a_gpu -pk kokkos newton off neigh full comm device sort device atom/map device)
 
+# In any other precision, LAMMPS rounds the positions to seven digits, and these tests ask for nine or more.
+set(left_out "")
+if(LAMMPS_KOKKOS_PRECISION MATCHES "mixed|single")
+  string(JOIN : left_out -Heun.* HeunBeside.FixPair* */HeunForces.* */OnceAStep.Springs* BoxControls.*
+    StressOutput.FollowsARerun StressOutput.Between* MeamSpline.* Shipped/* */MeamSplineBeside.*
+    VariantPersistence.* VariantReferences.* VariantStates.* VariantGrains.Each* VariantGrains.Primitive*
+    *Reproducible* Kokkos.EverySuffix*)
+endif()
+
 if(LAMMPS_KOKKOS_BACK_END MATCHES "cuda|hip|sycl")
-  add_style_tests(styles.kk.gpu 1 1 * -k on g 1 -sf kk)
-  add_style_tests(styles.kk.gpu-2-ranks 2 1 * -k on g 1 -sf kk)
+  add_style_tests(styles.kk.gpu 1 1 *${left_out} -k on g 1 -sf kk)
+  add_style_tests(styles.kk.gpu-2-ranks 2 1 *${left_out} -k on g 1 -sf kk)
 else()
-  add_style_tests(styles.kk.1-thread 1 1 * -k on t 1 -sf kk)
-  add_style_tests(styles.kk.2-ranks-like-a-gpu 2 1 * -k on t 1 -sf kk ${like_a_gpu})
+  add_style_tests(styles.kk.1-thread 1 1 *${left_out} -k on t 1 -sf kk)
+  add_style_tests(styles.kk.2-ranks-like-a-gpu 2 1 *${left_out} -k on t 1 -sf kk ${like_a_gpu})
   set(with_gpu_kernel styles.kk.2-ranks-like-a-gpu)
-  add_style_tests(styles.kk.2-ranks 2 1 *Reproducible*:Variant*:*Heun*:*MeamSpline* -k on t 1 -sf kk)
+  add_style_tests(styles.kk.2-ranks 2 1 *Reproducible*:Variant*:*Heun*:*MeamSpline*${left_out} -k on t 1 -sf kk)
   if(NOT LAMMPS_KOKKOS_BACK_END STREQUAL "serial")
-    add_style_tests(styles.kk.2-threads 1 2 * -k on t 2 -sf kk)
-    add_style_tests(styles.kk.2-threads-like-a-gpu 1 2 *MeamSpline*:Kokkos* -k on t 2 -sf kk)
+    add_style_tests(styles.kk.2-threads 1 2 *${left_out} -k on t 2 -sf kk)
+    add_style_tests(styles.kk.2-threads-like-a-gpu 1 2 *MeamSpline*:Kokkos*${left_out} -k on t 2 -sf kk)
     list(APPEND with_gpu_kernel styles.kk.2-threads-like-a-gpu)
   endif()
   set_property(TEST ${with_gpu_kernel} APPEND PROPERTY ENVIRONMENT MARTENSITE_GPU_KERNEL=1)

@@ -12,17 +12,20 @@ using testing::HasSubstr;
 
 TEST(Titanium, LatticeConstantAt1400KIsThatOfFixNpt)
 {
-  const auto lattice_constant = [](const std::string &dynamics) {
+  const auto lattice_constant = [](const std::string &dynamics, int steps) {
     Instance lammps;
     make_titanium(lammps, 5);
-    lammps.run(dynamics,
-               "\nrun 400\nvariable a equal vol^(1/3)/5\nfix s all vector 2 v_a v_a\nrun 2400");
+    lammps.run(dynamics, "\nrun 400\nvariable a equal vol^(1/3)/5\nfix s all vector 2 v_a v_a\nrun",
+               steps);
     return block_estimate(lammps.series("s", 0));
   };
+  // The overdamped box has a long memory, which a block must outlast for its error to be right.
   const Estimate ours = lattice_constant(
-      text("fix 1 all npt/piola 1400 1400", titanium_damp(0.06), "51 scheme lm shape diagonal"));
+      text("fix 1 all npt/piola 1400 1400", titanium_damp(0.06), "51 scheme lm shape diagonal"),
+      9600);
   const Estimate theirs = lattice_constant("timestep 0.004\nvelocity all create 2800 52 loop "
-                                           "geom\nfix 1 all npt temp 1400 1400 0.1 iso 0 0 0.3");
+                                           "geom\nfix 1 all npt temp 1400 1400 0.1 iso 0 0 0.3",
+                                           2400);
   // Heating from 0 K changes it by about 0.05 A.
   EXPECT_TRUE(agrees(ours - theirs, 0.0, 0.006));
 }
