@@ -4,7 +4,15 @@ add_library(copy_counter SHARED support/copy_counter.cpp)
 target_include_directories(copy_counter PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
 target_sources(style_tests PRIVATE together/test_kokkos.cpp)
 target_link_libraries(style_tests PRIVATE copy_counter)
-target_compile_definitions(style_tests PRIVATE COPY_COUNTER_FILE="$<TARGET_FILE:copy_counter>"
+
+# On a CPU in double precision, Kokkos and the rest of LAMMPS share their arrays, except in ./run's host.
+file(STRINGS "${LAMMPS_SOURCE_DIR}/src/KOKKOS/kokkos_type.h" apart REGEX "NEED_TRANSFORM = 1;")
+set(shared true)
+if(apart OR LAMMPS_KOKKOS_BACK_END MATCHES "cuda|hip|sycl" OR LAMMPS_KOKKOS_PRECISION MATCHES "mixed|single")
+  set(shared false)
+endif()
+target_compile_definitions(style_tests PRIVATE ARRAYS_ARE_SHARED=${shared}
+  COPY_COUNTER_FILE="$<TARGET_FILE:copy_counter>"
   EXAMPLES_FOLDER="${PROJECT_SOURCE_DIR}/examples")
 
 # What LAMMPS chooses on a GPU.

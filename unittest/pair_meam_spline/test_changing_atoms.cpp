@@ -76,7 +76,10 @@ Outcome outcome_of(const Company &company, bool bundled)
   const auto place = [](const Vec3 &site) { return 1.6625 * site + Vec3{{0.5, 0.5, 0.5}}; };
   lammps.create_atoms(jittered(mapped(bcc_sites(4, 4, 4), place), 0.15, 3),
                       [](int id) { return id % 9 == 0 ? 2 : 1; });
-  lammps.run("mass * 40\n", bundled ? "suffix off" : "", "\npair_style", company.pair_style,
+  std::string style = company.pair_style;
+  // Kokkos insists on its own hybrid, even where the suffix is off.
+  if (hybrid && bundled && lammps.uses_kokkos()) style.insert(style.find(' '), "/kk");
+  lammps.run("mass * 40\n", bundled ? "suffix off" : "", "\npair_style", style,
              "\nsuffix on\npair_coeff * *", hybrid ? "meam/spline" : "", "TiO.meam.spline Ti O\n",
              company.script);
   return {lammps.positions(), lammps.vectors("f"), lammps.value("pe"),

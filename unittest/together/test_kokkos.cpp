@@ -4,6 +4,9 @@
 #include "support/copy_counter.h"
 #include "support/systems.h"
 
+#include <cstdlib>
+#include <filesystem>
+
 namespace martensite {
 
 using testing::HasSubstr;
@@ -58,6 +61,7 @@ int count_of(const std::map<std::string, int> &counts)
 TEST(Kokkos, AStepCopiesNoPerAtomArray)
 {
   if (world_size() > 1) GTEST_SKIP() << "in a box this small, messages are as large as arrays";
+  if (ARRAYS_ARE_SHARED) GTEST_SKIP() << "this LAMMPS has one copy of each array";
   Traffic traffic = traffic_of_steps("");
   EXPECT_EQ(traffic.kernels["martensite::step::move"], 2 * steps);
   EXPECT_EQ(traffic.kernels["martensite::meam::add_forces"], 2 * steps);
@@ -108,7 +112,10 @@ TEST(Kokkos, EverySuffixFollowsTheCpuForms)
 TEST(Kokkos, TheCheckForGpuOwnersPasses)
 {
   Instance lammps;
+  // Some LAMMPS forget a plugin at `clear`, unless it is on this path.
+  setenv("LAMMPS_PLUGIN_PATH", std::filesystem::path(PLUGIN_FILE).parent_path().c_str(), 1);
   lammps.run("include '" EXAMPLES_FOLDER "/09-check-kokkos/check.lmp'");
+  unsetenv("LAMMPS_PLUGIN_PATH");
   EXPECT_THAT(lammps.log(), HasSubstr("\nPASSED"));
 }
 
