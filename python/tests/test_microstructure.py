@@ -168,8 +168,8 @@ def test_orix_reads_the_map_back(labelled, tmp_path, normal):
 
 def peak_of(axes):
     mesh = axes.collections[0]
-    corners = mesh.get_coordinates()[:-1, :-1].reshape(-1, 2)
-    x, y = corners[np.argmax(mesh.get_array())]
+    nodes = mesh.get_coordinates().reshape(-1, 2)
+    x, y = nodes[np.argmax(mesh.get_array())]
     return np.array([2 * x, 2 * y, 1 - x * x - y * y]) / (1 + x * x + y * y)
 
 

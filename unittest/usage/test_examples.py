@@ -28,7 +28,7 @@ def example(call, lmp):
 def test_runs_with_the_bundled_pair_style_alone(call, lmp, file):
     # The bundled style is slow, so every run is cut short.
     def run_briefly(path):
-        script = re.sub(r"^run .*", "run 50", path.read_text(), flags=re.MULTILINE)
+        script = re.sub(r"^run [^0].*", "run 50", path.read_text(), flags=re.MULTILINE)
         Path(path.name).write_text(script)
         sizes = ("-var", "cells", 4, "-var", "duration", 4, "-var", "samples", 1)
         return call(lmp, "-in", path.name, *sizes)
