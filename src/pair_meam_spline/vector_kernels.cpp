@@ -25,6 +25,7 @@ namespace {
 #include "core/meam/meam_site.inc"
 #include "pair_meam_spline/vector_rows.inc"
 
+#include "pair_meam_spline/vector_batch.inc"
 #include "pair_meam_spline/vector_lanes.inc"
 
 #include "pair_meam_spline/vector_forces.inc"

@@ -75,7 +75,7 @@ template <> struct Centres<double> {
   [[nodiscard]] HWY_INLINE DoubleVector element() const { return row.d; }
   HWY_INLINE meam::Neighbor<DoubleVector> view(const double *positions, const int *slots) const
   {
-    const auto other = load_rows(positions, slots);
+    auto other = load_rows(positions, slots);
     return {{other.a - row.a, other.b - row.b, other.c - row.c}, other.d};
   }
 
@@ -94,8 +94,8 @@ template <> struct Centres<float> {
   }
   HWY_INLINE meam::Neighbor<FloatVector> view(const double *positions, const int *slots) const
   {
-    const auto [a, first] = lower.view(positions, slots);
-    const auto [b, second] = upper.view(positions, slots + double_lanes);
+    auto [a, first] = lower.view(positions, slots);
+    auto [b, second] = upper.view(positions, slots + double_lanes);
     return {{as_floats(a.x, b.x), as_floats(a.y, b.y), as_floats(a.z, b.z)},
             as_floats(first, second)};
   }

@@ -55,15 +55,22 @@ HWY_INLINE VectorRow<DoubleVector> load_rows(const double *rows, const int *inde
           hn::InterleaveLower(tag, even_cd, odd_cd), hn::InterleaveUpper(tag, even_cd, odd_cd)};
 }
 
-HWY_INLINE VectorRow<FloatVector> load_rows(const float *rows, const int *index)
+/// The same for floats or integers, of which a row is one block.
+template <class Tag>
+HWY_INLINE VectorRow<hn::Vec<Tag>> load_narrow_rows(Tag tag, const hn::TFromD<Tag> *rows,
+                                                    const int *index)
 {
-  const Floats tag;
   const auto r0 = load_blocks(tag, rows, index), r1 = load_blocks(tag, rows, index + 1);
   const auto r2 = load_blocks(tag, rows, index + 2), r3 = load_blocks(tag, rows, index + 3);
   const auto ab02 = hn::InterleaveLower(tag, r0, r2), cd02 = hn::InterleaveUpper(tag, r0, r2);
   const auto ab13 = hn::InterleaveLower(tag, r1, r3), cd13 = hn::InterleaveUpper(tag, r1, r3);
   return {hn::InterleaveLower(tag, ab02, ab13), hn::InterleaveUpper(tag, ab02, ab13),
           hn::InterleaveLower(tag, cd02, cd13), hn::InterleaveUpper(tag, cd02, cd13)};
+}
+
+HWY_INLINE VectorRow<FloatVector> load_rows(const float *rows, const int *index)
+{
+  return load_narrow_rows(Floats(), rows, index);
 }
 
 /// Adds lane l of x, y and z to row index[l].
@@ -94,8 +101,25 @@ HWY_INLINE FloatVector as_floats(DoubleVector lower, DoubleVector upper)
 HWY_INLINE void add_rows(double *rows, const int *index, FloatVector x, FloatVector y,
                          FloatVector z)
 {
-  add_rows(rows, index, lower_half(x), lower_half(y), lower_half(z));
-  add_rows(rows, index + double_lanes, upper_half(x), upper_half(y), upper_half(z));
+  // Transposed while they are floats, so that a row takes one addition. Its spare gets y.
+  const Floats tag;
+  const auto xz01 = hn::InterleaveLower(tag, x, z), xz23 = hn::InterleaveUpper(tag, x, z);
+  const auto yy01 = hn::InterleaveLower(tag, y, y), yy23 = hn::InterleaveUpper(tag, y, y);
+  HWY_ALIGN float blocks[4][float_lanes];
+  hn::Store(hn::InterleaveLower(tag, xz01, yy01), tag, blocks[0]);
+  hn::Store(hn::InterleaveUpper(tag, xz01, yy01), tag, blocks[1]);
+  hn::Store(hn::InterleaveLower(tag, xz23, yy23), tag, blocks[2]);
+  hn::Store(hn::InterleaveUpper(tag, xz23, yy23), tag, blocks[3]);
+
+  const hn::CappedTag<double, 4> wide;
+  const hn::Rebind<float, decltype(wide)> narrow;
+  for (int lane = 0; lane < float_lanes; ++lane) {
+    double *row = rows + std::size_t{4} * static_cast<unsigned>(index[lane]);
+    const float *terms = &blocks[lane % 4][lane - lane % 4];
+    for (std::size_t k = 0; k < 4; k += hn::MaxLanes(wide))
+      hn::StoreU(hn::LoadU(wide, row + k) + hn::PromoteTo(wide, hn::LoadU(narrow, terms + k)), wide,
+                 row + k);
+  }
 }
 
 /// Appends the lanes that `keep` selects, and may write a whole vector.

@@ -9,6 +9,9 @@
 //
 // Lanes gives Real and its few operations beyond arithmetic (see ScalarLanes). Site gives the
 // neighbours and takes their forces (see ScalarSite).
+//
+// Local structs of Reals are not const, here and in the vector kernels: GCC keeps a const one in
+// memory, which costs up to a quarter of the time.
 
 namespace meam {
 
@@ -60,7 +63,7 @@ template <class Lanes, bool OneElement> class Function {
       const Real u = x * scale + offset, piece = Lanes::floor_within(u, last);
       return cubic(lanes.piece(pieces, first_header, last_piece, piece), u - piece, scale);
     } else {
-      const auto header = Lanes::row(headers, which);
+      auto header = Lanes::row(headers, which);
       const Real u = x * header.a + header.b, piece = Lanes::floor_within(u, header.c);
       return cubic(Lanes::row(rows, header.d + piece), u - piece, header.a);
     }
@@ -121,7 +124,7 @@ template <class Site, class Real>
 MARTENSITE_INLINE Triple<Real> angular_gradient(Site &site, int j, Real sum,
                                                 const Triple<Real> &pull)
 {
-  const Triple<Real> u = triple_at(site, j, direction);
+  Triple<Real> u = triple_at(site, j, direction);
   const Real lever = site.at(j, f_per_distance);
   return plus_scaled(scaled(lever, pull), site.at(j, f_slope) * sum - lever * inner(pull, u), u);
 }
@@ -162,8 +165,7 @@ template <class Lanes, bool OneElement> class Evaluator {
     SiteResult<Real> result{};
     add_pairs(site, result);
     const Real radial = radial_density(site);
-    const auto embedding =
-        function(tables.embedding())(site.element(), radial + angular_density(site));
+    auto embedding = function(tables.embedding())(site.element(), radial + angular_density(site));
     result.energy = result.energy + embedding.value;
     result.embedding_slope = embedding.slope;
     push_near_neighbors(site, result);
@@ -195,11 +197,10 @@ template <class Lanes, bool OneElement> class Evaluator {
   MARTENSITE_INLINE void add_pair(const Spline &phi, Real own_element, const Neighbor<Real> &other,
                                   const Bond &bond, SiteResult<Real> &result) const
   {
-    const auto pair = phi(pair_of(own_element, other.element), bond.r);
+    auto pair = phi(pair_of(own_element, other.element), bond.r);
     const Real minus_half = Lanes::set(-0.5) * bond.weight;
     result.energy = result.energy - minus_half * pair.value;
-    const Triple<Real> half_push =
-        scaled(minus_half * bond.inverse_r * pair.slope, other.separation);
+    Triple<Real> half_push = scaled(minus_half * bond.inverse_r * pair.slope, other.separation);
     result.force = plus_scaled(result.force, Lanes::set(-2.0), half_push);
     result.pair_virial.add(other.separation, half_push);
   }
@@ -207,14 +208,14 @@ template <class Lanes, bool OneElement> class Evaluator {
   /// Adds phi for all neighbours, and keeps the geometry of the near ones.
   template <class Site> MARTENSITE_INLINE void add_pairs(Site &site, SiteResult<Real> &result) const
   {
-    const Spline phi = function(Tables::phi());
+    Spline phi = function(Tables::phi());
     for (int j = 0; j < site.far_count(); ++j) {
-      const Neighbor<Real> other = site.far_neighbor(j);
+      Neighbor<Real> other = site.far_neighbor(j);
       add_pair(phi, site.element(), other, measure(other.separation), result);
     }
     for (int j = 0; j < site.near_count(); ++j) {
-      const Neighbor<Real> other = site.near_neighbor(j);
-      const Bond bond = measure(other.separation);
+      Neighbor<Real> other = site.near_neighbor(j);
+      Bond bond = measure(other.separation);
       add_pair(phi, site.element(), other, bond, result);
       set_triple(site, j, direction, scaled(bond.inverse_r, other.separation));
       site.at(j, element) = other.element;
@@ -227,11 +228,11 @@ template <class Lanes, bool OneElement> class Evaluator {
   /// Multiplies f into the fields that add_pairs began, and returns the sum of rho.
   template <class Site> MARTENSITE_INLINE Real radial_density(Site &site) const
   {
-    const Spline rho = function(tables.rho()), f = function(tables.f());
+    Spline rho = function(tables.rho()), f = function(tables.f());
     Real density = Lanes::set(0.0);
     for (int j = 0; j < site.near_count(); ++j) {
       const Real r = site.at(j, distance), weight = site.at(j, f_value);
-      const auto radial = rho(site.at(j, element), r), angular = f(site.at(j, element), r);
+      auto radial = rho(site.at(j, element), r), angular = f(site.at(j, element), r);
       density = density + weight * radial.value;
       site.at(j, rho_slope) = weight * radial.slope;
       site.at(j, f_value) = weight * angular.value;
@@ -244,17 +245,17 @@ template <class Lanes, bool OneElement> class Evaluator {
   /// Visits each triplet once, for the density and for the sums that the forces need.
   template <class Site> MARTENSITE_INLINE Real angular_density(Site &site) const
   {
-    const Spline g = function(tables.g());
+    Spline g = function(tables.g());
     Real density = Lanes::set(0.0);
     for (int j = 0; j < site.near_count(); ++j) {
-      const Triple<Real> uj = triple_at(site, j, direction);
+      Triple<Real> uj = triple_at(site, j, direction);
       const Real fj = site.at(j, f_value), element_j = site.at(j, element);
       Real sum = Lanes::set(0.0);
       Triple<Real> pull{sum, sum, sum};
       for (int k = 0; k < j; ++k) {
-        const Triple<Real> uk = triple_at(site, k, direction);
+        Triple<Real> uk = triple_at(site, k, direction);
         const Real fk = site.at(k, f_value);
-        const auto angle = g(pair_of(element_j, site.at(k, element)), inner(uj, uk));
+        auto angle = g(pair_of(element_j, site.at(k, element)), inner(uj, uk));
         sum = sum + fk * angle.value;
         pull = plus_scaled(pull, fk * angle.slope, uk);
         site.at(k, angular_sum) = site.at(k, angular_sum) + fj * angle.value;
@@ -273,10 +274,10 @@ template <class Lanes, bool OneElement> class Evaluator {
   {
     const Real minus_slope = Lanes::set(0.0) - result.embedding_slope;
     for (int j = 0; j < site.near_count(); ++j) {
-      const Triple<Real> u = triple_at(site, j, direction);
-      const Triple<Real> angular =
+      Triple<Real> u = triple_at(site, j, direction);
+      Triple<Real> angular =
           angular_gradient(site, j, site.at(j, angular_sum), triple_at(site, j, angular_pull));
-      const Triple<Real> push = scaled(minus_slope, plus_scaled(angular, site.at(j, rho_slope), u));
+      Triple<Real> push = scaled(minus_slope, plus_scaled(angular, site.at(j, rho_slope), u));
       site.push(j, push);
       result.force = plus_scaled(result.force, Lanes::set(-1.0), push);
       result.embedding_virial.add(scaled(site.at(j, distance), u), push);
