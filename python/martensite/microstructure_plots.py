@@ -21,7 +21,7 @@ KIND_COLORS = ("#C1121F", "#1D4E89", "#1B9E77", "#B565D9", "#8C6D46")
 
 _PHASE_LEGEND = {
     BETA: ("β", "#E4E4E4"),
-    OMEGA: ("ω", "#9ADBD0"),
+    OMEGA: ("ω", "#FF9BD2"),
     OTHER: ("other", "#8A8A8A"),
 }
 _JUNCTION, _FIRST_KIND, _FIRST_VARIANT = 9, 10, 20
