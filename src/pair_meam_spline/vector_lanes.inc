@@ -109,5 +109,5 @@ HWY_INLINE DoubleVector as_summand(DoubleVector terms)
 }
 HWY_INLINE DoubleVector as_summand(FloatVector terms)
 {
-  return lower_half(terms) + upper_half(terms);
+  return hn::PromoteLowerTo(Doubles(), terms) + hn::PromoteUpperTo(Doubles(), terms);
 }

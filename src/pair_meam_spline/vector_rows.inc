@@ -55,17 +55,24 @@ HWY_INLINE VectorRow<DoubleVector> load_rows(const double *rows, const int *inde
           hn::InterleaveLower(tag, even_cd, odd_cd), hn::InterleaveUpper(tag, even_cd, odd_cd)};
 }
 
-/// The same for floats or integers, of which a row is one block.
+/// Transposes four vectors of floats or integers, within each 16-byte block.
+template <class Tag, class Vector>
+HWY_INLINE VectorRow<Vector> transposed(Tag tag, Vector r0, Vector r1, Vector r2, Vector r3)
+{
+  const auto ab02 = hn::InterleaveLower(tag, r0, r2), cd02 = hn::InterleaveUpper(tag, r0, r2);
+  const auto ab13 = hn::InterleaveLower(tag, r1, r3), cd13 = hn::InterleaveUpper(tag, r1, r3);
+  return {hn::InterleaveLower(tag, ab02, ab13), hn::InterleaveUpper(tag, ab02, ab13),
+          hn::InterleaveLower(tag, cd02, cd13), hn::InterleaveUpper(tag, cd02, cd13)};
+}
+
+/// load_rows for floats or integers, of which a row is one block.
 template <class Tag>
 HWY_INLINE VectorRow<hn::Vec<Tag>> load_narrow_rows(Tag tag, const hn::TFromD<Tag> *rows,
                                                     const int *index)
 {
   const auto r0 = load_blocks(tag, rows, index), r1 = load_blocks(tag, rows, index + 1);
   const auto r2 = load_blocks(tag, rows, index + 2), r3 = load_blocks(tag, rows, index + 3);
-  const auto ab02 = hn::InterleaveLower(tag, r0, r2), cd02 = hn::InterleaveUpper(tag, r0, r2);
-  const auto ab13 = hn::InterleaveLower(tag, r1, r3), cd13 = hn::InterleaveUpper(tag, r1, r3);
-  return {hn::InterleaveLower(tag, ab02, ab13), hn::InterleaveUpper(tag, ab02, ab13),
-          hn::InterleaveLower(tag, cd02, cd13), hn::InterleaveUpper(tag, cd02, cd13)};
+  return transposed(tag, r0, r1, r2, r3);
 }
 
 HWY_INLINE VectorRow<FloatVector> load_rows(const float *rows, const int *index)
@@ -84,14 +91,6 @@ HWY_INLINE void add_rows(double *rows, const int *index, DoubleVector x, DoubleV
   add_blocks(tag, hn::InterleaveUpper(tag, z, z), rows + 2, index + 1);
 }
 
-HWY_INLINE DoubleVector lower_half(FloatVector values)
-{
-  return hn::PromoteLowerTo(Doubles(), values);
-}
-HWY_INLINE DoubleVector upper_half(FloatVector values)
-{
-  return hn::PromoteUpperTo(Doubles(), values);
-}
 HWY_INLINE FloatVector as_floats(DoubleVector lower, DoubleVector upper)
 {
   const hn::Half<Floats> half;
@@ -103,13 +102,12 @@ HWY_INLINE void add_rows(double *rows, const int *index, FloatVector x, FloatVec
 {
   // Transposed while they are floats, so that a row takes one addition. Its spare gets y.
   const Floats tag;
-  const auto xz01 = hn::InterleaveLower(tag, x, z), xz23 = hn::InterleaveUpper(tag, x, z);
-  const auto yy01 = hn::InterleaveLower(tag, y, y), yy23 = hn::InterleaveUpper(tag, y, y);
+  auto four = transposed(tag, x, y, z, y);
   HWY_ALIGN float blocks[4][float_lanes];
-  hn::Store(hn::InterleaveLower(tag, xz01, yy01), tag, blocks[0]);
-  hn::Store(hn::InterleaveUpper(tag, xz01, yy01), tag, blocks[1]);
-  hn::Store(hn::InterleaveLower(tag, xz23, yy23), tag, blocks[2]);
-  hn::Store(hn::InterleaveUpper(tag, xz23, yy23), tag, blocks[3]);
+  hn::Store(four.a, tag, blocks[0]);
+  hn::Store(four.b, tag, blocks[1]);
+  hn::Store(four.c, tag, blocks[2]);
+  hn::Store(four.d, tag, blocks[3]);
 
   const hn::CappedTag<double, 4> wide;
   const hn::Rebind<float, decltype(wide)> narrow;

@@ -44,7 +44,7 @@ void find_candidates(const PackedAtoms &atoms, SiteLists &lists, const CellGrid 
     int *const first = &lists.candidates[used];
     int found = 0;
     for (std::size_t run = 0; run < run_count; ++run) {
-      auto [begin, end] = runs[run];
+      const auto [begin, end] = runs[run];
       for (int slot = begin; slot < end; slot += float_lanes) {
         const auto dx = hn::LoadU(floats, &grid.x[slot]) - hn::Set(floats, x);
         const auto dy = hn::LoadU(floats, &grid.y[slot]) - hn::Set(floats, y);
