@@ -4,16 +4,16 @@ add_library(martensite_core STATIC
   core/dynamics/box_state.cpp
   core/dynamics/stability.cpp
   core/dynamics/step_control.cpp
-  core/lattice/bcc_lattice.cpp
-  core/lattice/bond_guide.cpp
-  core/lattice/box_layers.cpp
-  core/lattice/grain_graph.cpp
-  core/lattice/lattice_pieces.cpp
-  core/lattice/local_structure.cpp
-  core/lattice/nearest_image.cpp
-  core/lattice/parent_pieces.cpp
-  core/lattice/site_flood.cpp
-  core/lattice/supercell.cpp
+  core/sites/bcc_lattice.cpp
+  core/sites/bond_guide.cpp
+  core/sites/box_layers.cpp
+  core/grains/grain_graph.cpp
+  core/grains/lattice_pieces.cpp
+  core/grains/local_structure.cpp
+  core/sites/nearest_image.cpp
+  core/grains/parent_pieces.cpp
+  core/grains/site_flood.cpp
+  core/sites/supercell.cpp
   core/meam/lattices.cpp
   core/meam/library_file.cpp
   core/meam/pair_energy.cpp
@@ -23,7 +23,7 @@ add_library(martensite_core STATIC
   core/meam_spline/spline_tables.cpp
   core/meam_spline/spline.cpp
   core/variants/microstructure.cpp
-  core/variants/stencil_keys.cpp
+  core/sites/stencil_keys.cpp
   core/variants/variant_stencil.cpp)
 target_include_directories(martensite_core PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_include_directories(martensite_core SYSTEM PUBLIC "${RANDOM123_INCLUDE_DIR}")
@@ -43,8 +43,8 @@ add_library(martensite_styles STATIC
   compute_bcc_hcp_microstructure/compute_bcc_hcp_microstructure.cpp
   compute_bcc_hcp_microstructure/site_graph.cpp
   compute_bcc_hcp_microstructure/vote.cpp
-  compute_variant/compute_variant.cpp
-  compute_variant/settings.cpp
+  variant/compute_variant.cpp
+  variant/settings.cpp
   fix_langevin_overdamped/auto_step.cpp
   fix_langevin_overdamped/fix_langevin_overdamped.cpp
   fix_langevin_overdamped/force_call.cpp
@@ -82,7 +82,7 @@ target_link_libraries(martensite_styles PUBLIC martensite_vector lammps_host Thr
 
 if(LAMMPS_KOKKOS_BACK_END)
   set(kokkos_sources
-    compute_variant/compute_variant_kokkos.cpp
+    variant/compute_variant_kokkos.cpp
     fix_langevin_overdamped/fix_langevin_overdamped_kokkos.cpp
     fix_npt_piola/fix_npt_piola_kokkos.cpp
     host/kokkos/atom_access_kokkos.cpp

@@ -2,13 +2,13 @@
 // The table of styles.
 
 #include "compute_bcc_hcp_microstructure/compute_bcc_hcp_microstructure.h"
-#include "compute_variant/compute_variant.h"
 #include "fix_langevin_overdamped/fix_langevin_overdamped.h"
 #include "fix_npt_piola/fix_npt_piola.h"
 #include "host/host_check.h"
 #include "host/kokkos/kokkos_forms.h"
 #include "pair_meam/pair_meam_opt.h"
 #include "pair_meam_spline/pair_meam_spline_opt.h"
+#include "variant/compute_variant.h"
 
 namespace martensite {
 

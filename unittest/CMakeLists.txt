@@ -11,7 +11,7 @@ add_executable(core_tests
   core/dynamics/test_noise.cpp
   core/dynamics/test_stability.cpp
   core/dynamics/test_step_control.cpp
-  core/lattice/test_lattice.cpp
+  core/sites/test_lattice.cpp
   core/meam/test_files.cpp
   core/meam_spline/test_spline_file.cpp
   core/variants/test_variant_fit.cpp)
@@ -35,9 +35,9 @@ add_executable(style_tests
   compute_bcc_hcp_microstructure/test_boundaries.cpp
   compute_bcc_hcp_microstructure/test_microstructure.cpp
   compute_bcc_hcp_microstructure/test_stacking.cpp
-  compute_variant/test_b19prime.cpp
-  compute_variant/test_variant_omega.cpp
-  compute_variant/test_variant_states.cpp
+  compute_b2_b19prime_variant/test_b19prime.cpp
+  compute_bcc_hcp_variant/test_variant_omega.cpp
+  compute_bcc_hcp_variant/test_variant_states.cpp
   fix_langevin_overdamped/test_atom_statistics.cpp
   fix_langevin_overdamped/test_auto_step.cpp
   fix_langevin_overdamped/test_heun.cpp

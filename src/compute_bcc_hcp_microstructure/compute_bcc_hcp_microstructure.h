@@ -3,7 +3,7 @@
 #pragma once
 
 #include "compute_bcc_hcp_microstructure/site_graph.h"
-#include "compute_variant/compute_variant.h"
+#include "variant/compute_variant.h"
 
 namespace martensite {
 

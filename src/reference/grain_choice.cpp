@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "reference/grain_choice.h"
 
-#include "core/lattice/cubic_symmetry.h"
+#include "core/crystallography/cubic_symmetry.h"
 #include "host/collectives.h"
 #include "host/route.h"
 

@@ -2,7 +2,7 @@
 #include "reference/kept_reference.h"
 
 #include "core/algebra/rotation.h"
-#include "core/variants/stored_site.h"
+#include "core/sites/stored_site.h"
 #include "host/collectives.h"
 
 #include "atom.h"

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "reference/lattice_survey.h"
 
-#include "core/lattice/bond_guide.h"
-#include "core/lattice/lattice_pieces.h"
+#include "core/grains/lattice_pieces.h"
+#include "core/sites/bond_guide.h"
 #include "host/cell.h"
 #include "host/collectives.h"
 

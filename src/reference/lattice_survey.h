@@ -3,8 +3,8 @@
 // list, so it works the moment that the compute is defined. Every function is collective.
 #pragma once
 
-#include "core/lattice/bcc_lattice.h"
-#include "core/lattice/nearest_image.h"
+#include "core/sites/bcc_lattice.h"
+#include "core/sites/nearest_image.h"
 #include "host/errors.h"
 
 #include <optional>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "reference/piece_survey.h"
 
-#include "core/lattice/block_grid.h"
+#include "core/grains/block_grid.h"
 #include "host/cell.h"
 #include "host/collectives.h"
 #include "host/route.h"

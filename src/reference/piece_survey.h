@@ -4,8 +4,8 @@
 // known to all of them.
 #pragma once
 
-#include "core/lattice/grain_graph.h"
-#include "core/lattice/parent_pieces.h"
+#include "core/grains/grain_graph.h"
+#include "core/grains/parent_pieces.h"
 #include "host/lammps_names.h"
 
 #include <vector>

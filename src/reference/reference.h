@@ -2,7 +2,7 @@
 // What is global about the reference configuration. Each atom carries its own grain and site.
 #pragma once
 
-#include "core/lattice/supercell.h"
+#include "core/sites/supercell.h"
 
 #include <optional>
 #include <vector>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // The reference as any number of grains: orient auto.
 
-#include "core/lattice/cubic_symmetry.h"
+#include "core/crystallography/cubic_symmetry.h"
 #include "host/cell.h"
 #include "host/collectives.h"
 #include "host/route.h"

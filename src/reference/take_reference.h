@@ -3,7 +3,7 @@
 // function is collective.
 #pragma once
 
-#include "core/variants/stencil_keys.h"
+#include "core/sites/stencil_keys.h"
 #include "reference/lattice_survey.h"
 #include "reference/reference.h"
 

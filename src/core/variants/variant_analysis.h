@@ -2,9 +2,9 @@
 // The work of a variant compute on one atom, from its stored site to its result.
 #pragma once
 
-#include "core/lattice/bond_guide.h"
-#include "core/variants/stencil_keys.h"
-#include "core/variants/stored_site.h"
+#include "core/sites/bond_guide.h"
+#include "core/sites/stencil_keys.h"
+#include "core/sites/stored_site.h"
 #include "core/variants/variant_output.h"
 
 namespace martensite {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "compute_variant/settings.h"
+#include "variant/settings.h"
 
 namespace martensite {
 

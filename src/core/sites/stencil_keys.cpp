@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "core/variants/stencil_keys.h"
+#include "core/sites/stencil_keys.h"
 
 namespace martensite {
 

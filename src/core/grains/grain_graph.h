@@ -3,8 +3,8 @@
 // that says how the sites of one continue into the other.
 #pragma once
 
-#include "core/lattice/lattice_pieces.h"
-#include "core/lattice/supercell.h"
+#include "core/grains/lattice_pieces.h"
+#include "core/sites/supercell.h"
 
 #include <vector>
 

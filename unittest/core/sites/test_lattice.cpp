@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "core/lattice/bcc_lattice.h"
-#include "core/lattice/nearest_image.h"
-#include "core/variants/stencil_keys.h"
+#include "core/sites/bcc_lattice.h"
+#include "core/sites/nearest_image.h"
+#include "core/sites/stencil_keys.h"
 #include "support/matchers.h"
 
 namespace martensite {

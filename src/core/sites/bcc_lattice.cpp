@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "core/lattice/bcc_lattice.h"
+#include "core/sites/bcc_lattice.h"
 
 #include "core/algebra/decompose.h"
 

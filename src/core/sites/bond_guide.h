@@ -3,9 +3,9 @@
 // further away than its image, and across a face that was opened after the reference was taken.
 #pragma once
 
-#include "core/lattice/box_layers.h"
-#include "core/lattice/nearest_image.h"
-#include "core/lattice/supercell.h"
+#include "core/sites/box_layers.h"
+#include "core/sites/nearest_image.h"
+#include "core/sites/supercell.h"
 
 namespace martensite {
 

@@ -3,7 +3,7 @@
 // small enough that one strained lattice fits a piece even if its grain is bent.
 #pragma once
 
-#include "core/lattice/bcc_lattice.h"
+#include "core/sites/bcc_lattice.h"
 
 #include <vector>
 

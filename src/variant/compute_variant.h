@@ -3,10 +3,10 @@
 // BCC or B2 crystal has become.
 #pragma once
 
-#include "compute_variant/settings.h"
 #include "core/variants/variant_analysis.h"
 #include "host/output_rows.h"
 #include "reference/kept_reference.h"
+#include "variant/settings.h"
 
 #include "compute.h"
 

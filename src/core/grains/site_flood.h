@@ -3,7 +3,7 @@
 // transformation keeps every atom's neighbours, so this crosses twins, faults and phase boundaries.
 #pragma once
 
-#include "core/lattice/local_structure.h"
+#include "core/grains/local_structure.h"
 
 #include <queue>
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "compute_variant/compute_variant.h"
+#include "variant/compute_variant.h"
 
 #include "host/cell.h"
 #include "host/collectives.h"

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "core/lattice/grain_graph.h"
+#include "core/grains/grain_graph.h"
 
-#include "core/lattice/cubic_symmetry.h"
+#include "core/crystallography/cubic_symmetry.h"
 
 #include <algorithm>
 #include <map>

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "core/lattice/lattice_pieces.h"
+#include "core/grains/lattice_pieces.h"
 
 #include "core/algebra/nearest_first.h"
 #include "core/algebra/rotation.h"
-#include "core/lattice/point_grid.h"
+#include "core/grains/point_grid.h"
 
 #include <optional>
 #include <utility>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "core/lattice/supercell.h"
+#include "core/sites/supercell.h"
 
 namespace martensite {
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "core/lattice/bond_guide.h"
+#include "core/sites/bond_guide.h"
 
-#include "core/lattice/bcc_lattice.h"
+#include "core/sites/bcc_lattice.h"
 
 #include <algorithm>
 

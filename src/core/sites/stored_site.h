@@ -2,7 +2,7 @@
 // What each atom remembers of the reference.
 #pragma once
 
-#include "core/lattice/site_table.h"
+#include "core/sites/site_table.h"
 #include "core/variants/variant_stencil.h"
 
 namespace martensite {

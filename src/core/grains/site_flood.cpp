@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "core/lattice/site_flood.h"
+#include "core/grains/site_flood.h"
 
 #include "core/algebra/rotation.h"
-#include "core/lattice/bcc_lattice.h"
+#include "core/sites/bcc_lattice.h"
 
 namespace martensite {
 

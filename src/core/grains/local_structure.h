@@ -2,7 +2,7 @@
 // What an atom's nearest neighbours say about its crystal, and about that crystal's parent.
 #pragma once
 
-#include "core/lattice/point_grid.h"
+#include "core/grains/point_grid.h"
 
 #include <cstdint>
 #include <optional>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "core/lattice/box_layers.h"
+#include "core/sites/box_layers.h"
 
 #include <algorithm>
 

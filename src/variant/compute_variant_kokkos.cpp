@@ -2,9 +2,9 @@
 // The /kk forms of the variant computes: the table of sites, the fits and the counts, on the
 // device.
 
-#include "compute_variant/compute_variant.h"
 #include "host/kokkos/atom_store_kokkos.h"
 #include "reference/rendezvous.h"
+#include "variant/compute_variant.h"
 
 #include "comm.h"
 

@@ -2,7 +2,7 @@
 // Gives each site of a lattice in a periodic box one key.
 #pragma once
 
-#include "core/lattice/site_table.h"
+#include "core/sites/site_table.h"
 
 #include <array>
 #include <optional>

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "core/lattice/local_structure.h"
+#include "core/grains/local_structure.h"
 
 #include "core/algebra/nearest_first.h"
-#include "core/lattice/cubic_symmetry.h"
+#include "core/crystallography/cubic_symmetry.h"
 
 #include <array>
 

@@ -2,7 +2,7 @@
 // The stencil and the variants' planes in the supercell of one grain.
 #pragma once
 
-#include "core/lattice/supercell.h"
+#include "core/sites/supercell.h"
 #include "core/variants/variant_stencil.h"
 
 #include <vector>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "core/lattice/nearest_image.h"
+#include "core/sites/nearest_image.h"
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 // Each guess of a parent gives a piece of its own, so an atom of alpha is in three or more.
 #pragma once
 
-#include "core/lattice/lattice_pieces.h"
+#include "core/grains/lattice_pieces.h"
 
 namespace martensite {
 

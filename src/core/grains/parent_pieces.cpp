@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "core/lattice/parent_pieces.h"
+#include "core/grains/parent_pieces.h"
 
-#include "core/lattice/site_flood.h"
+#include "core/grains/site_flood.h"
 
 #include <utility>
 
