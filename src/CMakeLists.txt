@@ -4,26 +4,28 @@ add_library(martensite_core STATIC
   core/dynamics/box_state.cpp
   core/dynamics/stability.cpp
   core/dynamics/step_control.cpp
-  core/sites/bcc_lattice.cpp
-  core/sites/bond_guide.cpp
-  core/sites/box_layers.cpp
   core/grains/grain_graph.cpp
   core/grains/lattice_pieces.cpp
   core/grains/local_structure.cpp
-  core/sites/nearest_image.cpp
   core/grains/parent_pieces.cpp
   core/grains/site_flood.cpp
-  core/sites/supercell.cpp
   core/meam/lattices.cpp
   core/meam/library_file.cpp
   core/meam/pair_energy.cpp
   core/meam/parameter_file.cpp
   core/meam/potential.cpp
+  core/meam_spline/spline.cpp
   core/meam_spline/spline_file.cpp
   core/meam_spline/spline_tables.cpp
-  core/meam_spline/spline.cpp
-  core/variants/microstructure.cpp
+  core/microstructure/facets.cpp
+  core/microstructure/orientations.cpp
+  core/microstructure/votes.cpp
+  core/sites/bcc_lattice.cpp
+  core/sites/bond_guide.cpp
+  core/sites/box_layers.cpp
+  core/sites/nearest_image.cpp
   core/sites/stencil_keys.cpp
+  core/sites/supercell.cpp
   core/variants/variant_stencil.cpp)
 target_include_directories(martensite_core PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_include_directories(martensite_core SYSTEM PUBLIC "${RANDOM123_INCLUDE_DIR}")
@@ -40,11 +42,11 @@ target_compile_options(martensite_vector PRIVATE -ffp-contract=fast -Wno-ignored
 
 add_library(martensite_styles STATIC
   plugin.cpp
+  compute_b2_b19prime_variant/compute_b2_b19prime_variant.cpp
   compute_bcc_hcp_microstructure/compute_bcc_hcp_microstructure.cpp
   compute_bcc_hcp_microstructure/site_graph.cpp
   compute_bcc_hcp_microstructure/vote.cpp
-  variant/compute_variant.cpp
-  variant/settings.cpp
+  compute_bcc_hcp_variant/compute_bcc_hcp_variant.cpp
   fix_langevin_overdamped/auto_step.cpp
   fix_langevin_overdamped/fix_langevin_overdamped.cpp
   fix_langevin_overdamped/force_call.cpp
@@ -76,18 +78,20 @@ add_library(martensite_styles STATIC
   reference/rendezvous.cpp
   reference/take_crystal.cpp
   reference/take_grains.cpp
-  reference/take_reference.cpp)
+  reference/take_reference.cpp
+  variant/compute_variant.cpp
+  variant/settings.cpp)
 find_package(Threads REQUIRED)
 target_link_libraries(martensite_styles PUBLIC martensite_vector lammps_host Threads::Threads)
 
 if(LAMMPS_KOKKOS_BACK_END)
   set(kokkos_sources
-    variant/compute_variant_kokkos.cpp
     fix_langevin_overdamped/fix_langevin_overdamped_kokkos.cpp
     fix_npt_piola/fix_npt_piola_kokkos.cpp
     host/kokkos/atom_access_kokkos.cpp
     host/kokkos/atom_store_kokkos.cpp
-    pair_meam_spline/pair_meam_spline_kokkos.cpp)
+    pair_meam_spline/pair_meam_spline_kokkos.cpp
+    variant/compute_variant_kokkos.cpp)
   set_source_files_properties(${kokkos_sources} PROPERTIES LANGUAGE ${KOKKOS_LANGUAGE})
   add_library(martensite_kokkos OBJECT ${kokkos_sources})
   target_link_libraries(martensite_kokkos PRIVATE martensite_core lammps_host lammps_kokkos)

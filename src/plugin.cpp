@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // The table of styles.
 
+#include "compute_b2_b19prime_variant/compute_b2_b19prime_variant.h"
 #include "compute_bcc_hcp_microstructure/compute_bcc_hcp_microstructure.h"
+#include "compute_bcc_hcp_variant/compute_bcc_hcp_variant.h"
 #include "fix_langevin_overdamped/fix_langevin_overdamped.h"
 #include "fix_npt_piola/fix_npt_piola.h"
 #include "host/host_check.h"
@@ -30,15 +32,16 @@ Base *new_plain(LAMMPS *lmp, int narg, char **arg)
 }
 
 /// As new_plain.
-template <Product product> Compute *new_variant(LAMMPS *lmp, int narg, char **arg)
+template <VariantStyle (*style)()> Compute *new_variant(LAMMPS *lmp, int narg, char **arg)
 {
-  if (lmp->kokkos == nullptr) return new ComputeVariant(product, lmp, narg, arg);
-  return new_variant_kokkos<Space::host>(product, lmp, narg, arg);
+  if (lmp->kokkos == nullptr) return new ComputeVariant(style(), lmp, narg, arg);
+  return new_variant_kokkos<Space::host>(style(), lmp, narg, arg);
 }
 
-template <Product product, Space space> Compute *new_variant_in(LAMMPS *lmp, int narg, char **arg)
+template <VariantStyle (*style)(), Space space>
+Compute *new_variant_in(LAMMPS *lmp, int narg, char **arg)
 {
-  return new_variant_kokkos<space>(product, lmp, narg, arg);
+  return new_variant_kokkos<space>(style(), lmp, narg, arg);
 }
 
 Compute *new_microstructure(LAMMPS *lmp, int narg, char **arg)
@@ -57,8 +60,8 @@ void add_styles(const StyleRegistry &styles)
   styles.add("langevin/overdamped",
              new_plain<Fix, FixLangevinOverdamped, new_langevin_overdamped_kokkos<host>>);
   styles.add("npt/piola", new_plain<Fix, FixNPTPiola, new_npt_piola_kokkos<host>>);
-  styles.add("bcc/hcp/variant", new_variant<Product::hcp>);
-  styles.add("b2/b19prime/variant", new_variant<Product::b19prime>);
+  styles.add("bcc/hcp/variant", new_variant<bcc_hcp_variant_style>);
+  styles.add("b2/b19prime/variant", new_variant<b2_b19prime_variant_style>);
   styles.add("bcc/hcp/microstructure", new_microstructure);
   styles.add(AtomStore::style_name, new_plain<Fix, AtomStore, new_atom_store_kokkos>);
   styles.add("meam/opt", new_pair<PairMEAMOpt, Precision::full>);
@@ -74,12 +77,12 @@ void add_styles(const StyleRegistry &styles)
   styles.add("npt/piola/kk", new_npt_piola_kokkos<device>);
   styles.add("npt/piola/kk/device", new_npt_piola_kokkos<device>);
   styles.add("npt/piola/kk/host", new_npt_piola_kokkos<host>);
-  styles.add("bcc/hcp/variant/kk", new_variant_in<Product::hcp, device>);
-  styles.add("bcc/hcp/variant/kk/device", new_variant_in<Product::hcp, device>);
-  styles.add("bcc/hcp/variant/kk/host", new_variant_in<Product::hcp, host>);
-  styles.add("b2/b19prime/variant/kk", new_variant_in<Product::b19prime, device>);
-  styles.add("b2/b19prime/variant/kk/device", new_variant_in<Product::b19prime, device>);
-  styles.add("b2/b19prime/variant/kk/host", new_variant_in<Product::b19prime, host>);
+  styles.add("bcc/hcp/variant/kk", new_variant_in<bcc_hcp_variant_style, device>);
+  styles.add("bcc/hcp/variant/kk/device", new_variant_in<bcc_hcp_variant_style, device>);
+  styles.add("bcc/hcp/variant/kk/host", new_variant_in<bcc_hcp_variant_style, host>);
+  styles.add("b2/b19prime/variant/kk", new_variant_in<b2_b19prime_variant_style, device>);
+  styles.add("b2/b19prime/variant/kk/device", new_variant_in<b2_b19prime_variant_style, device>);
+  styles.add("b2/b19prime/variant/kk/host", new_variant_in<b2_b19prime_variant_style, host>);
   styles.add("meam/spline/kk", new_meam_spline_kokkos<device>);
   styles.add("meam/spline/kk/device", new_meam_spline_kokkos<device>);
   styles.add("meam/spline/kk/host", new_meam_spline_kokkos<host>);

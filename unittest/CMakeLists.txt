@@ -11,9 +11,9 @@ add_executable(core_tests
   core/dynamics/test_noise.cpp
   core/dynamics/test_stability.cpp
   core/dynamics/test_step_control.cpp
-  core/sites/test_lattice.cpp
   core/meam/test_files.cpp
   core/meam_spline/test_spline_file.cpp
+  core/sites/test_lattice.cpp
   core/variants/test_variant_fit.cpp)
 target_link_libraries(core_tests PRIVATE test_support GTest::gtest_main)
 add_test(NAME core COMMAND core_tests --gtest_brief=1)
@@ -32,10 +32,10 @@ find_package(MPI REQUIRED COMPONENTS CXX)
 
 # These use LAMMPS's C interface alone, so one program serves every host and back end.
 add_executable(style_tests
+  compute_b2_b19prime_variant/test_b19prime.cpp
   compute_bcc_hcp_microstructure/test_boundaries.cpp
   compute_bcc_hcp_microstructure/test_microstructure.cpp
   compute_bcc_hcp_microstructure/test_stacking.cpp
-  compute_b2_b19prime_variant/test_b19prime.cpp
   compute_bcc_hcp_variant/test_variant_omega.cpp
   compute_bcc_hcp_variant/test_variant_states.cpp
   fix_langevin_overdamped/test_atom_statistics.cpp

@@ -2,6 +2,9 @@
 #include "compute_bcc_hcp_microstructure/compute_bcc_hcp_microstructure.h"
 
 #include "compute_bcc_hcp_microstructure/vote.h"
+#include "core/microstructure/facets.h"
+#include "core/microstructure/orientations.h"
+#include "core/microstructure/votes.h"
 #include "host/arguments.h"
 #include "host/cell.h"
 #include "host/collectives.h"
@@ -35,7 +38,7 @@ enum Output : int {
 }  // namespace
 
 ComputeBCCHCPMicrostructure::ComputeBCCHCPMicrostructure(LAMMPS *lmp, int narg, char **arg) :
-    Compute(lmp, narg, arg), access(AtomAccess::create(lmp))
+    FreshCompute(lmp, narg, arg), access(AtomAccess::create(lmp))
 {
   Arguments arguments(lmp, name, narg, arg, 3);
   variant_id = arguments.word("the ID of a compute bcc/hcp/variant or b2/b19prime/variant");

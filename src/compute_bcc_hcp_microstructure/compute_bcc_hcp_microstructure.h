@@ -8,7 +8,7 @@
 namespace martensite {
 
 /// It runs on the host under Kokkos too.
-class ComputeBCCHCPMicrostructure : public LAMMPS_NS::Compute {
+class ComputeBCCHCPMicrostructure : public FreshCompute {
  public:
   ComputeBCCHCPMicrostructure(LAMMPS *lmp, int narg, char **arg);
 

@@ -3,7 +3,7 @@
 // guests. Every function is collective.
 #pragma once
 
-#include "core/variants/microstructure.h"
+#include "core/microstructure/ring.h"
 #include "core/variants/variant_analysis.h"
 #include "host/route.h"
 #include "host/threads.h"

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "compute_bcc_hcp_microstructure/vote.h"
 
+#include "core/microstructure/votes.h"
+
 #include <algorithm>
 
 namespace martensite {

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "host/atom_store.h"
 
+#include "host/fresh_compute.h"
+
 #include "atom.h"
 #include "comm.h"
-#include "compute.h"
 #include "modify.h"
 
 #include <algorithm>
@@ -80,10 +81,7 @@ void AtomStore::end_of_step()
 void AtomStore::post_run()
 {
   if (after_run) after_run();
-  // LAMMPS would take the last output of our computes for current, whatever happens to the atoms.
-  for (const char *ours : {"^bcc/hcp/", "^b2/b19prime/"})
-    for (auto *compute : modify->get_compute_by_style(ours))
-      compute->invoked_flag = LAMMPS_NS::Compute::INVOKED_NONE;
+  FreshCompute::expire_all(*modify);
 }
 
 double AtomStore::memory_usage()

@@ -20,29 +20,29 @@ namespace martensite {
 
 namespace {
 
-VariantSettings settings_in_3d(Product product, LAMMPS *lmp, int narg, char **arg)
+VariantSettings settings_in_3d(const VariantStyle &style, LAMMPS *lmp, int narg, char **arg)
 {
-  VariantSettings settings(product, lmp, narg, arg);
+  VariantSettings settings(style, lmp, narg, arg);
   if (lmp->domain->box_exist == 0 || lmp->domain->dimension != 3)
-    fail(lmp, FLERR, "Define {} after a 3d box and its atoms", settings.name);
+    fail(lmp, FLERR, "Define {} after a 3d box and its atoms", settings.style.name);
   return settings;
 }
 
 }  // namespace
 
-ComputeVariant::ComputeVariant(Product product, LAMMPS *lmp, int narg, char **arg) :
-    Compute(lmp, narg, arg), settings(settings_in_3d(product, lmp, narg, arg)),
-    reference(lmp, *this, settings.name, settings.reference, axes_to_keep())
+ComputeVariant::ComputeVariant(const VariantStyle &style, LAMMPS *lmp, int narg, char **arg) :
+    FreshCompute(lmp, narg, arg), settings(settings_in_3d(style, lmp, narg, arg)),
+    reference(lmp, *this, settings.style.name, settings.reference, axes_to_keep())
 {
   const double measured = reference.grains()[0].lattice_constant;
   if (std::abs(settings.lattice_constant.value_or(measured) / measured - 1.0) > 0.15)
     fail(lmp, FLERR,
          "The reference of {} has the lattice constant {:.5g}, not {}: correct or remove the "
          "lattice keyword",
-         settings.name, measured, *settings.lattice_constant);
+         settings.style.name, measured, *settings.lattice_constant);
   // That is judged by the default thresholds, and by the CPU form: the other is not yet
   // constructed.
-  adopt_reference(VariantSettings(product));
+  adopt_reference(VariantSettings(style));
   reference.require_parent([this] {
     AtomAccess::create(this->lmp)->read_on_host([this] { update_labels(); });
     return census;
@@ -53,13 +53,13 @@ ComputeVariant::ComputeVariant(Product product, LAMMPS *lmp, int narg, char **ar
     adopt_reference(settings);
   }
   if (comm->me == 0)
-    utils::logmesg(lmp, "  {} {}: lattice constant {:.6g}, d2max {:.4g}\n", settings.name, id,
+    utils::logmesg(lmp, "  {} {}: lattice constant {:.6g}, d2max {:.4g}\n", settings.style.name, id,
                    grains[0].rule.lattice_constant, grains[0].rule.d2_max);
   site_store().after_step = [this] { renew_if_due(); };
 
   peratom_flag = vector_flag = scalar_flag = 1;
   size_peratom_cols = variant_columns;
-  size_vector = variants_of(product) + 2;
+  size_vector = variants_of(product()) + 2;
   extvector = extscalar = 0;
   vector = fractions.data();
 }
@@ -73,7 +73,7 @@ AxesBefore ComputeVariant::axes_to_keep() const
   if (other == nullptr)
     fail(lmp, FLERR,
          "The axes of {} {} need another such compute with the ID {}: define that first",
-         settings.name, id, wanted.axes_compute);
+         settings.style.name, id, wanted.axes_compute);
   // Its atoms may well be astray, which is no cause for a warning here.
   other->update_labels();
   other->fetch_crystals();
@@ -174,8 +174,6 @@ void ComputeVariant::guide_bonds(const std::vector<int> &marks)
   }
 }
 
-/// LAMMPS takes a compute that has run on this step to be current, though atoms may have moved
-/// since. So this never sets invoked_vector and its like, and compares the atoms themselves.
 void ComputeVariant::update_labels()
 {
   const Moment now{update->ntimestep, atom->nlocal, cell_of(*domain), periodicity_of(*domain)};

@@ -4,20 +4,19 @@
 #pragma once
 
 #include "core/variants/variant_analysis.h"
+#include "host/fresh_compute.h"
 #include "host/output_rows.h"
 #include "reference/kept_reference.h"
 #include "variant/settings.h"
-
-#include "compute.h"
 
 #include <array>
 #include <vector>
 
 namespace martensite {
 
-class ComputeVariant : public LAMMPS_NS::Compute {
+class ComputeVariant : public FreshCompute {
  public:
-  ComputeVariant(Product product, LAMMPS *lmp, int narg, char **arg);
+  ComputeVariant(const VariantStyle &style, LAMMPS *lmp, int narg, char **arg);
 
   void init() override { reference.require_atoms(); }
   double compute_scalar() override;

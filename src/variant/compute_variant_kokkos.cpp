@@ -97,8 +97,8 @@ template <bool OnStack> struct Fit {
 
 template <class Device> class ComputeVariantKokkos : public ComputeVariant {
  public:
-  ComputeVariantKokkos(Product product, LAMMPS *lmp, int narg, char **arg) :
-      ComputeVariant(product, lmp, narg, arg),
+  ComputeVariantKokkos(const VariantStyle &style, LAMMPS *lmp, int narg, char **arg) :
+      ComputeVariant(style, lmp, narg, arg),
       stencil_on_device(copied_to<Device>("martensite::variant::stencil", std::vector{stencil}))
   {
     kokkosable = 1;
@@ -274,13 +274,15 @@ template <class Device> class ComputeVariantKokkos : public ComputeVariant {
 };
 
 template <Space space>
-LAMMPS_NS::Compute *new_variant_kokkos(Product product, LAMMPS *lmp, int narg, char **arg)
+LAMMPS_NS::Compute *new_variant_kokkos(const VariantStyle &style, LAMMPS *lmp, int narg, char **arg)
 {
   require_kokkos(lmp);
-  return new ComputeVariantKokkos<DeviceFor<space>>(product, lmp, narg, arg);
+  return new ComputeVariantKokkos<DeviceFor<space>>(style, lmp, narg, arg);
 }
 
-template LAMMPS_NS::Compute *new_variant_kokkos<Space::device>(Product, LAMMPS *, int, char **);
-template LAMMPS_NS::Compute *new_variant_kokkos<Space::host>(Product, LAMMPS *, int, char **);
+template LAMMPS_NS::Compute *new_variant_kokkos<Space::device>(const VariantStyle &, LAMMPS *, int,
+                                                               char **);
+template LAMMPS_NS::Compute *new_variant_kokkos<Space::host>(const VariantStyle &, LAMMPS *, int,
+                                                             char **);
 
 }  // namespace martensite

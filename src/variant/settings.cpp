@@ -3,16 +3,15 @@
 
 namespace martensite {
 
-VariantSettings::VariantSettings(Product product) :
-    name(product == Product::hcp ? "compute bcc/hcp/variant" : "compute b2/b19prime/variant"),
-    thresholds(VariantRule::defaults_for(product))
+VariantSettings::VariantSettings(const VariantStyle &style) :
+    style(style), thresholds(style.defaults)
 {
 }
 
-VariantSettings::VariantSettings(Product product, LAMMPS *lmp, int narg, char **arg) :
-    VariantSettings(product)
+VariantSettings::VariantSettings(const VariantStyle &style, LAMMPS *lmp, int narg, char **arg) :
+    VariantSettings(style)
 {
-  Arguments arguments(lmp, name, narg, arg, 3);
+  Arguments arguments(lmp, style.name, narg, arg, 3);
   while (!arguments.done()) {
     const std::string keyword = arguments.word("a keyword");
     if (keyword == "lattice")
@@ -35,7 +34,7 @@ VariantSettings::VariantSettings(Product product, LAMMPS *lmp, int narg, char **
 
 bool VariantSettings::has_default_thresholds() const
 {
-  const VariantRule usual = VariantRule::defaults_for(thresholds.product);
+  const VariantRule &usual = style.defaults;
   return !lattice_constant && !d2_max && thresholds.shuffle_min == usual.shuffle_min &&
          thresholds.distortion_max == usual.distortion_max &&
          thresholds.omega_min == usual.omega_min;

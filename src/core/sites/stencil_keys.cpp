@@ -25,7 +25,7 @@ unsigned odd_planes(const Supercell &supercell, const Vec3 &site, const VariantS
 {
   const Vec3 first = supercell.in_first_cell(site);
   unsigned bits = 0;
-  for (unsigned k = 0; k < variant_count; ++k)
+  for (unsigned k = 0; k < plane_count; ++k)
     if (is_odd_plane(first, stencil.variants[k].n)) bits |= 1U << k;
   return bits;
 }
@@ -34,7 +34,7 @@ std::vector<int> frustrated_variants(const Supercell::Periods &periods,
                                      const VariantStencil &stencil)
 {
   std::vector<int> frustrated;
-  for (int k = 0; k < variant_count; ++k) {
+  for (int k = 0; k < plane_count; ++k) {
     bool odd = false;
     for (const auto &period : periods)
       odd = odd || (period && is_odd_plane(*period, stencil.variants[k].n));

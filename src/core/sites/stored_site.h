@@ -10,7 +10,7 @@ namespace martensite {
 /// An atom's stored row: its site's key, then this flag, plus its odd planes, plus twice the flag
 /// for each grain before its own. Zero: it has no site. Negative: it has lost its site in a
 /// renewal.
-constexpr unsigned site_flag = 1U << static_cast<unsigned>(variant_count);
+constexpr unsigned site_flag = 1U << static_cast<unsigned>(plane_count);
 
 inline void store_site(const StoredRows &rows, int i, const SiteKey &key, unsigned odd_planes)
 {

@@ -12,11 +12,11 @@ namespace martensite {
 enum class Product : std::uint8_t { hcp, b19prime };
 
 /// The parent's {110} planes, each of which can become the plane that shuffles.
-constexpr int variant_count = 6, most_variants = 2 * variant_count;
+constexpr int plane_count = 6, most_variants = 2 * plane_count;
 
 MARTENSITE_INLINE int variants_of(Product product)
 {
-  return product == Product::hcp ? variant_count : most_variants;
+  return product == Product::hcp ? plane_count : most_variants;
 }
 
 /// The number, from 1, of a variant on plane k, from 0. `shear` has the sign of U_et.

@@ -42,7 +42,7 @@ struct State {
   {
     return code < first_omega ? code / 2 : code + 1 - (code < first_fcc ? first_omega : first_fcc);
   }
-  /// Of alpha's shuffle. Otherwise 0.
+  /// The sign of the shuffle, or 0 outside alpha.
   MARTENSITE_INLINE int sign() const { return phase() == Phase::alpha ? 1 - 2 * (code % 2) : 0; }
   /// The same for both signs of a variant.
   MARTENSITE_INLINE State unsigned_state() const

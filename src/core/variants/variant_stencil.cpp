@@ -74,9 +74,9 @@ VariantStencil::VariantStencil()
   }
   for (int site = nearest_sites; site < sites; ++site) routes[site] = route_to(*this, site);
 
-  constexpr double normals[variant_count][3] = {{0, 1, 1},  {0, 1, -1}, {1, 0, 1},
-                                                {1, 0, -1}, {1, 1, 0},  {1, -1, 0}};
-  for (int k = 0; k < variant_count; ++k) {
+  constexpr double normals[plane_count][3] = {{0, 1, 1},  {0, 1, -1}, {1, 0, 1},
+                                              {1, 0, -1}, {1, 1, 0},  {1, -1, 0}};
+  for (int k = 0; k < plane_count; ++k) {
     Variant &v = variants[k];
     v.n = {{normals[k][0], normals[k][1], normals[k][2]}};
     v.e = identity()[k / 2];

@@ -57,7 +57,7 @@ struct VariantStencil {
 
   Vec3 pair_offsets[pairs];
   Route routes[sites]{};  ///< for all but the nearest sites
-  Variant variants[variant_count]{};
+  Variant variants[plane_count]{};
   Set<22> all_fitted{};
   Set<touching_pairs> touching{};
   Set<omega_pairs> near{};

@@ -2,10 +2,11 @@
 // The factories of the Kokkos forms. Declaring them here keeps Kokkos out of the other sources.
 #pragma once
 
-#include "core/variants/product.h"
 #include "host/styles.h"
 
 namespace martensite {
+
+struct VariantStyle;
 
 enum class Space : bool { device, host };
 
@@ -13,7 +14,8 @@ template <Space space>
 LAMMPS_NS::Fix *new_langevin_overdamped_kokkos(LAMMPS *lmp, int narg, char **arg);
 template <Space space> LAMMPS_NS::Fix *new_npt_piola_kokkos(LAMMPS *lmp, int narg, char **arg);
 template <Space space>
-LAMMPS_NS::Compute *new_variant_kokkos(Product product, LAMMPS *lmp, int narg, char **arg);
+LAMMPS_NS::Compute *new_variant_kokkos(const VariantStyle &style, LAMMPS *lmp, int narg,
+                                       char **arg);
 template <Space space> LAMMPS_NS::Pair *new_meam_spline_kokkos(LAMMPS *lmp);
 LAMMPS_NS::Fix *new_atom_store_kokkos(LAMMPS *lmp, int narg, char **arg);
 

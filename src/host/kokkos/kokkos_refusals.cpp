@@ -31,8 +31,8 @@ LAMMPS_NS::Fix *new_npt_piola_kokkos<Space::host>(LAMMPS *lmp, int /*narg*/, cha
 }
 
 template <>
-LAMMPS_NS::Compute *new_variant_kokkos<Space::host>(Product /*product*/, LAMMPS *lmp, int /*narg*/,
-                                                    char ** /*arg*/)
+LAMMPS_NS::Compute *new_variant_kokkos<Space::host>(const VariantStyle & /*style*/, LAMMPS *lmp,
+                                                    int /*narg*/, char ** /*arg*/)
 {
   refuse(lmp);
 }

@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "core/microstructure/votes.h"
+
+namespace martensite {
+
+namespace {
+
+LocalCrystal crystal_of_most(const Ring &ring, const std::vector<LocalCrystal> &crystals,
+                             int fewest)
+{
+  Tally tally{};
+  for (const int j : ring)
+    if (j >= 0) ++tally[crystals[j].state.code];
+  const State state = commonest_of(tally);
+  if (state == State{} || tally[state.code] < fewest) return {};
+
+  Mat3 sum;
+  for (const int j : ring)
+    if (j >= 0 && crystals[j].state == state) sum += crystals[j].gradient();
+  return {state, (1.0 / tally[state.code]) * sum};
+}
+
+}  // namespace
+
+LocalCrystal majority_crystal(const Ring &ring, const std::vector<LocalCrystal> &crystals)
+{
+  return crystal_of_most(ring, crystals, 8);
+}
+
+LocalCrystal commonest_crystal(const Ring &ring, const std::vector<LocalCrystal> &crystals)
+{
+  return crystal_of_most(ring, crystals, 1);
+}
+
+LocalCrystal sheet_crystal(const Ring &ring, const std::vector<LocalCrystal> &crystals)
+{
+  const LocalCrystal found = crystal_of_most(ring, crystals, 5);
+  return found.state.phase() == Phase::alpha ? found : LocalCrystal{};
+}
+
+bool is_in_thick_fcc(const Ring &ring, const std::vector<LocalCrystal> &crystals)
+{
+  const auto is_fcc = [&](int j) { return j >= 0 && crystals[j].state.phase() == Phase::fcc; };
+  return std::count_if(ring.begin(), ring.end(), is_fcc) >= 12;
+}
+
+bool is_in_nucleus(const Ring &ring, const std::vector<LocalCrystal> &crystals)
+{
+  const State own = crystals[ring.back()].local_state();
+  const auto is_alike = [&](int j) { return j >= 0 && crystals[j].local_state() == own; };
+  return own.phase() == Phase::alpha && std::count_if(ring.begin(), ring.end(), is_alike) >= 8;
+}
+
+float mean_around(const Ring &ring, const std::vector<float> &values)
+{
+  float sum = 0.0F, count = 0.0F;
+  for (const int j : ring) {
+    if (j < 0) continue;
+    sum += values[j];
+    count += 1.0F;
+  }
+  return sum / count;
+}
+
+int count_variants(const Ring &ring, const std::vector<LocalCrystal> &crystals)
+{
+  std::array<bool, most_variants + 1> present{};
+  for (const int j : ring)
+    if (j >= 0 && crystals[j].state.phase() == Phase::alpha)
+      present[crystals[j].state.variant()] = true;
+  return static_cast<int>(std::count(present.begin(), present.end(), true));
+}
+
+State pair_of(State state)
+{
+  if (state.phase() != Phase::alpha) return state;
+  return State::alpha(
+      variant_on(Product::b19prime, plane_of(Product::b19prime, state.variant()), 1.0),
+      state.sign() < 0);
+}
+
+LocalCrystal twin_of_most(const Ring &ring, State pair, const std::vector<LocalCrystal> &twins,
+                          const VariantStencil &stencil, bool may_leave_plane)
+{
+  const Vec3 &t = stencil.variants[plane_of(Product::b19prime, pair.variant())].t;
+  const int own = static_cast<int>(ring.size()) - 1;
+  double votes[2] = {0.0, 0.0};
+  Mat3 sums[2];
+  for (int k = 0; k <= own; ++k) {
+    if (ring[k] < 0 || (k < own && !may_leave_plane && dot(stencil.offset(k), t) != 0.0)) continue;
+    const LocalCrystal &voter = twins[ring[k]];
+    if (pair_of(voter.state.unsigned_state()) != pair.unsigned_state()) continue;
+    // The atom itself breaks a tie.
+    const double weight = k == own ? 1.5 : 1.0;
+    const int side = voter.state.variant() - pair.variant();
+    votes[side] += weight;
+    sums[side] += weight * voter.gradient();
+  }
+  const int side = votes[1] > votes[0] ? 1 : 0;
+  if (votes[side] == 0.0) return {};
+  return {State::alpha(pair.variant() + side, pair.sign() < 0), (1.0 / votes[side]) * sums[side]};
+}
+
+}  // namespace martensite
