@@ -1,5 +1,6 @@
 # The mathematics, which knows nothing of LAMMPS.
 add_library(martensite_core STATIC
+  core/crystallography/point_group.cpp
   core/dynamics/box_dynamics.cpp
   core/dynamics/box_state.cpp
   core/dynamics/stability.cpp
@@ -26,12 +27,15 @@ add_library(martensite_core STATIC
   core/sites/nearest_image.cpp
   core/sites/stencil_keys.cpp
   core/sites/supercell.cpp
+  core/structure/atom_bins.cpp
+  core/structure/templates.cpp
   core/variants/variant_stencil.cpp)
 target_include_directories(martensite_core PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_include_directories(martensite_core SYSTEM PUBLIC "${RANDOM123_INCLUDE_DIR}")
 
 # Not built with LAMMPS's flags: -march would keep these from running on an older processor.
 add_library(martensite_vector STATIC
+  compute_crystal_atom/crystal_kernel.cpp
   pair/instruction_sets.cpp
   pair/packed_atoms.cpp
   pair/vector_threads.cpp
@@ -47,6 +51,8 @@ add_library(martensite_styles STATIC
   compute_bcc_hcp_microstructure/site_graph.cpp
   compute_bcc_hcp_microstructure/vote.cpp
   compute_bcc_hcp_variant/compute_bcc_hcp_variant.cpp
+  compute_crystal_atom/compute_crystal_atom.cpp
+  compute_crystal_atom/neighborhoods.cpp
   fix_langevin_overdamped/auto_step.cpp
   fix_langevin_overdamped/fix_langevin_overdamped.cpp
   fix_langevin_overdamped/force_call.cpp
@@ -60,6 +66,8 @@ add_library(martensite_styles STATIC
   host/arguments.cpp
   host/atom_access.cpp
   host/atom_store.cpp
+  host/halo.cpp
+  host/instruction_choice.cpp
   host/layout_check.cpp
   host/styles.cpp
   host/symbols.cpp
@@ -86,6 +94,7 @@ target_link_libraries(martensite_styles PUBLIC martensite_vector lammps_host Thr
 
 if(LAMMPS_KOKKOS_BACK_END)
   set(kokkos_sources
+    compute_crystal_atom/compute_crystal_atom_kokkos.cpp
     fix_langevin_overdamped/fix_langevin_overdamped_kokkos.cpp
     fix_npt_piola/fix_npt_piola_kokkos.cpp
     host/kokkos/atom_access_kokkos.cpp

@@ -4,6 +4,7 @@
 #include "compute_b2_b19prime_variant/compute_b2_b19prime_variant.h"
 #include "compute_bcc_hcp_microstructure/compute_bcc_hcp_microstructure.h"
 #include "compute_bcc_hcp_variant/compute_bcc_hcp_variant.h"
+#include "compute_crystal_atom/compute_crystal_atom.h"
 #include "fix_langevin_overdamped/fix_langevin_overdamped.h"
 #include "fix_npt_piola/fix_npt_piola.h"
 #include "host/host_check.h"
@@ -63,6 +64,7 @@ void add_styles(const StyleRegistry &styles)
   styles.add("bcc/hcp/variant", new_variant<bcc_hcp_variant_style>);
   styles.add("b2/b19prime/variant", new_variant<b2_b19prime_variant_style>);
   styles.add("bcc/hcp/microstructure", new_microstructure);
+  styles.add("crystal/atom", new_plain<Compute, ComputeCrystalAtom, new_crystal_atom_kokkos<host>>);
   styles.add(AtomStore::style_name, new_plain<Fix, AtomStore, new_atom_store_kokkos>);
   styles.add("meam/opt", new_pair<PairMEAMOpt, Precision::full>);
   styles.add("meam/mixed", new_pair<PairMEAMOpt, Precision::mixed>);
@@ -83,6 +85,9 @@ void add_styles(const StyleRegistry &styles)
   styles.add("b2/b19prime/variant/kk", new_variant_in<b2_b19prime_variant_style, device>);
   styles.add("b2/b19prime/variant/kk/device", new_variant_in<b2_b19prime_variant_style, device>);
   styles.add("b2/b19prime/variant/kk/host", new_variant_in<b2_b19prime_variant_style, host>);
+  styles.add("crystal/atom/kk", new_crystal_atom_kokkos<device>);
+  styles.add("crystal/atom/kk/device", new_crystal_atom_kokkos<device>);
+  styles.add("crystal/atom/kk/host", new_crystal_atom_kokkos<host>);
   styles.add("meam/spline/kk", new_meam_spline_kokkos<device>);
   styles.add("meam/spline/kk/device", new_meam_spline_kokkos<device>);
   styles.add("meam/spline/kk/host", new_meam_spline_kokkos<host>);

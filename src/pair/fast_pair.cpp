@@ -110,23 +110,6 @@ double FastPair::init_one(int i, int j)
   return initialized_cutoff;
 }
 
-InstructionSet FastPair::choose_instruction_set() const
-{
-  const std::vector<InstructionSet> runnable = runnable_instruction_sets();
-  const char *wanted = std::getenv("MARTENSITE_SIMD");
-  if (wanted == nullptr || *wanted == '\0') return runnable.front();
-
-  std::string listed;
-  for (const InstructionSet &set : runnable) {
-    if (utils::uppercase(wanted) == set.name) return set;
-    listed += " " + set.name;
-  }
-  // Ranks may be on different processors.
-  fail_on_this_rank(lmp, FLERR,
-                    "This processor cannot run MARTENSITE_SIMD={}. Unset it, or choose from:{}",
-                    wanted, listed);
-}
-
 void FastPair::require_initialized() const
 {
   if (initialized_cutoff != cutoff())

@@ -21,9 +21,6 @@ class FastPair : public LAMMPS_NS::Pair {
   void settings(int narg, char **arg) override;
   double init_one(int i, int j) override;
 
-  /// The fastest that this processor can run, or the one that MARTENSITE_SIMD names.
-  [[nodiscard]] InstructionSet choose_instruction_set() const;
-
   const char *const name;
 
  protected:

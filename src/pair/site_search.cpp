@@ -2,6 +2,7 @@
 #include "pair/site_search.h"
 
 #include "host/cell.h"
+#include "host/instruction_choice.h"
 
 #include "atom.h"
 #include "comm.h"
@@ -35,7 +36,7 @@ bool is_excluded(const LAMMPS_NS::Neighbor &rules, const LAMMPS_NS::Atom &atoms,
 }  // namespace
 
 SiteSearch::SiteSearch(LAMMPS *lmp, FastPair &pair, Precision precision) :
-    Pointers(lmp), instructions(pair.choose_instruction_set()), pair(pair),
+    Pointers(lmp), instructions(choose_instruction_set(lmp)), pair(pair),
     suffix(precision == Precision::mixed ? "mixed" : "opt")
 {
 }

@@ -16,6 +16,8 @@ HWY_BEFORE_NAMESPACE();
 namespace martensite::HWY_NAMESPACE {
 namespace {
 
+#include "core/algebra/triple.inc"
+
 #include "pair/vector_rows.inc"
 
 #include "pair/vector_lanes.inc"

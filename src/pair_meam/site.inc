@@ -9,22 +9,6 @@
 //
 // Local structs of vectors are not const: GCC keeps a const one in memory.
 
-template <class Real> struct Triple {
-  Real x, y, z;
-};
-
-template <class Real> HWY_INLINE Real inner(const Triple<Real> &a, const Triple<Real> &b)
-{
-  return hn::MulAdd(a.z, b.z, hn::MulAdd(a.y, b.y, a.x * b.x));
-}
-
-/// a + s b
-template <class Real>
-HWY_INLINE Triple<Real> plus_scaled(const Triple<Real> &a, Real s, const Triple<Real> &b)
-{
-  return {hn::MulAdd(s, b.x, a.x), hn::MulAdd(s, b.y, a.y), hn::MulAdd(s, b.z, a.z)};
-}
-
 /// Separations from the site, which can be read by vectors or one by one. This is only their
 /// address: a loop works on a copy, which no store can change, and which therefore stays in
 /// registers.

@@ -3,6 +3,7 @@
 // ghosts to their owners itself, which is cheaper than evaluating the ghosts' sites. A GPU
 // gives each site a thread. A CPU's threads run the vector kernels of /opt and /mixed.
 
+#include "host/instruction_choice.h"
 #include "pair/vector_threads.h"
 #include "pair_meam_spline/pair_meam_spline_base.h"
 #include "pair_meam_spline/spline_kernel.h"
@@ -133,7 +134,7 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
   void use_vector_kernels()
   {
     const int threads = Device().concurrency();
-    const InstructionSet set = choose_instruction_set();
+    const InstructionSet set = choose_instruction_set(lmp);
     const SplineKernel kernel =
         spline_kernel(set, std::is_same_v<Real, float> ? Precision::mixed : Precision::full);
     vector_threads.emplace(

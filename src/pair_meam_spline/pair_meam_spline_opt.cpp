@@ -11,7 +11,7 @@ namespace {
 struct PackedView {
   Rows<const double, 4> x;
   [[nodiscard]] int element(int slot) const { return static_cast<int>(x(slot, 3)); }
-  void add_force(int /*slot*/, const meam_spline::Triple<double> & /*force*/) const {}
+  void add_force(int /*slot*/, const Triple<double> & /*force*/) const {}
 };
 
 }  // namespace

@@ -13,6 +13,8 @@ HWY_BEFORE_NAMESPACE();
 namespace martensite::HWY_NAMESPACE {
 namespace {
 
+#include "core/algebra/triple.inc"
+
 #include "core/meam_spline/spline_site.inc"
 
 #include "pair/vector_rows.inc"

@@ -74,7 +74,7 @@ template <class Device, bool OneElement, class Sums> struct AtomsView {
     return OneElement ? 0 : sites.element_of_type[sites.type(i)];
   }
   MARTENSITE_INLINE void add_force([[maybe_unused]] int i,
-                                   [[maybe_unused]] const meam_spline::Triple<Real> &force) const
+                                   [[maybe_unused]] const Triple<Real> &force) const
   {
     if constexpr (!std::is_same_v<Sums, std::nullptr_t>) {
       sums(i, 0) += force.x;

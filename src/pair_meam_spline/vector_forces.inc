@@ -52,7 +52,7 @@ template <class Scalar> struct VectorSite {
   {
     return fields[std::ptrdiff_t{meam_spline::fields} * j + field];
   }
-  HWY_INLINE void push(int j, const meam_spline::Triple<Real> &force) const
+  HWY_INLINE void push(int j, const Triple<Real> &force) const
   {
     add_rows(forces, entry(near, j), force.x, force.y, force.z);
   }

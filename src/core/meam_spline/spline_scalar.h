@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/algebra/linear.h"
+#include "core/algebra/triple.h"
 #include "core/meam_spline/spline_tables.h"
 
 namespace martensite {
@@ -60,8 +61,8 @@ template <class Number, class Atoms, int Stride> class ScalarSite {
     // advancing at most one avoids a branch that no processor predicts.
     for (int c = 0; c < count; ++c) {
       const int j = candidate(c);
-      const meam_spline::Triple<Real> apart = separation(j);
-      const Real r_squared = meam_spline::inner(apart, apart);
+      const Triple<Real> apart = separation(j);
+      const Real r_squared = inner(apart, apart);
       const int is_near = r_squared < static_cast<Real>(tables.near_squared);
       const int in_range = r_squared < static_cast<Real>(tables.cutoff_squared);
       index(near) = index(last - far) = j;
@@ -86,7 +87,7 @@ template <class Number, class Atoms, int Stride> class ScalarSite {
   {
     return fields[(static_cast<std::ptrdiff_t>(j) * meam_spline::fields + field) * Stride];
   }
-  MARTENSITE_INLINE void push(int j, const meam_spline::Triple<Real> &force) const
+  MARTENSITE_INLINE void push(int j, const Triple<Real> &force) const
   {
     atoms.add_force(index(j), force);
   }
@@ -96,13 +97,13 @@ template <class Number, class Atoms, int Stride> class ScalarSite {
   {
     return indices[static_cast<std::ptrdiff_t>(place) * Stride];
   }
-  MARTENSITE_INLINE meam_spline::Triple<Real> position(int j) const
+  MARTENSITE_INLINE Triple<Real> position(int j) const
   {
     return {atoms.x(j, 0), atoms.x(j, 1), atoms.x(j, 2)};
   }
-  MARTENSITE_INLINE meam_spline::Triple<Real> separation(int j) const
+  MARTENSITE_INLINE Triple<Real> separation(int j) const
   {
-    return meam_spline::plus_scaled(position(j), Real{-1}, centre);
+    return plus_scaled(position(j), Real{-1}, centre);
   }
   MARTENSITE_INLINE meam_spline::Neighbor<Real> view(int j) const
   {
@@ -110,7 +111,7 @@ template <class Number, class Atoms, int Stride> class ScalarSite {
   }
 
   const Atoms &atoms;
-  meam_spline::Triple<Real> centre;
+  Triple<Real> centre;
   Real own_element;
   int last, near = 0, far = 0;
   int *indices;

@@ -3,38 +3,12 @@
 //
 //   E = U(n) + sum_j phi(r_j) / 2,   n = sum_j rho(r_j) + sum_{k<j} f(r_j) f(r_k) g(u_j . u_k)
 //
-// A Real is a double or a float, or a vector that holds one site in each lane. A vector instruction
-// set needs its own copy of these templates, compiled for it. So this file has no include guard:
-// include it inside a namespace, after core/meam_spline/spline_tables.h.
+// Included in a namespace, after core/algebra/triple.inc and core/meam_spline/spline_tables.h.
 //
 // Lanes gives Real and its few operations beyond arithmetic (see ScalarLanes). Site gives the
 // neighbours and takes their forces (see ScalarSite).
-//
-// Local structs of Reals are not const, here and in the vector kernels: GCC keeps a const one in
-// memory, which costs up to a quarter of the time.
 
 namespace meam_spline {
-
-template <class Real> struct Triple {
-  Real x, y, z;
-};
-
-template <class Real> MARTENSITE_INLINE Real inner(const Triple<Real> &a, const Triple<Real> &b)
-{
-  return a.x * b.x + a.y * b.y + a.z * b.z;
-}
-
-template <class Real> MARTENSITE_INLINE Triple<Real> scaled(Real s, const Triple<Real> &a)
-{
-  return {s * a.x, s * a.y, s * a.z};
-}
-
-/// a + s b
-template <class Real>
-MARTENSITE_INLINE Triple<Real> plus_scaled(const Triple<Real> &a, Real s, const Triple<Real> &b)
-{
-  return {a.x + s * b.x, a.y + s * b.y, a.z + s * b.z};
-}
 
 template <class Real> struct ValueAndSlope {
   Real value, slope;

@@ -16,6 +16,8 @@ template <Space space> LAMMPS_NS::Fix *new_npt_piola_kokkos(LAMMPS *lmp, int nar
 template <Space space>
 LAMMPS_NS::Compute *new_variant_kokkos(const VariantStyle &style, LAMMPS *lmp, int narg,
                                        char **arg);
+template <Space space>
+LAMMPS_NS::Compute *new_crystal_atom_kokkos(LAMMPS *lmp, int narg, char **arg);
 template <Space space> LAMMPS_NS::Pair *new_meam_spline_kokkos(LAMMPS *lmp);
 LAMMPS_NS::Fix *new_atom_store_kokkos(LAMMPS *lmp, int narg, char **arg);
 

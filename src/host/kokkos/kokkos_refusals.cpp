@@ -37,6 +37,12 @@ LAMMPS_NS::Compute *new_variant_kokkos<Space::host>(const VariantStyle & /*style
   refuse(lmp);
 }
 
+template <>
+LAMMPS_NS::Compute *new_crystal_atom_kokkos<Space::host>(LAMMPS *lmp, int /*narg*/, char ** /*arg*/)
+{
+  refuse(lmp);
+}
+
 LAMMPS_NS::Fix *new_atom_store_kokkos(LAMMPS *lmp, int /*narg*/, char ** /*arg*/)
 {
   refuse(lmp);

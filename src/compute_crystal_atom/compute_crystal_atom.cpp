@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "compute_crystal_atom/compute_crystal_atom.h"
+
+#include "compute_crystal_atom/crystal_kernel.h"
+#include "host/arguments.h"
+#include "host/collectives.h"
+#include "host/instruction_choice.h"
+#include "host/threads.h"
+
+#include "atom.h"
+#include "domain.h"
+
+#include <atomic>
+#include <numeric>
+
+namespace martensite {
+
+namespace {
+
+constexpr const char *name = "compute crystal/atom";
+
+float read_rmsd_limit(LAMMPS *lmp, int narg, char **arg)
+{
+  Arguments arguments(lmp, name, narg, arg, 3);
+  double limit = 0.12;
+  while (!arguments.done()) {
+    arguments.choice("the keyword", {"rmsd"});
+    limit = arguments.non_negative("rmsd");
+  }
+  if (lmp->domain->box_exist == 0 || lmp->domain->dimension != 3)
+    fail(lmp, FLERR, "Define {} after a 3d box", name);
+  // As in compute ptm/atom, 0 means no limit. No fit has an RMSD of 1.
+  return limit == 0.0 ? 1.0F : static_cast<float>(std::min(limit, 1.0));
+}
+
+}  // namespace
+
+ComputeCrystalAtom::ComputeCrystalAtom(LAMMPS *lmp, int narg, char **arg) :
+    FreshCompute(lmp, narg, arg), rmsd_limit(read_rmsd_limit(lmp, narg, arg)),
+    access(AtomAccess::create(lmp)), store(lmp, std::string(id) + "_MARTENSITE_CRYSTAL", false)
+{
+  peratom_flag = vector_flag = 1;
+  size_peratom_cols = column_count;
+  size_vector = structure_count + 1;
+  extvector = 0;
+  vector = fractions;
+}
+
+void ComputeCrystalAtom::match_owned(const AtomBins &bins, const MatchOutput &output)
+{
+  const CrystalKernel kernel = crystal_kernel(choose_instruction_set(lmp));
+  Threads(lmp).divide(static_cast<int>(bins.owned.size()), [&](int first, int end) {
+    kernel(bins.view(), bins.owned.data() + first, end - first, output);
+  });
+}
+
+ComputeCrystalAtom::Matches &ComputeCrystalAtom::matches()
+{
+  bool changed = false;
+  access->read_on_host([&] { changed = found.around.update(lmp); });
+  if (!changed && found.evaluation != 0) return found;
+  found.evaluation = 0;
+  const AtomBins &bins = found.around.bins;
+  found.fits.resize(bins.size() + 1);
+  found.fits.back() = {};
+  found.shells.resize(bins.size() + 1);
+  match_owned(bins, {found.fits.data(), found.shells.data()});
+  static std::atomic<std::uint64_t> evaluations{0};
+  found.evaluation = ++evaluations;
+  return found;
+}
+
+Structure ComputeCrystalAtom::structure_of(const LocalFits &fits) const
+{
+  return fits.rmsd[fits.best()] <= rmsd_limit ? structure_at(fits.best()) : Structure::none;
+}
+
+template <class Visit> void ComputeCrystalAtom::each_atom(const Visit &visit)
+{
+  const std::vector<int> &point_of = matches().around.bins.point_of;
+  access->read_on_host([&] {
+    for (int i = 0; i < atom->nlocal; ++i)
+      visit(i, (atom->mask[i] & groupbit) != 0 ? &found.fits[point_of[i]] : nullptr);
+  });
+}
+
+void ComputeCrystalAtom::compute_vector()
+{
+  bigint counts[structure_count + 1] = {};
+  each_atom([&](int /*i*/, const LocalFits *fits) {
+    if (fits != nullptr) ++counts[static_cast<int>(structure_of(*fits))];
+  });
+  std::copy(std::begin(counts), std::end(counts), fractions);
+  sum_over_ranks(fractions, world);
+  const double total =
+      std::max(std::accumulate(std::begin(fractions), std::end(fractions), 0.0), 1.0);
+  for (double &fraction : fractions) fraction /= total;
+}
+
+void ComputeCrystalAtom::compute_peratom()
+{
+  const Rows<double, column_count> rows = columns.make_room(atom->nlocal);
+  each_atom([&](int i, const LocalFits *fits) {
+    double *row = &rows(i, 0);
+    std::fill_n(row, column_count, 0.0);
+    if (fits == nullptr || fits->rmsd[fits->best()] == LocalFits::no_fit) return;
+    row[1] = fits->rmsd[fits->best()];
+    const Structure structure = structure_of(*fits);
+    if (structure == Structure::none) return;
+    const Orientation &q = fits->orientations[place_of(structure)];
+    row[0] = static_cast<double>(structure);
+    row[2] = fits->distance * found.around.bins.reach;
+    std::copy_n(std::array{q.w, q.x, q.y, q.z}.begin(), 4, row + 3);
+  });
+  array_atom = columns.for_lammps();
+}
+
+double ComputeCrystalAtom::memory_usage()
+{
+  return static_cast<double>(columns.bytes() + found.around.bytes() +
+                             found.fits.size() * (sizeof(LocalFits) + sizeof(Shell)));
+}
+
+}  // namespace martensite
