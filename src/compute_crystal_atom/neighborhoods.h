@@ -13,8 +13,8 @@ class Neighborhoods {
   /// on all ranks. Collective.
   bool update(LAMMPS *lmp);
 
-  /// Gives each image the value of its atom. The items are by point. Collective.
-  template <class Item> void fill_images(std::vector<Item> &items) const { halo->fill(items); }
+  /// For items that are by point.
+  [[nodiscard]] const Halo &images() const { return *halo; }
 
   [[nodiscard]] std::size_t bytes() const;
 

@@ -31,6 +31,17 @@ class Halo {
     for (std::size_t k = 0; k < in.size(); ++k) items[received[k]] = in[k];
   }
 
+  /// Calls merge(value of an atom, value of its image) for each image, wherever that is.
+  template <class Item, class Merge> void fold(std::vector<Item> &items, const Merge &merge) const
+  {
+    for (const Copy &copy : own_images) merge(items[copy.from], items[copy.to]);
+    if (!route) return;
+    std::vector<Item> out(received.size());
+    for (std::size_t k = 0; k < received.size(); ++k) out[k] = items[received[k]];
+    const std::vector<Item> in = route->answer(out);
+    for (std::size_t k = 0; k < in.size(); ++k) merge(items[sent[k]], in[k]);
+  }
+
  private:
   struct Copy {
     int from, to;

@@ -16,6 +16,11 @@ inline Orientation reversed(const Orientation &q)
   return {q.w, -q.x, -q.y, -q.z};
 }
 
+inline Orientation plus(const Orientation &a, const Orientation &b)
+{
+  return {a.w + b.w, a.x + b.x, a.y + b.y, a.z + b.z};
+}
+
 inline Orientation normalized(const Orientation &q)
 {
   return scaled(1.0F / std::sqrt(inner(q, q)), q);

@@ -104,9 +104,9 @@ struct LocalFits {
   /// The place of that structure.
   [[nodiscard]] int best() const
   {
-    const int close_packed = rmsd[1] < rmsd[0] ? 1 : 0;
-    return rmsd[2] < rmsd[close_packed] ? 2 : close_packed;
+    return rmsd[2] < rmsd[best_close_packed()] ? 2 : best_close_packed();
   }
+  [[nodiscard]] int best_close_packed() const { return rmsd[1] < rmsd[0] ? 1 : 0; }
 };
 
 }  // namespace martensite
