@@ -28,6 +28,9 @@ add_library(martensite_core STATIC
   core/sites/stencil_keys.cpp
   core/sites/supercell.cpp
   core/structure/atom_bins.cpp
+  core/structure/order.cpp
+  core/structure/regions.cpp
+  core/structure/stacking.cpp
   core/structure/templates.cpp
   core/variants/variant_stencil.cpp)
 target_include_directories(martensite_core PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
@@ -53,6 +56,12 @@ add_library(martensite_styles STATIC
   compute_bcc_hcp_variant/compute_bcc_hcp_variant.cpp
   compute_crystal_atom/compute_crystal_atom.cpp
   compute_crystal_atom/neighborhoods.cpp
+  compute_crystal_map/compute_crystal_map.cpp
+  compute_crystal_map/crystallites.cpp
+  compute_crystal_map/faults.cpp
+  compute_crystal_map/patches.cpp
+  compute_crystal_map/phases.cpp
+  compute_crystal_map/region_graph.cpp
   fix_langevin_overdamped/auto_step.cpp
   fix_langevin_overdamped/fix_langevin_overdamped.cpp
   fix_langevin_overdamped/force_call.cpp

@@ -5,6 +5,7 @@
 #include "compute_bcc_hcp_microstructure/compute_bcc_hcp_microstructure.h"
 #include "compute_bcc_hcp_variant/compute_bcc_hcp_variant.h"
 #include "compute_crystal_atom/compute_crystal_atom.h"
+#include "compute_crystal_map/compute_crystal_map.h"
 #include "fix_langevin_overdamped/fix_langevin_overdamped.h"
 #include "fix_npt_piola/fix_npt_piola.h"
 #include "host/host_check.h"
@@ -45,9 +46,9 @@ Compute *new_variant_in(LAMMPS *lmp, int narg, char **arg)
   return new_variant_kokkos<space>(style(), lmp, narg, arg);
 }
 
-Compute *new_microstructure(LAMMPS *lmp, int narg, char **arg)
+template <class Style> Compute *new_compute(LAMMPS *lmp, int narg, char **arg)
 {
-  return new ComputeBCCHCPMicrostructure(lmp, narg, arg);
+  return new Style(lmp, narg, arg);
 }
 
 template <class Style, Precision precision> Pair *new_pair(LAMMPS *lmp)
@@ -63,8 +64,9 @@ void add_styles(const StyleRegistry &styles)
   styles.add("npt/piola", new_plain<Fix, FixNPTPiola, new_npt_piola_kokkos<host>>);
   styles.add("bcc/hcp/variant", new_variant<bcc_hcp_variant_style>);
   styles.add("b2/b19prime/variant", new_variant<b2_b19prime_variant_style>);
-  styles.add("bcc/hcp/microstructure", new_microstructure);
+  styles.add("bcc/hcp/microstructure", new_compute<ComputeBCCHCPMicrostructure>);
   styles.add("crystal/atom", new_plain<Compute, ComputeCrystalAtom, new_crystal_atom_kokkos<host>>);
+  styles.add("crystal/map", new_compute<ComputeCrystalMap>);
   styles.add(AtomStore::style_name, new_plain<Fix, AtomStore, new_atom_store_kokkos>);
   styles.add("meam/opt", new_pair<PairMEAMOpt, Precision::full>);
   styles.add("meam/mixed", new_pair<PairMEAMOpt, Precision::mixed>);

@@ -128,7 +128,7 @@ void ComputeBCCHCPMicrostructure::analyse(std::vector<LocalCrystal> crystals)
     rows(i, domain_id) = static_cast<double>(domains[i]);
     rows(i, variants_around) = count_variants(graph.ring(i), crystals);
 
-    const Orientation orientation =
+    const SiteOrientation orientation =
         orientation_of(crystals[i], grains[own_grain].to_cubic, stencil, product);
     const Quaternion q = quaternion_of(orientation.axes);
     rows(i, quaternion) = q.w;

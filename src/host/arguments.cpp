@@ -73,6 +73,11 @@ int Arguments::choice(const std::string &what, std::initializer_list<const char 
   reject(fmt::format("{} must be one of {}; not {}", what, listed, text));
 }
 
+void Arguments::require_end()
+{
+  if (!done()) reject("it takes no more arguments, so remove " + word("an argument"));
+}
+
 void Arguments::reject(const std::string &reason) const
 {
   fail_at(lmp, FLERR, position - 1, "Illegal {} command: {}", command, reason);

@@ -35,6 +35,9 @@ class Arguments {
   /// The place of the argument among `names`.
   int choice(const std::string &what, std::initializer_list<const char *> names);
 
+  /// Stops if there is another argument.
+  void require_end();
+
   /// Stops, and points at the argument that was read last.
   [[noreturn]] void reject(const std::string &reason) const;
 

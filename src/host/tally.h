@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// Combines values that any ranks hold under the same keys. Each key has a home rank, so that no rank
-// holds them all. Every function is collective.
+// Combines values that any ranks hold under the same keys. Each key has a home rank, so that no
+// rank holds them all. Every function is collective.
 #pragma once
 
 #include "core/algebra/key_index.h"
@@ -12,29 +12,33 @@ namespace martensite {
 /// matter, and starts as nothing.
 template <class Key, class Value> class Tally {
  public:
-  Value &operator[](const Key &key)
+  Tally() = default;
+  explicit Tally(const std::vector<Key> &keys)
   {
-    const std::size_t place = index.insert(key);
-    if (place == values.size()) values.emplace_back();
-    return values[place];
+    for (const Key &key : keys) place_of(key);
   }
-  [[nodiscard]] const Value &at(const Key &key) const { return values[index.find(key)]; }
 
-  /// Calls visit(key, value) for each.
-  template <class Visit> void each(const Visit &visit) const
+  /// Adds the key if it is new.
+  int place_of(const Key &key)
   {
-    for (std::size_t k = 0; k < values.size(); ++k) visit(index.keys()[k], values[k]);
+    const int place = index.insert(key);
+    if (place == static_cast<int>(values.size())) values.emplace_back();
+    return place;
   }
+  Value &operator[](const Key &key) { return values[place_of(key)]; }
+  [[nodiscard]] const Value &at(const Key &key) const { return values[index.find(key)]; }
+  [[nodiscard]] const std::vector<Key> &keys() const { return index.keys(); }
+  [[nodiscard]] std::size_t size() const { return values.size(); }
 
   /// Each value becomes the total of all ranks for its key.
   void combine(MPI_Comm world)
   {
     if (rank_count(world) == 1) return;
     const Route route = route_home(world);
-    const std::vector<Key> keys = route.deliver(index.keys());
-    const Tally totals(keys, route.deliver(values));
-    std::vector<Value> answers(keys.size());
-    for (std::size_t k = 0; k < keys.size(); ++k) answers[k] = totals.at(keys[k]);
+    const std::vector<Key> asked = route.deliver(keys());
+    const Tally totals(asked, route.deliver(values));
+    std::vector<Value> answers(asked.size());
+    for (std::size_t k = 0; k < asked.size(); ++k) answers[k] = totals.at(asked[k]);
     values = route.answer(answers);
   }
 
@@ -42,11 +46,10 @@ template <class Key, class Value> class Tally {
   [[nodiscard]] Tally at_home(MPI_Comm world) const
   {
     const Route route = route_home(world);
-    const std::vector<Key> keys = route.deliver(index.keys());
-    return {keys, route.deliver(values)};
+    return {route.deliver(keys()), route.deliver(values)};
   }
 
-  Tally() = default;
+  std::vector<Value> values;
 
  private:
   Tally(const std::vector<Key> &keys, const std::vector<Value> &parts)
@@ -64,7 +67,6 @@ template <class Key, class Value> class Tally {
   }
 
   KeyIndex<Key> index;
-  std::vector<Value> values;
 };
 
 }  // namespace martensite

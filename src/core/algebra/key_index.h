@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// Numbers keys in the order in which they come. std::unordered_map allocates for each key, and takes
-// several times as long.
+// Numbers keys in the order in which they come. std::unordered_map allocates for each key, and
+// takes several times as long.
 #pragma once
 
 #include <array>

@@ -20,8 +20,8 @@ double turn_about(const Vec3 &axis, const Mat3 &rotation)
 }
 
 /// The lattice vectors are a = F e and c = F t, with the sign that makes their angle obtuse.
-Orientation monoclinic_orientation(const Mat3 &gradient, const Mat3 &to_cubic,
-                                   const VariantStencil::Variant &variant, double shear)
+SiteOrientation monoclinic_orientation(const Mat3 &gradient, const Mat3 &to_cubic,
+                                       const VariantStencil::Variant &variant, double shear)
 {
   const Vec3 a = unit(gradient * variant.e), t = -shear * unit(variant.t), c = gradient * t;
   const Mat3 axes = frame_of(a, unit(c - dot(c, a) * a));
@@ -30,8 +30,8 @@ Orientation monoclinic_orientation(const Mat3 &gradient, const Mat3 &to_cubic,
 
 }  // namespace
 
-Orientation orientation_of(const LocalCrystal &crystal, const Mat3 &to_cubic,
-                           const VariantStencil &stencil, Product product)
+SiteOrientation orientation_of(const LocalCrystal &crystal, const Mat3 &to_cubic,
+                               const VariantStencil &stencil, Product product)
 {
   const Mat3 gradient = crystal.gradient();
   if (!(determinant(gradient) > 0.0)) return {};

@@ -7,7 +7,7 @@
 
 namespace martensite {
 
-struct Orientation {
+struct SiteOrientation {
   /// Its columns are the crystal's axes in the box: X along a and Z along c in alpha and omega,
   /// in B19' X along a and Y along b, and in FCC its cube axes, with Z the long axis of the parent.
   Mat3 axes = identity();
@@ -16,7 +16,7 @@ struct Orientation {
   double turn = 0.0;
 };
 
-Orientation orientation_of(const LocalCrystal &crystal, const Mat3 &to_cubic,
-                           const VariantStencil &stencil, Product product);
+SiteOrientation orientation_of(const LocalCrystal &crystal, const Mat3 &to_cubic,
+                               const VariantStencil &stencil, Product product);
 
 }  // namespace martensite

@@ -51,7 +51,8 @@ Fault single_layer_fault(Layers above, Layers below)
 {
   const bool paired_above = begins(above, "chc"), paired_below = begins(below, "chc");
   if (!paired_above && !paired_below) return Fault::twin_boundary;
-  const bool one_pair = paired_above != paired_below && begins(paired_above ? above : below, "chc!");
+  const bool one_pair =
+      paired_above != paired_below && begins(paired_above ? above : below, "chc!");
   return one_pair ? Fault::extrinsic : Fault::other;
 }
 

@@ -43,7 +43,7 @@ struct Stacking {
   Structure host;
   Fault fault = Fault::none;
   /// A layer that does not have its host's orientation takes it from the layer that is this many
-  /// away: 1 or 2 above, or -1 or -2 below. For any other it is 0.
+  /// away: up to 3 above, or down to -3 below. For any other it is 0.
   int oriented_as = 0;
 };
 

@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// compute crystal/map: phases, crystallites and planar faults.
+#pragma once
+
+#include "compute_crystal_map/phases.h"
+
+namespace martensite {
+
+class ComputeCrystalMap : public FreshCompute {
+ public:
+  ComputeCrystalMap(LAMMPS *lmp, int narg, char **arg);
+
+  void init() override;
+  void compute_vector() override;
+  void compute_peratom() override;
+  double memory_usage() override;
+
+  /// By point.
+  struct Map {
+    /// 0 outside the group.
+    std::vector<Name> ids;
+    std::vector<LocalOrder> orders;
+    std::vector<Fault> faults;
+    std::vector<Name> crystallites;
+  };
+  /// Brings the map up to date, and returns the points that it is for. Collective.
+  Points update();
+  [[nodiscard]] const Map &map() const { return found; }
+
+ private:
+  static constexpr int column_count = 7;
+
+  [[nodiscard]] ComputeCrystalAtom &crystal() const;
+
+  std::string crystal_id;
+  const std::unique_ptr<AtomAccess> access;
+  /// Of compute crystal/atom, when the map was made.
+  std::uint64_t evaluation = 0;
+  Map found;
+  OutputRows<column_count> columns;
+  /// The fractions, and the number of crystallites.
+  double totals[structure_count + 2] = {};
+};
+
+}  // namespace martensite

@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Follows the stacking from atom to atom, wherever FCC and HCP layers meet.
+
+#include "compute_crystal_map/phases.h"
+
+#include <array>
+
+namespace martensite {
+
+namespace {
+
+bool is_close_packed(Structure structure)
+{
+  return structure == Structure::fcc || structure == Structure::hcp;
+}
+
+/// The normal of an atom's layer, or zero if no other stacking is within two layers.
+using Normal = Triple<float>;
+
+bool exists(const Normal &normal)
+{
+  return inner(normal, normal) > 0.0F;
+}
+
+/// Its sign is the same over a whole fault, so that a twin boundary goes to one of the twins.
+Normal c_axis_of(const LocalOrder &hcp)
+{
+  constexpr Normal skew{0.27F, 0.48F, 0.83F};
+  const Normal c = axes_of(hcp.orientation, 1.0F).z;
+  return scaled(std::copysign(1.0F, inner(c, skew)), c);
+}
+
+class Stacks {
+ public:
+  Stacks(const Points &points, std::vector<LocalOrder> &orders) : points(points), orders(orders) {}
+
+  /// False if there is no fault on any rank.
+  bool find_atoms()
+  {
+    const auto structures = points.map([&](int p) { return orders[p].structure; });
+    atoms = points.select([&](int p) {
+      if (!is_close_packed(structures[p])) return false;
+      const Structure other = structures[p] == Structure::fcc ? Structure::hcp : Structure::fcc;
+      bool any = false;
+      for (const int j : points.shells[p]) any |= structures[j] == other;
+      return any;
+    });
+    if (!on_any_rank(!atoms.empty(), points.world)) return false;
+
+    normals = points.list<Normal>();
+    take_normals([&](int p, int j) { return structures[j] != structures[p]; });
+    const auto in_first_layer = points.map([&](int p) -> char { return exists(normals[p]); });
+    atoms = points.select([&](int p) {
+      int count = 0;
+      for (const int j : points.shells[p]) count += in_first_layer[j];
+      return count > 0 && in_first_layer[p] == 0 && is_close_packed(structures[p]);
+    });
+    take_normals([&](int /*p*/, int j) { return in_first_layer[j] != 0; });
+    atoms = points.select([&](int p) { return exists(normals[p]); });
+    return true;
+  }
+
+  std::vector<Stacking> read()
+  {
+    for (const int p : atoms) next.push_back({next_layer(p, 1.0F), next_layer(p, -1.0F)});
+    // Far from a fault, the stacking goes on as it is.
+    auto sides = points.map([&](int p) {
+      return std::array{Layers(orders[p].structure), Layers(orders[p].structure)};
+    });
+    for (int layer = 0; layer < Layers::depth; ++layer) {
+      points.change(sides, atoms, [&](int k) {
+        std::array<Layers, 2> seen;
+        for (int side = 0; side < 2; ++side) {
+          const int j = next[k][side];
+          const bool flipped = inner(normals[atoms[k]], normals[j]) < 0.0F;
+          seen[side] = sides[j][flipped ? 1 - side : side].behind(orders[j].structure);
+        }
+        return seen;
+      });
+    }
+    std::vector<Stacking> stackings;
+    for (const int p : atoms)
+      stackings.push_back(read_stacking(orders[p].structure, sides[p][0], sides[p][1]));
+    return stackings;
+  }
+
+  void give_host_orders(const std::vector<Stacking> &stackings)
+  {
+    for (int distance = 1; distance <= 3; ++distance) {
+      points.change(orders, atoms, [&](int k) {
+        const int away = stackings[k].oriented_as;
+        const LocalOrder &source = orders[next[k][away > 0 ? 0 : 1]];
+        return std::abs(away) == distance && source.structure == stackings[k].host
+                   ? source
+                   : orders[atoms[k]];
+      });
+    }
+    // At the edge of a fault, the next layer may have read another sequence.
+    points.change(orders, atoms, [&](int k) {
+      const int p = atoms[k];
+      if (orders[p].structure == stackings[k].host) return orders[p];
+      for (const int j : points.shells[p])
+        if (orders[j].structure == stackings[k].host && are_coherent(orders[j], orders[p]))
+          return orders[j];
+      return orders[p];
+    });
+  }
+
+  std::vector<int> atoms;
+
+ private:
+  /// From the nearest coherent neighbour for which is_source(atom, neighbour) holds.
+  template <class IsSource> void take_normals(const IsSource &is_source)
+  {
+    points.change(normals, atoms, [&](int k) {
+      const int p = atoms[k];
+      for (const int j : points.shells[p]) {
+        if (!is_source(p, j) || !are_coherent(orders[p], orders[j])) continue;
+        if (orders[p].structure == Structure::hcp) return c_axis_of(orders[p]);
+        return orders[j].structure == Structure::hcp ? c_axis_of(orders[j]) : normals[j];
+      }
+      return Normal{};
+    });
+  }
+
+  /// A neighbour on that side, with the structure that most of the three there have.
+  [[nodiscard]] int next_layer(int p, float side) const
+  {
+    // The cosine is 0.82 for a bond to the next layer, and 0 for one within a layer.
+    constexpr float least_cosine = 0.5F;
+    const int missing = points.bins.size();
+    int first[2] = {missing, missing}, counts[2] = {};
+    for (const int j : points.shells[p]) {
+      if (!is_close_packed(orders[j].structure)) continue;
+      const Triple<float> bond = as_floats(points.bond(p, j));
+      const float along = side * inner(bond, normals[p]);
+      if (along < 0.0F || along * along < least_cosine * least_cosine * inner(bond, bond)) continue;
+      const int place = place_of(orders[j].structure);
+      if (first[place] == missing && are_coherent(orders[p], orders[j])) first[place] = j;
+      if (first[place] != missing) ++counts[place];
+    }
+    return first[counts[1] > counts[0] ? 1 : 0];
+  }
+
+  const Points &points;
+  std::vector<LocalOrder> &orders;
+  std::vector<Normal> normals;
+  /// For each of the atoms, a point of the layer above and one of the layer below.
+  std::vector<std::array<int, 2>> next;
+};
+
+}  // namespace
+
+std::vector<Fault> find_faults(const Points &points, std::vector<LocalOrder> &orders)
+{
+  std::vector<Fault> faults = points.list(Fault::none);
+  Stacks stacks(points, orders);
+  if (!stacks.find_atoms()) return faults;
+  const std::vector<Stacking> stackings = stacks.read();
+  stacks.give_host_orders(stackings);
+  for (std::size_t k = 0; k < stackings.size(); ++k) {
+    const int p = stacks.atoms[k];
+    if (orders[p].structure == stackings[k].host) faults[p] = stackings[k].fault;
+  }
+  return faults;
+}
+
+}  // namespace martensite

@@ -1,0 +1,17 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Each atom's phase, smoothed orientation and planar fault.
+#pragma once
+
+#include "compute_crystal_map/points.h"
+#include "core/structure/order.h"
+#include "core/structure/stacking.h"
+
+namespace martensite {
+
+/// By point. An atom whose ID is 0 is disordered. Collective.
+std::vector<LocalOrder> find_orders(const Points &points, const std::vector<Name> &ids);
+
+/// By point, for owned atoms. Gives each atom of a fault the order of its host. Collective.
+std::vector<Fault> find_faults(const Points &points, std::vector<LocalOrder> &orders);
+
+}  // namespace martensite
