@@ -57,11 +57,13 @@ add_library(martensite_styles STATIC
   compute_crystal_atom/compute_crystal_atom.cpp
   compute_crystal_atom/neighborhoods.cpp
   compute_crystal_map/compute_crystal_map.cpp
+  compute_crystal_map/crystallite_sums.cpp
   compute_crystal_map/crystallites.cpp
   compute_crystal_map/faults.cpp
   compute_crystal_map/patches.cpp
   compute_crystal_map/phases.cpp
   compute_crystal_map/region_graph.cpp
+  compute_crystal_map/tables.cpp
   fix_langevin_overdamped/auto_step.cpp
   fix_langevin_overdamped/fix_langevin_overdamped.cpp
   fix_langevin_overdamped/force_call.cpp

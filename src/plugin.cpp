@@ -5,7 +5,7 @@
 #include "compute_bcc_hcp_microstructure/compute_bcc_hcp_microstructure.h"
 #include "compute_bcc_hcp_variant/compute_bcc_hcp_variant.h"
 #include "compute_crystal_atom/compute_crystal_atom.h"
-#include "compute_crystal_map/compute_crystal_map.h"
+#include "compute_crystal_map/compute_crystal_table.h"
 #include "fix_langevin_overdamped/fix_langevin_overdamped.h"
 #include "fix_npt_piola/fix_npt_piola.h"
 #include "host/host_check.h"
@@ -67,6 +67,8 @@ void add_styles(const StyleRegistry &styles)
   styles.add("bcc/hcp/microstructure", new_compute<ComputeBCCHCPMicrostructure>);
   styles.add("crystal/atom", new_plain<Compute, ComputeCrystalAtom, new_crystal_atom_kokkos<host>>);
   styles.add("crystal/map", new_compute<ComputeCrystalMap>);
+  styles.add("crystal/crystallites", new_compute<ComputeCrystalCrystallites>);
+  styles.add("crystal/boundaries", new_compute<ComputeCrystalBoundaries>);
   styles.add(AtomStore::style_name, new_plain<Fix, AtomStore, new_atom_store_kokkos>);
   styles.add("meam/opt", new_pair<PairMEAMOpt, Precision::full>);
   styles.add("meam/mixed", new_pair<PairMEAMOpt, Precision::mixed>);

@@ -4,6 +4,7 @@
 #include "compute_crystal_map/crystallites.h"
 #include "host/arguments.h"
 #include "host/cell.h"
+#include "host/source_compute.h"
 
 #include "atom.h"
 
@@ -43,11 +44,7 @@ void ComputeCrystalMap::init()
 
 ComputeCrystalAtom &ComputeCrystalMap::crystal() const
 {
-  auto *source = dynamic_cast<ComputeCrystalAtom *>(modify->get_compute_by_id(crystal_id));
-  if (source == nullptr)
-    fail(lmp, FLERR, "The {} {} needs a compute crystal/atom with the ID {}: define that first",
-         name, id, crystal_id);
-  return *source;
+  return source_compute<ComputeCrystalAtom>(lmp, *this, crystal_id, "crystal/atom");
 }
 
 Points ComputeCrystalMap::update()

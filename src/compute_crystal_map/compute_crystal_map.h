@@ -6,6 +6,15 @@
 
 namespace martensite {
 
+/// By point.
+struct CrystalMap {
+  /// 0 outside the group.
+  std::vector<Name> ids;
+  std::vector<LocalOrder> orders;
+  std::vector<Fault> faults;
+  std::vector<Name> crystallites;
+};
+
 class ComputeCrystalMap : public FreshCompute {
  public:
   ComputeCrystalMap(LAMMPS *lmp, int narg, char **arg);
@@ -15,17 +24,9 @@ class ComputeCrystalMap : public FreshCompute {
   void compute_peratom() override;
   double memory_usage() override;
 
-  /// By point.
-  struct Map {
-    /// 0 outside the group.
-    std::vector<Name> ids;
-    std::vector<LocalOrder> orders;
-    std::vector<Fault> faults;
-    std::vector<Name> crystallites;
-  };
   /// Brings the map up to date, and returns the points that it is for. Collective.
   Points update();
-  [[nodiscard]] const Map &map() const { return found; }
+  [[nodiscard]] const CrystalMap &map() const { return found; }
 
  private:
   static constexpr int column_count = 7;
@@ -36,7 +37,7 @@ class ComputeCrystalMap : public FreshCompute {
   const std::unique_ptr<AtomAccess> access;
   /// Of compute crystal/atom, when the map was made.
   std::uint64_t evaluation = 0;
-  Map found;
+  CrystalMap found;
   OutputRows<column_count> columns;
   /// The fractions, and the number of crystallites.
   double totals[structure_count + 2] = {};

@@ -5,15 +5,6 @@
 
 namespace martensite {
 
-namespace {
-
-Mat3 rounded_terms(const Mat3 &a)
-{
-  return {{rounded_term<16>(a[0]), rounded_term<16>(a[1]), rounded_term<16>(a[2])}};
-}
-
-}  // namespace
-
 Orientation OrientationSum::mean() const
 {
   const Triple<float> v = as_floats(axis);
@@ -36,8 +27,8 @@ Orientation PatchSums::mean_orientation(const Orientation &origin) const
 BendSums PatchSums::bend() const
 {
   const Vec3 centre = 1.0 / atoms * place;
-  return {rounded_terms(products.turn_by_place - outer(turn, centre)),
-          rounded_terms(products.place_by_place - outer(place, centre))};
+  return {rounded_term<16>(products.turn_by_place - outer(turn, centre)),
+          rounded_term<16>(products.place_by_place - outer(place, centre))};
 }
 
 double merging_angle(double atoms)

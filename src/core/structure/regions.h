@@ -19,6 +19,11 @@ template <int bits> Vec3 rounded_term(const Vec3 &v)
   return {{rounded_term<bits>(v[0]), rounded_term<bits>(v[1]), rounded_term<bits>(v[2])}};
 }
 
+template <int bits> Mat3 rounded_term(const Mat3 &a)
+{
+  return {{rounded_term<bits>(a[0]), rounded_term<bits>(a[1]), rounded_term<bits>(a[2])}};
+}
+
 /// The orientations must be near each other, and not only equivalent to ones that are.
 struct OrientationSum {
   double atoms = 0.0, w = 0.0;

@@ -16,8 +16,9 @@ class Layers {
  public:
   static constexpr int depth = 8;
 
+  Layers() = default;
   /// All alike.
-  explicit Layers(Structure structure = Structure::none) :
+  explicit Layers(Structure structure) :
       bits(static_cast<std::uint16_t>(0x5555U * static_cast<unsigned>(structure)))
   {
   }
@@ -35,7 +36,7 @@ class Layers {
   }
 
  private:
-  std::uint16_t bits;
+  std::uint16_t bits = 0;
 };
 
 struct Stacking {

@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Sums over the atoms of each crystallite.
+#pragma once
+
+#include "compute_crystal_map/compute_crystal_map.h"
+#include "core/structure/regions.h"
+#include "host/tally.h"
+
+namespace martensite {
+
+/// Lengths are in reaches.
+struct CrystalliteSums {
+  Structure phase = Structure::none;
+  OrientationSum orientation;
+  /// Over the atoms that fit the phase best themselves.
+  double fitted = 0.0, distance = 0.0;
+  /// Of the squares of HCP's bonds along c, and across it.
+  double along_c = 0.0, across_c = 0.0;
+
+  void add(const CrystalliteSums &other);
+  [[nodiscard]] double mean_distance() const { return distance / std::max(fitted, 1.0); }
+  [[nodiscard]] double volume_per_atom() const;
+  /// 0 in a cubic phase.
+  [[nodiscard]] double c_over_a() const;
+};
+
+/// This rank's share. Collective.
+Tally<Name, CrystalliteSums> sum_crystallites(const Points &points, const CrystalMap &map);
+
+}  // namespace martensite
