@@ -90,7 +90,7 @@ BoundaryRow boundary_row(const KeyPair &pair, const BoundarySums &sums, double r
   const PrincipalStretches principal = principal_stretches(1.0 / area_of(sums) * sums.tensor);
   int largest = 0;
   for (int k = 1; k < 3; ++k)
-    if (principal.stretches[k] > principal.stretches[largest]) largest = k;
+    if (principal.values[k] > principal.values[largest]) largest = k;
   Vec3 normal = principal.axes[largest];
   if (dot(normal, sums.vector) < 0.0) normal = -1.0 * normal;
   return {static_cast<double>(pair[0]),
@@ -99,7 +99,7 @@ BoundaryRow boundary_row(const KeyPair &pair, const BoundarySums &sums, double r
           normal[0],
           normal[1],
           normal[2],
-          principal.stretches[largest]};
+          principal.values[largest]};
 }
 
 }  // namespace
