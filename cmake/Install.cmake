@@ -9,7 +9,7 @@ endif()
 
 install(TARGETS martensiteplugin LIBRARY DESTINATION lib/martensite)
 install(FILES README.md LICENSE CITATION.cff DESTINATION share/martensite)
-install(DIRECTORY doc examples potentials python DESTINATION share/martensite
+install(DIRECTORY doc examples potentials python transformations DESTINATION share/martensite
   REGEX "/(__pycache__|build|.*\\.egg-info|\\..*_cache|log\\.lammps)$" EXCLUDE)
 
 if(LAMMPS_PYTHON)

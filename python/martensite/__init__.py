@@ -12,7 +12,9 @@ from .analysis.crystal import (
     ideal_stretch,
     symmetric_tensor,
 )
+from .analysis.crystallites import crystallite_table, misorientation_table
 from .analysis.microstructure import KINDS, PHASES, Microstructure, read_microstructure
+from .analysis.observe import Observation, observe
 from .analysis.read import (
     PARENT,
     UNDEFINED,
@@ -57,16 +59,20 @@ __all__ = [
     "Analysis",
     "History",
     "Microstructure",
+    "Observation",
     "Product",
     "Snapshot",
     "Table",
     "analyse",
     "boundary_table",
     "crystal_map",
+    "crystallite_table",
     "domain_table",
     "grain_table",
     "ideal_stretch",
     "iter_frames",
+    "misorientation_table",
+    "observe",
     "plot_block",
     "plot_boundaries",
     "plot_fractions",

@@ -11,9 +11,10 @@ from ovito.pipeline import ModifierInterface
 from traits.api import Bool, Enum, Range
 
 from .analysis.analyse import ASTRAY_TO_WARN, Analysis, analyse_against, analyse_alone, analysis_of
-from .analysis.analyser import Analyser, NoParentError
+from .analysis.analyser import Analyser
 from .analysis.configuration import Configuration
 from .analysis.crystal import Product
+from .analysis.instance import NoParentError
 from .analysis.microstructure import KINDS
 from .analysis.products import PRODUCTS
 from .io.arrays import Integers

@@ -13,7 +13,7 @@ install_wheel() {
 }
 
 wheel_sources() {
-  (cd "$checkout" && find CMakeLists.txt pyproject.toml cmake src python/martensite examples \
+  (cd "$checkout" && find CMakeLists.txt pyproject.toml cmake src python/martensite transformations examples \
     -type f -not -name '*.pyc' -not -name 'log.*' -exec cksum {} + | sort | cksum)
 }
 

@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..io.arrays import Array, Columns, Integers
-from ..io.box import Box, box_around
 from .analyser import Analyser
 from .configuration import Configuration
 from .crystal import Product
@@ -59,28 +58,6 @@ def analysis_of(analyser: Analyser, atoms: Configuration, step: int = 0) -> Anal
     )
 
 
-def _configuration(atoms: Any, only: ArrayLike | None, name: str) -> Configuration:
-    try:
-        is_ase = hasattr(atoms, "get_positions")
-        positions, cell, pbc = (atoms.positions, atoms.cell, atoms.pbc) if is_ase else atoms
-        positions, cell = np.array(positions, float), np.array(cell, float)
-        periodic = tuple(np.broadcast_to(np.asarray(pbc, bool), 3).tolist())
-        cell = np.diag(cell) if cell.shape == (3,) else cell
-        if positions.shape[1:] != (3,) or cell.shape != (3, 3):
-            raise ValueError(f"their shapes are {positions.shape} and {cell.shape}")
-    except (TypeError, ValueError) as error:
-        raise ValueError(
-            f"{name} must be ASE's Atoms, or a tuple of N x 3 positions, a 3 x 3 cell and the "
-            f"periodic directions: {error}"
-        ) from error
-    if only is not None and np.shape(only) != (len(positions),):
-        raise ValueError(f"only needs True or False for each of the {len(positions)} atoms")
-    if np.isfinite(positions).all() and np.isfinite(cell).all():
-        cell = box_around(positions, cell, periodic).cell
-    box = Box(np.zeros(3), cell, periodic)
-    return Configuration.checked(np.arange(len(positions)) + 1, positions, box, only, name)
-
-
 def analyse_against(
     atoms: Configuration, reference: Configuration, product: Product, thresholds: dict[str, float]
 ) -> Analysis:
@@ -113,11 +90,11 @@ def analyse(
     analyse.
     """
     named = product_named(product)
-    now = _configuration(atoms, only, "atoms")
+    now = Configuration.in_memory(atoms, only, "atoms")
     if reference is None:
         return analyse_alone(now, named, thresholds)
 
-    before = _configuration(reference, None, "reference")
+    before = Configuration.in_memory(reference, None, "reference")
     if len(before.ids) != len(now.ids):
         raise ValueError(
             f"there are {len(now.ids)} atoms, and {len(before.ids)} in the reference. They match "

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ..io.arrays import Array, Columns, Integers
-from ..io.box import Box, is_in_lammps_axes, position_names, positions_in
+from ..io.box import Box, box_around, is_in_lammps_axes, position_names, positions_in
 from ..io.frame import Frame
 
 _KINDS = ("type", "element", "typelabel")
@@ -80,6 +80,29 @@ class Configuration:
         positions = positions_in(columns, frame.box, str(frame))
         chosen = of_types(columns, types) if types else None
         return cls.checked(columns["id"], positions, frame.box, chosen, str(frame))
+
+    @classmethod
+    def in_memory(cls, atoms: Any, only: ArrayLike | None, name: str) -> "Configuration":
+        """From ASE's Atoms, or a tuple (positions, cell, pbc)."""
+        try:
+            is_ase = hasattr(atoms, "get_positions")
+            positions, cell, pbc = (atoms.positions, atoms.cell, atoms.pbc) if is_ase else atoms
+            positions, cell = np.array(positions, float), np.array(cell, float)
+            periodic = tuple(np.broadcast_to(np.asarray(pbc, bool), 3).tolist())
+            cell = np.diag(cell) if cell.shape == (3,) else cell
+            if positions.shape[1:] != (3,) or cell.shape != (3, 3):
+                raise ValueError(f"their shapes are {positions.shape} and {cell.shape}")
+        except (TypeError, ValueError) as error:
+            raise ValueError(
+                f"{name} must be ASE's Atoms, or a tuple of N x 3 positions, a 3 x 3 cell and the "
+                f"periodic directions: {error}"
+            ) from error
+        if only is not None and np.shape(only) != (len(positions),):
+            raise ValueError(f"only needs True or False for each of the {len(positions)} atoms")
+        if np.isfinite(positions).all() and np.isfinite(cell).all():
+            cell = box_around(positions, cell, periodic).cell
+        box = Box(np.zeros(3), cell, periodic)
+        return cls.checked(np.arange(len(positions)) + 1, positions, box, only, name)
 
     def with_only(self, kept: NDArray[np.bool_]) -> "Configuration":
         if kept.all():

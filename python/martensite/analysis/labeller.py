@@ -8,9 +8,10 @@ import numpy as np
 
 from ..io.frame import Frame
 from .analyse import ASTRAY_TO_WARN, Analysis, analysis_of
-from .analyser import Analyser, Keywords, NoParentError
+from .analyser import Analyser, Keywords
 from .configuration import Configuration, require_types
 from .crystal import HCP, Product
+from .instance import NoParentError
 from .order import is_ordered_binary
 from .rows import Rows
 

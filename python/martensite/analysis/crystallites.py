@@ -1,0 +1,105 @@
+"""The crystallites of an observation and the boundaries between them, as tables."""
+
+from itertools import product as all_pairs
+
+import numpy as np
+
+from ..io.arrays import Array
+from .observe import Observation
+from .quaternions import degrees_of, inverse, product, with_positive_w
+from .relations import relations_between
+from .structures import IDEAL_C_OVER_A, PHASE_NAMES, STRUCTURES, Structure
+from .tables import Table
+
+TOLERANCE = 6.0
+"""In degrees. It takes in a {10-12} twin that its basal-prismatic walls have turned to 90."""
+
+
+def _euler_angles(quaternions: Array) -> Array:
+    """Bunge's, in degrees."""
+    w, x, y, z = quaternions.T
+    half_sum, half_difference = np.arctan2(z, w), np.arctan2(y, x)
+    tilt = 2 * np.arctan2(np.hypot(x, y), np.hypot(w, z))
+    return np.asarray(np.degrees([half_sum + half_difference, tilt, half_sum - half_difference]) % 360)
+
+
+def crystallite_table(seen: Observation) -> Table:
+    """A row for each crystallite, the largest first."""
+    rows = seen.arrays["crystallites"]
+    rows = rows[np.argsort(-rows[:, 2], kind="stable")]
+    names, phases, atoms = rows[:, :3].astype(np.int64).T
+    volumes, distances, c_over_a = rows[:, 7:].T
+    # In HCP the distance is that of the ideal lattice with the same volume.
+    stretch = np.where(c_over_a > 0, c_over_a / IDEAL_C_OVER_A, 1)
+    per_distance = np.array([STRUCTURES[phase].a_per_distance for phase in phases])
+    return Table(
+        {
+            "crystallite": names,
+            "phase": phases,
+            "structure": np.array(PHASE_NAMES)[phases],
+            "atoms": atoms,
+            "volume": volumes,
+            "diameter": np.cbrt(6 / np.pi * volumes),
+            "a": per_distance * distances / np.cbrt(stretch),
+            "c_over_a": np.where(c_over_a > 0, c_over_a, np.nan),
+            **dict(zip(("qw", "qx", "qy", "qz"), rows[:, 3:7].T, strict=True)),
+            **dict(zip(("phi1", "Phi", "phi2"), _euler_angles(rows[:, 3:7]), strict=True)),
+        }
+    )
+
+
+def _smallest(between: Array, first: Structure, second: Structure) -> Array:
+    """The equivalents with the smallest angle."""
+    # s1 q s2 has the angle of q s2 s1, and its axis turned by a symmetry of the first.
+    both = product(second.symmetries[:, None], first.symmetries).reshape(-1, 4)
+    both = both[np.unique(np.round(with_positive_w(both), 6), axis=0, return_index=True)[1]]
+    best = abs(between @ inverse(both).T).argmax(axis=1)
+    return with_positive_w(product(between, both[best]))
+
+
+def _deviations(between: Array, ideal: Array, first: Structure, second: Structure) -> Array:
+    equivalents = product(product(first.symmetries[:, None], ideal), second.symmetries)
+    return degrees_of(abs(between @ equivalents.reshape(-1, 4).T).max(axis=1))
+
+
+def _mean_c_over_a(rows: Array) -> float:
+    measured = rows[rows[:, 9] > 0]
+    return float(np.average(measured[:, 9], weights=measured[:, 2])) if len(measured) else IDEAL_C_OVER_A
+
+
+def misorientation_table(seen: Observation, tolerance: float = TOLERANCE) -> Table:
+    """A row for each two crystallites that touch, the largest area first. `relation` names the
+    nearest twin law or orientation relationship, if it is within `tolerance` degrees."""
+    crystallites, rows = seen.arrays["crystallites"], seen.arrays["boundaries"]
+    rows = rows[np.argsort(-rows[:, 2], kind="stable")]
+    firsts, seconds = (crystallites[np.searchsorted(crystallites[:, 0], rows[:, k])] for k in (0, 1))
+    between = product(inverse(firsts[:, 3:7]), seconds[:, 3:7])
+
+    angles, axes = np.zeros(len(rows)), np.zeros((len(rows), 3))
+    names, deviations = np.full(len(rows), "", object), np.full(len(rows), np.inf)
+    for first, second in all_pairs(STRUCTURES.values(), repeat=2):
+        own = np.flatnonzero((firsts[:, 1] == first.number) & (seconds[:, 1] == second.number))
+        if own.size == 0:
+            continue
+        smallest = _smallest(between[own], first, second)
+        sines = np.linalg.norm(smallest[:, 1:], axis=1)
+        angles[own] = np.degrees(2 * np.arctan2(sines, smallest[:, 0]))
+        axes[own] = first.standard_axes(smallest[:, 1:] / np.maximum(sines, 1e-12)[:, None])
+        for relation in relations_between(first, second, _mean_c_over_a(crystallites)):
+            off = _deviations(between[own], relation.rotation, first, second)
+            names[own[off < deviations[own]]] = relation.name
+            deviations[own] = np.minimum(deviations[own], off)
+
+    return Table(
+        {
+            "first": rows[:, 0].astype(np.int64),
+            "second": rows[:, 1].astype(np.int64),
+            "area": rows[:, 2],
+            "angle": angles,
+            **dict(zip(("ux", "uy", "uz"), axes.T, strict=True)),
+            **dict(zip(("nx", "ny", "nz"), rows[:, 3:6].T, strict=True)),
+            "flatness": rows[:, 6],
+            "relation": np.where(deviations <= tolerance, names, "").astype(str),
+            "deviation": deviations,
+        }
+    )
