@@ -11,6 +11,7 @@ import analysis_speed
 import auto_step
 import bias
 import command_speed
+import crystal_speed
 import dynamics_speed
 import kokkos_speed
 import meam_speed
@@ -35,6 +36,8 @@ CPU: dict[str, Callable[[Bench], None]] = {
     "variants": analysis_speed.variants,
     "microstructure": analysis_speed.microstructure,
     "grains": analysis_speed.grains,
+    "crystal": crystal_speed.crystal,
+    "crystal-size": crystal_speed.crystal_size,
     "commands": command_speed.commands,
 }
 KOKKOS: dict[str, Callable[[Bench], None]] = {

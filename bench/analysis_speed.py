@@ -80,19 +80,21 @@ def microstructure(bench: Bench) -> None:
     show_ratio("time per atom, 1,185,408 against 93,312 atoms", million, both)
 
 
+def polycrystal(bench: Bench, length: int, count: int) -> str:
+    """Commands that load BCC grains with the disorder of 1400 K."""
+    name = bench.folder / f"grains-{length}.data"
+    if not name.exists():
+        build = RUN.parent / "examples/10-polycrystal/build.py"
+        bench.folder.mkdir(parents=True, exist_ok=True)
+        command = [sys.executable, str(build), str(length), str(count)]
+        subprocess.run(command, cwd=bench.folder, check=True, capture_output=True)
+        (bench.folder / "polycrystal.data").rename(name)
+    heat = "displace_atoms all random 0.35 0.35 0.35 1 units box\n"
+    return f"units metal\nread_data {name.name}\nmass 1 1\nneighbor 1.0 bin\n{heat}"
+
+
 def grains(bench: Bench) -> None:
     """The set-up of orient auto, on polycrystals with the disorder of 1400 K, and on martensite."""
-
-    def polycrystal(length: int, count: int) -> str:
-        name = bench.folder / f"grains-{length}.data"
-        if not name.exists():
-            build = RUN.parent / "examples/10-polycrystal/build.py"
-            bench.folder.mkdir(parents=True, exist_ok=True)
-            command = [sys.executable, str(build), str(length), str(count)]
-            subprocess.run(command, cwd=bench.folder, check=True, capture_output=True)
-            (bench.folder / "polycrystal.data").rename(name)
-        heat = "displace_atoms all random 0.35 0.35 0.35 1 units box\n"
-        return f"units metal\nread_data {name.name}\nmass 1 1\nneighbor 1.0 bin\n{heat}"
 
     def set_up(start: str) -> tuple[float, float, float]:
         """Microseconds and bytes for each atom, and the grains found."""
@@ -111,7 +113,7 @@ def grains(bench: Bench) -> None:
         return f"{quenched(bench, copies)}neighbor 1.0 bin\n"
 
     for what, medium, large in (
-        ("BCC, 10^5 atoms in 6 grains and 10^6 in 60", polycrystal(124, 6), polycrystal(268, 60)),
+        ("BCC, 10^5 atoms in 6 grains and 10^6 in 60", polycrystal(bench, 124, 6), polycrystal(bench, 268, 60)),
         ("the parent of a martensite, 10^5 and 10^6 atoms", martensite(3), martensite(7)),
     ):
         ptm = evaluations(medium + PTM, 1)

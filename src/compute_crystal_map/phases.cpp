@@ -8,19 +8,63 @@ namespace {
 /// Each round fills a speck from its edge. More would start to fill grain boundaries.
 constexpr int fill_rounds = 3;
 
-/// A bit for each structure among an atom's neighbours.
-unsigned structures_in(const Shell &shell, const std::vector<LocalOrder> &orders)
+/// A crystal reaches this many layers out from its interior.
+constexpr int layers_around_interior = 3;
+/// No atom of a liquid or a glass fits this well. One of a cold film that has no interior does.
+constexpr float perfect_rmsd = 0.03F;
+
+/// By point: a bit for its structure.
+std::vector<std::uint8_t> structure_bits(const Points &points,
+                                         const std::vector<LocalOrder> &orders)
 {
-  unsigned bits = 0;
-  for (const int j : shell) bits |= 1U << static_cast<unsigned>(orders[j].structure);
+  std::vector<std::uint8_t> bits(orders.size());
+  for (int p = 0; p <= points.bins.size(); ++p)
+    bits[p] = static_cast<std::uint8_t>(1U << static_cast<unsigned>(orders[p].structure));
   return bits;
 }
 
-/// Whether the atom is disordered, or has a neighbour with another structure.
-bool is_mixed(const Points &points, const std::vector<LocalOrder> &orders, int p)
+constexpr unsigned disordered_bit = 1;
+
+unsigned bits_around(const Shell &shell, const std::vector<std::uint8_t> &bits)
 {
-  const unsigned others = ~(1U << static_cast<unsigned>(orders[p].structure) | 1U);
-  return (structures_in(points.shells[p], orders) & others) != 0;
+  unsigned all = 0;
+  for (const int j : shell) all |= bits[j];
+  return all;
+}
+
+void fill_specks(const Points &points, const std::vector<Name> &ids,
+                 std::vector<LocalOrder> &orders)
+{
+  const auto bits = structure_bits(points, orders);
+  const std::vector<int> doubtful = points.select([&](int p) {
+    const unsigned others = bits_around(points.shells[p], bits) & ~(bits[p] | disordered_bit);
+    return ids[p] != 0 && (bits[p] == disordered_bit || others != 0);
+  });
+  for (int round = 0; round < fill_rounds; ++round) {
+    points.change(orders, doubtful, [&](int k) {
+      return filled_order(orders[doubtful[k]], points.shells[doubtful[k]], orders.data());
+    });
+  }
+}
+
+/// A glass and a grain boundary have small clusters that fit a structure, but have no interior.
+void drop_clusters(const Points &points, std::vector<LocalOrder> &orders)
+{
+  const auto bits = structure_bits(points, orders);
+  auto is_kept = points.map([&](int p) -> std::uint8_t {
+    return bits[p] != disordered_bit &&
+           ((bits_around(points.shells[p], bits) & disordered_bit) == 0 ||
+            points.fits[p].rmsd[points.fits[p].best()] < perfect_rmsd);
+  });
+  const std::vector<int> outer =
+      points.select([&](int p) { return bits[p] != disordered_bit && is_kept[p] == 0; });
+  for (int layer = 0; layer < layers_around_interior; ++layer) {
+    points.change(is_kept, outer, [&](int k) -> std::uint8_t {
+      return is_kept[outer[k]] != 0 || bits_around(points.shells[outer[k]], is_kept) != 0;
+    });
+  }
+  points.change(orders, outer,
+                [&](int k) { return is_kept[outer[k]] != 0 ? orders[outer[k]] : LocalOrder{}; });
 }
 
 }  // namespace
@@ -36,14 +80,8 @@ std::vector<LocalOrder> find_orders(const Points &points, const std::vector<Name
     return confirmed_order(likeliest[p], points.fits[p], points.shells[p], likeliest.data());
   });
 
-  const std::vector<int> doubtful = points.select([&](int p) {
-    return ids[p] != 0 && (orders[p].structure == Structure::none || is_mixed(points, orders, p));
-  });
-  for (int round = 0; round < fill_rounds; ++round) {
-    points.change(orders, doubtful, [&](int k) {
-      return filled_order(orders[doubtful[k]], points.shells[doubtful[k]], orders.data());
-    });
-  }
+  fill_specks(points, ids, orders);
+  drop_clusters(points, orders);
   return orders;
 }
 

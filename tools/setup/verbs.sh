@@ -37,18 +37,20 @@ verb_demo() {
   "$venv/bin/python" -m martensite report log.lammps quench.dump
 }
 
+need_test_tools() {
+  # OVITO links these even when it draws nothing.
+  need_packages git libopengl0 libegl1 libgl1 libxkbcommon0 libdbus-1-3 libfontconfig1 libglib2.0-0
+  need_python plots mpi test
+}
+
 verb_test() {
-  if [[ $host == default && $sanitize == OFF ]]; then
-    # OVITO links these even when it draws nothing.
-    need_packages git libopengl0 libegl1 libgl1 libxkbcommon0 libdbus-1-3 libfontconfig1 libglib2.0-0
-    need_python plots mpi test
-  fi
+  if [[ $host == default && $sanitize == OFF ]]; then need_test_tools; fi
   build_plugin all
   in_host ctest --test-dir "$plugin_build" --output-on-failure --no-tests=error -j "$jobs" "$@"
 }
 
 verb_bench() {
-  need_python plots
+  if [[ $host == default ]]; then need_test_tools; else need_python plots; fi
   MARTENSITE_HOST=$host MARTENSITE_CATALOGUE=$cache/catalogue/share/iprpy/potential_LAMMPS \
     "$venv/bin/python" "$checkout/bench" "$@"
 }

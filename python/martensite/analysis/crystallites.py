@@ -12,7 +12,7 @@ from .structures import IDEAL_C_OVER_A, PHASE_NAMES, STRUCTURES, Structure
 from .tables import Table
 
 TOLERANCE = 6.0
-"""In degrees. It takes in a {10-12} twin that its basal-prismatic walls have turned to 90."""
+"""In degrees. Real martensite is about 5 from the nearest relationship."""
 
 
 def _euler_angles(quaternions: Array) -> Array:

@@ -28,14 +28,13 @@ def _lines(file: Path) -> list[list[str]]:
 
 def _twins(structure: Structure, c_over_a: float) -> list[Relation]:
     """In a crystal with a centre, the mirror image is half a turn about the plane's normal."""
-    return [
-        Relation(
-            f"{{{''.join(indices)}}} twin",
-            np.array([0, *structure.normal(list(map(int, indices)), c_over_a)]),
-        )
-        for _, name, *indices in _lines(FOLDER / "twins.txt")
-        if structure_named(name) == structure
-    ]
+    found = []
+    for _, name, *words in _lines(FOLDER / "twins.txt"):
+        if structure_named(name) == structure:
+            indices, ratio = (words[:-2], float(words[-1])) if "at" in words else (words, c_over_a)
+            normal = structure.normal(list(map(int, indices)), ratio)
+            found.append(Relation(f"{{{''.join(indices)}}} twin", np.array([0, *normal])))
+    return found
 
 
 @cache
