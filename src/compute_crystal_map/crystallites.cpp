@@ -80,7 +80,7 @@ std::vector<Name> place_boundaries(const Points &points, const std::vector<Local
         return point_group_of(orders[p].structure).alignment(orders[p].orientation, with.mean);
       };
       Membership best = memberships[p];
-      each_linked(points.shells[p], patches.links[p], [&](int j) {
+      points.shells[p].each(patches.links[p], [&](int j) {
         if (memberships[j].name != best.name && alignment(memberships[j]) > alignment(best))
           best = memberships[j];
       });

@@ -31,15 +31,22 @@ LinkBits links_of(int p, const Shell &shell, const std::vector<LocalOrder> &orde
 {
   const LocalOrder own = orders[p];
   if (own.structure == Structure::none) return {};
-  const PointGroup &group = point_group_of(own.structure);
-  unsigned all = 0, within = 0;
+  unsigned alike = 0, near = 0, far = 0, within = 0;
   for (int k = 0; k < shell_size; ++k) {
     const int j = shell.points[k];
-    const bool linked = orders[j].structure == own.structure &&
-                        group.alignment(orders[j].orientation, own.orientation) > linked_alignment;
-    all |= static_cast<unsigned>(linked) << k;
+    const float alignment = inner(orders[j].orientation, own.orientation);
+    alike |= static_cast<unsigned>(orders[j].structure == own.structure) << k;
+    near |= static_cast<unsigned>(alignment > linked_alignment) << k;
+    far |= static_cast<unsigned>(alignment < PointGroup::surely_nearest) << k;
     within |= static_cast<unsigned>(blocks[j] == blocks[p]) << k;
   }
+  for (int k = 0; (alike & far) >> k != 0; ++k) {
+    if (((alike & far) >> k & 1U) == 0) continue;
+    const Orientation &other = orders[shell.points[k]].orientation;
+    if (point_group_of(own.structure).alignment(other, own.orientation) > linked_alignment)
+      near |= 1U << k;
+  }
+  const unsigned all = alike & near;
   return {static_cast<std::uint16_t>(all), static_cast<std::uint16_t>(all & within)};
 }
 
@@ -54,7 +61,7 @@ std::vector<int> join_locally(const Points &points, const std::vector<LinkBits> 
   };
   for (const int p : points.bins.owned) {
     int root = root_of(p);
-    each_linked(points.shells[p], links[p].within, [&](int j) {
+    points.shells[p].each(links[p].within, [&](int j) {
       if (parent[j] == root) return;
       const int other = root_of(j), lower = std::min(root, other);
       parent[j] = parent[root] = parent[other] = lower;
@@ -99,9 +106,11 @@ std::vector<Touch> touches_of(const Points &points, const std::vector<LinkBits> 
   KeyIndex<std::int64_t> index;
   std::vector<Touch> touches;
   for (const int p : points.bins.owned) {
-    each_linked(points.shells[p], links[p].all & ~links[p].within, [&](int j) {
-      const int first = std::min(patch_of[p], patch_of[j]);
-      const int second = std::max(patch_of[p], patch_of[j]);
+    // An atom counts once for each run of links to one patch, which saves most of the lookups.
+    int last = -1;
+    points.shells[p].each(links[p].all & ~links[p].within, [&](int j) {
+      if (std::exchange(last, patch_of[j]) == patch_of[j]) return;
+      const int first = std::min(patch_of[p], last), second = std::max(patch_of[p], last);
       const std::size_t place = index.insert(std::int64_t{first} << 32 | second);
       if (place == touches.size()) touches.push_back({first, second, 0});
       ++touches[place].links;

@@ -40,10 +40,4 @@ struct Patches {
   std::vector<Touch> touches;
 };
 
-/// Calls visit(point) for the neighbours whose bits are set.
-template <class Visit> void each_linked(const Shell &shell, unsigned bits, const Visit &visit)
-{
-  for (; bits != 0; bits &= bits - 1) visit(shell.points[__builtin_ctz(bits)]);
-}
-
 }  // namespace martensite

@@ -13,12 +13,14 @@ using KeyPair = std::array<std::int64_t, 2>;
 
 inline std::uint64_t hash_of_key(std::int64_t key)
 {
-  return static_cast<std::uint64_t>(key) * 0x9E3779B97F4A7C15;
+  constexpr std::uint64_t golden = 0x9E3779B97F4A7C15;
+  const std::uint64_t mixed = static_cast<std::uint64_t>(key) * golden;
+  return (mixed ^ mixed >> 32) * golden;
 }
 
 inline std::uint64_t hash_of_key(const KeyPair &key)
 {
-  return hash_of_key(key[0]) + static_cast<std::uint64_t>(key[1]) * 0xC2B2AE3D27D4EB4F;
+  return hash_of_key(static_cast<std::int64_t>(hash_of_key(key[0]) >> 1) ^ key[1]);
 }
 
 template <class Key> class KeyIndex {

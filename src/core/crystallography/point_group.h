@@ -7,6 +7,9 @@
 namespace martensite {
 
 struct PointGroup {
+  /// Of inner(). No rotation of either group is under 60 degrees, so within 30 none is nearer.
+  static constexpr float surely_nearest = 0.966F;
+
   int order = 0;
   /// The first is the identity.
   Orientation rotations[24] = {};
@@ -19,9 +22,7 @@ struct PointGroup {
   /// The equivalent of `q` that is nearest to `target`, with the sign that makes inner() positive.
   [[nodiscard]] Orientation nearest(const Orientation &q, const Orientation &target) const
   {
-    // No rotation of either group is under 60 degrees, so within 30 there is no nearer one.
-    constexpr float cosine_of_15_degrees = 0.966F;
-    return inner(q, target) > cosine_of_15_degrees ? q : search(q, target);
+    return inner(q, target) >= surely_nearest ? q : search(q, target);
   }
 
   /// The cosine of half the misorientation angle.

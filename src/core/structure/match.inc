@@ -15,9 +15,9 @@ namespace matching {
 /// Below this RMSD no other structure or orientation can fit better, and the search ends.
 constexpr float settled_rmsd = 0.07F;
 /// One triangle can be distorted, or be no tetrahedron of the crystal.
-constexpr int most_triangles = 3;
+constexpr int most_triangles = 4;
 /// A structure is refined only if its misfit is within this of the smallest.
-constexpr float misfit_margin = 0.6F;
+constexpr float misfit_margin = 1.5F;
 
 template <class Lanes> struct Fits {
   Fit<Lanes> of[structure_count];

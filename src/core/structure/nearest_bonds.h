@@ -20,6 +20,12 @@ struct Shell {
 
   [[nodiscard]] const int *begin() const { return points; }
   [[nodiscard]] const int *end() const { return points + shell_size; }
+
+  /// Calls visit(point) for the neighbours whose bits are set.
+  template <class Visit> void each(unsigned bits, const Visit &visit) const
+  {
+    for (; bits != 0; bits &= bits - 1) visit(points[__builtin_ctz(bits)]);
+  }
 };
 
 /// The bonds are the nearest first.

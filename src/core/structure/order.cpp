@@ -35,19 +35,32 @@ struct Support {
   /// Stops counting other stackings, which is slow, once there are `enough`.
   Support(const LocalOrder &order, const Shell &shell, const LocalOrder *orders, int enough)
   {
-    const PointGroup &group = point_group_of(order.structure);
-    for (const int j : shell) {
-      if (orders[j].structure != order.structure) continue;
-      const Orientation q = group.nearest(orders[j].orientation, order.orientation);
-      if (inner(q, order.orientation) < coherent_alignment) continue;
-      sum = plus(sum, q);
-      ++count;
+    // Most neighbours need no symmetry, and this loop has no call that would spill its sums.
+    unsigned others = 0;
+    for (int k = 0; k < shell_size; ++k) {
+      const LocalOrder &next = orders[shell.points[k]];
+      if (next.structure != order.structure) continue;
+      const float alignment = inner(next.orientation, order.orientation);
+      if (alignment > coherent_alignment) add(next.orientation);
+      if (alignment < PointGroup::surely_nearest) others |= 1U << k;
     }
+    shell.each(others, [&](int j) {
+      const Orientation q =
+          point_group_of(order.structure).nearest(orders[j].orientation, order.orientation);
+      if (inner(q, order.orientation) > coherent_alignment) add(q);
+    });
     for (const int j : shell) {
       if (count >= enough) break;
       if (are_two_stackings(orders[j].structure, order.structure) && are_coherent(orders[j], order))
         ++count;
     }
+  }
+
+ private:
+  void add(const Orientation &q)
+  {
+    sum = plus(sum, q);
+    ++count;
   }
 };
 
