@@ -113,7 +113,11 @@ def grains(bench: Bench) -> None:
         return f"{quenched(bench, copies)}neighbor 1.0 bin\n"
 
     for what, medium, large in (
-        ("BCC, 10^5 atoms in 6 grains and 10^6 in 60", polycrystal(bench, 124, 6), polycrystal(bench, 268, 60)),
+        (
+            "BCC, 10^5 atoms in 6 grains and 10^6 in 60",
+            polycrystal(bench, 124, 6),
+            polycrystal(bench, 268, 60),
+        ),
         ("the parent of a martensite, 10^5 and 10^6 atoms", martensite(3), martensite(7)),
     ):
         ptm = evaluations(medium + PTM, 1)

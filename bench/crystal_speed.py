@@ -92,6 +92,9 @@ def crystal_size(bench: Bench) -> None:
     for size in ((124, 6), (268, 60)):
         start, peak = polycrystal(bench, *size), r"^Maximum resident set size: (\S+)"
         output = "thermo_style custom step c_map[5]\n"
-        logs = [bench.run(Case(f"{start}{more}run 0\ninfo memory\n")) for more in ("", COMPUTES + output)]
+        logs = [
+            bench.run(Case(f"{start}{more}run 0\ninfo memory\n"))
+            for more in ("", COMPUTES + output)
+        ]
         added = 2**20 * (logs[1].last(peak) - logs[0].last(peak)) / logs[0].atoms()
         show(f"  peak memory of both, {logs[0].atoms():,.0f} atoms", [added], "B/atom")

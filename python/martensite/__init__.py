@@ -26,6 +26,12 @@ from .analysis.read import (
     read_log,
 )
 from .analysis.tables import Table, boundary_table, domain_table, grain_table
+from .plots.crystal import (
+    plot_crystal_phases,
+    plot_crystallites,
+    plot_misorientations,
+    plot_orientations,
+)
 from .plots.ebsd import crystal_map, write_ang
 from .plots.microstructure import (
     plot_boundaries,
@@ -75,11 +81,15 @@ __all__ = [
     "observe",
     "plot_block",
     "plot_boundaries",
+    "plot_crystal_phases",
+    "plot_crystallites",
     "plot_fractions",
     "plot_grain_variants",
     "plot_grains",
     "plot_ipf_map",
+    "plot_misorientations",
     "plot_normals",
+    "plot_orientations",
     "plot_phases",
     "plot_pole_figure",
     "plot_sequence",

@@ -72,6 +72,9 @@ def _parser() -> argparse.ArgumentParser:
     labeller.add_argument(
         "--microstructure", action="store_true", help="add domains, boundaries and orientations"
     )
+    labeller.add_argument(
+        "--crystal", action="store_true", help="add structures, phases, crystallites and faults"
+    )
     for keyword in THRESHOLDS:
         labeller.add_argument(f"--{keyword}", type=float, help="the compute's keyword")
 
@@ -107,6 +110,7 @@ def _label(options: argparse.Namespace) -> None:
         reference_step=options.reference_step,
         types=options.types,
         product=options.product,
+        crystal=options.crystal,
     )
     print(f"wrote {frames} frame{'s' * (frames != 1)} to {options.output}")
 

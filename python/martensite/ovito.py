@@ -1,4 +1,4 @@
-"""The analysis as a modifier for OVITO. It needs the extra martensite[ovito]."""
+"""The analysis as modifiers for OVITO. They need the extra martensite[ovito]."""
 
 from contextlib import closing
 from dataclasses import replace
@@ -14,11 +14,15 @@ from .analysis.analyse import ASTRAY_TO_WARN, Analysis, analyse_against, analyse
 from .analysis.analyser import Analyser
 from .analysis.configuration import Configuration
 from .analysis.crystal import Product
+from .analysis.crystallites import crystallite_table, misorientation_table
 from .analysis.instance import NoParentError
 from .analysis.microstructure import KINDS
+from .analysis.observe import observation_of
 from .analysis.products import PRODUCTS
-from .io.arrays import Integers
+from .analysis.tables import Table
+from .io.arrays import Array, Integers
 from .io.box import Box, box_around
+from .plots.crystal import FAULT_COLORS, PHASE_COLORS, crystallite_colors
 from .plots.drawing import Legend
 from .plots.microstructure import KIND_COLORS, PHASE_LEGEND
 from .plots.variants import label_legend
@@ -56,6 +60,63 @@ def _domain_colors(result: Analysis) -> Any:
     shades = 0.55 + 0.45 * (result.domains * 0.618034 % 1)
     is_domain = result.domains > 0
     return colors[result.variants * is_domain] * np.where(is_domain, shades, 1)[:, None]
+
+
+def _add_typed(particles: Any, name: str, values: Integers, legend: Legend) -> None:
+    added = particles.create_property(name, data=values.astype(np.int32))
+    del added.types[:]
+    for key, (text, color) in legend.items():
+        added.types.append(ElementType(id=key, name=text, color=to_rgb(color)))
+
+
+def _colors_of(values: Integers, legend: Legend) -> Array:
+    colors = np.zeros((len(values), 3))
+    for key, (_, color) in legend.items():
+        colors[values == key] = to_rgb(color)
+    return colors
+
+
+def _add_table(data: DataCollection, name: str, table: Table) -> None:
+    added = data.tables.create(identifier=name, title=name.capitalize())
+    for column, values in table.columns.items():
+        if values.dtype.kind != "U":
+            added.create_property(column, data=values)
+            continue
+        texts, keys = np.unique(values, return_inverse=True)
+        _add_typed(
+            added, column, keys, {k: (str(text) or "none", "grey") for k, text in enumerate(texts)}
+        )
+
+
+class CrystalModifier(ModifierInterface):
+    """Adds the particle properties Crystal Phase, Crystallite, Planar Fault and Orientation, the
+    fractions of the phases, and tables of the crystallites and their misorientations."""
+
+    only_selected = Bool(False, label="Use only selected particles")
+    color_by = Enum("Crystal Phase", "Crystallite", "Planar Fault", "nothing", label="Color by")
+
+    def modify(self, data: DataCollection, **_: Any) -> None:
+        atoms, order = _configuration(data, self.only_selected)
+        seen, places, particles = observation_of(atoms), np.argsort(order), data.particles_
+        colors = {"Crystallite": crystallite_colors(seen.crystallites)}
+        for name, values, legend in (
+            ("Crystal Phase", seen.phases, PHASE_COLORS),
+            ("Planar Fault", seen.faults, FAULT_COLORS),
+        ):
+            _add_typed(particles, name, values[places], legend)
+            colors[name] = _colors_of(values, legend)
+        particles.create_property("Crystallite", data=seen.crystallites[places])
+        # OVITO has w last.
+        particles.create_property("Orientation", data=np.roll(seen.quaternions[places], -1, axis=1))
+        if self.color_by != "nothing":
+            particles.create_property("Color", data=colors[self.color_by][places])
+
+        for name, share in seen.fractions.items():
+            data.attributes[f"Crystal.{name}"] = share
+        crystallites = crystallite_table(seen)
+        data.attributes["Crystal.crystallites"] = len(crystallites)
+        _add_table(data, "crystallites", crystallites)
+        _add_table(data, "misorientations", misorientation_table(seen))
 
 
 class VariantModifier(ModifierInterface):
@@ -104,17 +165,13 @@ class VariantModifier(ModifierInterface):
         values = {"Variant": result.labels, "Phase": result.phases, "Boundary": result.kinds}
         colors = _domain_colors(result)
         for name, legend in _legends(result.product).items():
-            added = particles.create_property(name, data=values[name][places].astype(np.int32))
-            del added.types[:]
-            for key, (text, color) in legend.items():
-                added.types.append(ElementType(id=key, name=text, color=to_rgb(color)))
-                if name == self.color_by:
-                    colors[values[name] == key] = to_rgb(color)
-                if name != "Boundary":
-                    share = np.mean(values[name][atoms.chosen] == key)
-                    data.attributes["Martensite." + text.replace(" ", "").replace("'", "prime")] = (
-                        float(share)
-                    )
+            _add_typed(particles, name, values[name][places], legend)
+            if name == self.color_by:
+                colors = _colors_of(values[name], legend)
+            for key, (text, _color) in legend.items() if name != "Boundary" else ():
+                plain = text.replace(" ", "").replace("'", "prime")
+                share = np.mean(values[name][atoms.chosen] == key)
+                data.attributes[f"Martensite.{plain}"] = float(share)
         particles.create_property("Domain", data=result.domains[places])
         if self.color_by != "nothing":
             particles.create_property("Color", data=colors[places])

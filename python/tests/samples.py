@@ -77,7 +77,9 @@ def stack(letters, across=6):
     shifts = np.concatenate([[0], np.cumsum(steps)]) * DISTANCE / np.sqrt(3)
     points, cell, _ = block(HCP, (across, across * 2 // 3, 1))
     layer, height = points[points[:, 2] == 0], DISTANCE * IDEAL / 2
-    points = np.concatenate([layer + np.array([0, shifts[k], k * height]) for k in range(len(letters))])
+    points = np.concatenate(
+        [layer + np.array([0, shifts[k], k * height]) for k in range(len(letters))]
+    )
     cell[2] = 0, shifts[-1] % (DISTANCE * np.sqrt(3)), len(letters) * height
     return (points, cell, True), np.repeat(np.arange(len(letters)), len(layer))
 

@@ -40,9 +40,9 @@ std::vector<Name> grown_crystallites(const Points &points, const CrystalMap &map
 /// An atom's part of a boundary.
 struct Element {
   KeyPair pair{};
-  /// Of the function that is 0 in the first crystallite and 1 in the second. Over a volume, it adds
-  /// up to the area of the boundary there, along its normal.
-  Vec3 gradient;
+  /// The atom's volume, times the gradient of the function that is 0 in the first crystallite and 1
+  /// in the second. Over the atoms, it adds up to the area of the boundary, along its normal.
+  Vec3 vector;
 };
 
 Element element_at(int p, const Points &points, const std::vector<Name> &names)
@@ -58,8 +58,10 @@ Element element_at(int p, const Points &points, const std::vector<Name> &names)
     squares += outer(bond, bond);
     if (names[j] == other) sum += bond;
   }
+  // Exact in FCC, HCP and BCC, and larger where the boundary is less dense.
+  const double volume = std::sqrt(determinant(squares) / 128.0);
   return {{std::min(own, other), std::max(own, other)},
-          (own < other ? 1.0 : -1.0) * (inverse(squares) * sum)};
+          (own < other ? volume : -volume) * (inverse(squares) * sum)};
 }
 
 struct BoundarySums {
@@ -126,7 +128,7 @@ std::vector<BoundaryRow> boundary_rows(const Points &points, const CrystalMap &m
   const auto elements = points.map([&](int p) { return element_at(p, points, names); });
   const std::vector<int> atoms = points.select([&](int p) { return elements[p].pair[0] != 0; });
 
-  std::vector<Vec3> normals = points.map([&](int p) { return elements[p].gradient; });
+  std::vector<Vec3> normals = points.map([&](int p) { return elements[p].vector; });
   for (int pass = 0; pass < smoothing_passes; ++pass) {
     points.change(normals, atoms, [&](int k) {
       Vec3 sum = normals[atoms[k]];
@@ -136,15 +138,11 @@ std::vector<BoundaryRow> boundary_rows(const Points &points, const CrystalMap &m
     });
   }
 
-  Tally<Name, CrystalliteSums> crystallites = sum_crystallites(points, map);
-  for (const int p : atoms) crystallites.place_of(names[p]);
-  crystallites.combine(points.world);
   Tally<KeyPair, BoundarySums> sums;
   for (const int p : atoms) {
     if (norm(normals[p]) == 0.0) continue;
     const Vec3 normal = unit(normals[p]);
-    const double area =
-        crystallites.at(names[p]).volume_per_atom() * dot(elements[p].gradient, normal);
+    const double area = dot(elements[p].vector, normal);
     sums[elements[p].pair].add(
         {rounded_term<20>(area * normal), rounded_term<20>(area * outer(normal, normal))});
   }

@@ -4,7 +4,7 @@ from itertools import product as all_pairs
 
 import numpy as np
 
-from ..io.arrays import Array
+from ..io.arrays import Array, Integers
 from .observe import Observation
 from .quaternions import degrees_of, inverse, product, with_positive_w
 from .relations import relations_between
@@ -20,7 +20,9 @@ def _euler_angles(quaternions: Array) -> Array:
     w, x, y, z = quaternions.T
     half_sum, half_difference = np.arctan2(z, w), np.arctan2(y, x)
     tilt = 2 * np.arctan2(np.hypot(x, y), np.hypot(w, z))
-    return np.asarray(np.degrees([half_sum + half_difference, tilt, half_sum - half_difference]) % 360)
+    return np.asarray(
+        np.degrees([half_sum + half_difference, tilt, half_sum - half_difference]) % 360
+    )
 
 
 def crystallite_table(seen: Observation) -> Table:
@@ -57,14 +59,28 @@ def _smallest(between: Array, first: Structure, second: Structure) -> Array:
     return with_positive_w(product(between, both[best]))
 
 
-def _deviations(between: Array, ideal: Array, first: Structure, second: Structure) -> Array:
+def deviations_from(between: Array, ideal: Array, first: Structure, second: Structure) -> Array:
+    """The angles of misorientations from the nearest equivalent of an ideal one."""
     equivalents = product(product(first.symmetries[:, None], ideal), second.symmetries)
     return degrees_of(abs(between @ equivalents.reshape(-1, 4).T).max(axis=1))
 
 
 def _mean_c_over_a(rows: Array) -> float:
     measured = rows[rows[:, 9] > 0]
-    return float(np.average(measured[:, 9], weights=measured[:, 2])) if len(measured) else IDEAL_C_OVER_A
+    return (
+        float(np.average(measured[:, 9], weights=measured[:, 2]))
+        if len(measured)
+        else IDEAL_C_OVER_A
+    )
+
+
+def orientations_across(
+    seen: Observation, first: Integers, second: Integers
+) -> tuple[Array, Array, Array]:
+    """For pairs of crystallites: their phases, and the second's orientation in the first's axes."""
+    rows = seen.arrays["crystallites"]
+    a, b = (rows[np.searchsorted(rows[:, 0], names)] for names in (first, second))
+    return a[:, 1], b[:, 1], product(inverse(a[:, 3:7]), b[:, 3:7])
 
 
 def misorientation_table(seen: Observation, tolerance: float = TOLERANCE) -> Table:
@@ -72,13 +88,13 @@ def misorientation_table(seen: Observation, tolerance: float = TOLERANCE) -> Tab
     nearest twin law or orientation relationship, if it is within `tolerance` degrees."""
     crystallites, rows = seen.arrays["crystallites"], seen.arrays["boundaries"]
     rows = rows[np.argsort(-rows[:, 2], kind="stable")]
-    firsts, seconds = (crystallites[np.searchsorted(crystallites[:, 0], rows[:, k])] for k in (0, 1))
-    between = product(inverse(firsts[:, 3:7]), seconds[:, 3:7])
+    pairs = rows[:, :2].astype(np.int64).T
+    firsts, seconds, between = orientations_across(seen, *pairs)
 
     angles, axes = np.zeros(len(rows)), np.zeros((len(rows), 3))
     names, deviations = np.full(len(rows), "", object), np.full(len(rows), np.inf)
     for first, second in all_pairs(STRUCTURES.values(), repeat=2):
-        own = np.flatnonzero((firsts[:, 1] == first.number) & (seconds[:, 1] == second.number))
+        own = np.flatnonzero((firsts == first.number) & (seconds == second.number))
         if own.size == 0:
             continue
         smallest = _smallest(between[own], first, second)
@@ -86,14 +102,14 @@ def misorientation_table(seen: Observation, tolerance: float = TOLERANCE) -> Tab
         angles[own] = np.degrees(2 * np.arctan2(sines, smallest[:, 0]))
         axes[own] = first.standard_axes(smallest[:, 1:] / np.maximum(sines, 1e-12)[:, None])
         for relation in relations_between(first, second, _mean_c_over_a(crystallites)):
-            off = _deviations(between[own], relation.rotation, first, second)
+            off = deviations_from(between[own], relation.rotation, first, second)
             names[own[off < deviations[own]]] = relation.name
             deviations[own] = np.minimum(deviations[own], off)
 
     return Table(
         {
-            "first": rows[:, 0].astype(np.int64),
-            "second": rows[:, 1].astype(np.int64),
+            "first": pairs[0],
+            "second": pairs[1],
             "area": rows[:, 2],
             "angle": angles,
             **dict(zip(("ux", "uy", "uz"), axes.T, strict=True)),

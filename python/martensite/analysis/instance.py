@@ -19,6 +19,10 @@ class NoParentError(ValueError):
     """The atoms are no reference: a liquid, say."""
 
 
+class NoPluginError(ValueError):
+    """This package is installed for its plots alone."""
+
+
 def _error_from(text: str) -> ValueError:
     around = r"^ERROR[^:]*: (Cannot define [^:]*: )?|\. If a part of the.*| \(\S+:\d+\).*"
     message = re.sub(around, "", text, flags=re.DOTALL)
@@ -52,9 +56,9 @@ def _start_lammps() -> Any:
 
         instance = lammps.lammps(cmdargs=["-screen", "none", "-log", "none", "-nocite"])
     except (ImportError, OSError) as error:
-        raise ValueError(f"labelling needs the lammps module ({error}). {remedy}") from error
+        raise NoPluginError(f"labelling needs the lammps module ({error}). {remedy}") from error
     if not instance.has_style("compute", "crystal/map"):
-        raise ValueError(f"the lammps module does not find the plugin. {remedy}")
+        raise NoPluginError(f"the lammps module does not find the plugin. {remedy}")
     if instance.extract_setting("world_size") > 1:
         raise ValueError("labelling takes one process. For several, use rerun, as example 03 does")
     return instance

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -30,13 +29,6 @@ class Structure:
         from scipy.spatial.transform import Rotation
 
         return from_rotations(Rotation.create_group("D6" if self.is_hexagonal else "O"))
-
-    @property
-    def laue_group(self) -> Any:
-        """For orix."""
-        from orix.quaternion import symmetry
-
-        return symmetry.D6h if self.is_hexagonal else symmetry.Oh
 
     def _edges(self, c_over_a: float) -> Array:
         if not self.is_hexagonal:
@@ -67,14 +59,10 @@ class Structure:
         return np.column_stack([radius * np.cos(azimuth), radius * np.sin(azimuth), abs(z)])
 
 
-STRUCTURES = {
-    structure.number: structure
-    for structure in (
-        Structure(1, "FCC", "#009E73", False, float(np.sqrt(2))),
-        Structure(2, "HCP", "#D55E00", True, 1.0),
-        Structure(3, "BCC", "#0072B2", False, float(np.sqrt(4 / 3))),
-    )
-}
+FCC = Structure(1, "FCC", "#009E73", False, float(np.sqrt(2)))
+HCP = Structure(2, "HCP", "#D55E00", True, 1.0)
+BCC = Structure(3, "BCC", "#0072B2", False, float(np.sqrt(4 / 3)))
+STRUCTURES = {structure.number: structure for structure in (FCC, HCP, BCC)}
 PHASE_NAMES = ("disordered", *(structure.name for structure in STRUCTURES.values()))
 
 

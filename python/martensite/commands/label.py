@@ -1,22 +1,28 @@
 """Labels the frames of a file that was written without the plugin."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from pathlib import Path
+from typing import IO
 
 import numpy as np
 
 from ..analysis.analyser import Keywords
 from ..analysis.configuration import Configuration
 from ..analysis.labeller import Labeller
+from ..analysis.observe import CRYSTAL_WIDTHS, observation_of
 from ..analysis.products import product_named
 from ..analysis.rows import WIDTHS
-from ..io.arrays import Columns
+from ..io.arrays import Array, Columns
 from ..io.dump_writer import write_frame
 from ..io.files import File, Files, progress_bar, whole_or_nothing
 from ..io.frame import Frame, Rename
 from ..io.series import Series
 from ..io.workers import release_memory
+from .first_look import FirstLook, ends_of
+
+_Source = Callable[[str, slice], Array]
+"""Gives some rows of a compute."""
 
 
 def _missing_columns(frame: Frame, atoms: Configuration, elements: list[str]) -> Columns:
@@ -40,6 +46,28 @@ def _missing_columns(frame: Frame, atoms: Configuration, elements: list[str]) ->
     return columns
 
 
+def _crystal_rows(atoms: Configuration) -> _Source:
+    arrays = observation_of(atoms).arrays
+    return lambda compute, part: np.round(arrays[compute][part], 6 if compute == "map" else 15)
+
+
+def _write(out: IO[bytes], frame: Frame, missing: Columns, sources: dict[str, _Source]) -> None:
+    widths = {compute: (WIDTHS | CRYSTAL_WIDTHS)[compute] for compute in sources}
+    write_frame(out, frame, missing, widths, lambda compute, part: sources[compute](compute, part))
+
+
+def _may_have_parent(series: Series, types: list[str], wants_crystal: bool) -> bool:
+    if (ends := ends_of(series)) is None:
+        return True
+    look = FirstLook.at(*ends, types)
+    if look.finding:
+        print(
+            f"this is {look.finding.text}. No BCC parent fits it, so it gets no variants, but the "
+            "columns of compute crystal/atom and crystal/map"
+        )
+    return not look.finding and (look.has_crystal or not wants_crystal)
+
+
 def label(
     dumps: Files,
     output: File,
@@ -51,8 +79,11 @@ def label(
     reference_step: int | None = None,
     types: Sequence[str | int] | None = None,
     product: str | None = None,
+    crystal: bool = False,
 ) -> int:
     """Writes a dump with c_variant[*], and c_micro[*] on request. Returns the number of frames.
+
+    `crystal` adds c_crystal[*] and c_map[*]. A sample that has no BCC parent gets only those.
 
     The reference is the first frame of `reference`, or that of `reference_step`. With neither, it
     is the first frame of `dumps`, and is renewed as the crystal needs. `keywords` are the computes'
@@ -67,7 +98,11 @@ def label(
     if reference_step is not None:
         given = references.at_step(reference_step)
     named = product_named(product) if product else None
-    labeller = Labeller(given, named, keywords or {}, list(map(str, types or ())), print)
+    chosen = list(map(str, types or ()))
+    has_variants = (
+        named is not None or given is not None or _may_have_parent(series, chosen, crystal)
+    )
+    labeller = Labeller(given, named, keywords or {}, chosen, print)
     del given
 
     count = 0
@@ -78,17 +113,22 @@ def label(
         progress_bar(series.paths, "labelling") as bar,
     ):
         for frame in series.frames(bar.update):
-            atoms = labeller.load(frame)
             # Columns of an earlier labelling would contradict the new ones.
-            both = microstructure or any(name.startswith("c_micro[") for name in frame.names)
-            added = WIDTHS if both else {"variant": WIDTHS["variant"]}
-            missing = _missing_columns(frame, atoms, elements)
-            write_frame(out, frame, missing, added, labeller.rows(added).rounded)
+            earlier = {name.partition("[")[0] for name in frame.names}
+            sources: dict[str, _Source] = {}
+            atoms = labeller.load(frame) if has_variants else Configuration.of(frame, chosen)
+            if has_variants:
+                computes = ["variant", *["micro"] * (microstructure or "c_micro" in earlier)]
+                sources |= dict.fromkeys(computes, labeller.rows(computes).rounded)
+            if crystal or not has_variants or {"c_crystal", "c_map"} <= earlier:
+                sources |= dict.fromkeys(CRYSTAL_WIDTHS, _crystal_rows(atoms))
+            _write(out, frame, _missing_columns(frame, atoms, elements), sources)
             count += 1
             # Or they would be held while the next frame is read.
-            del frame, atoms, missing
+            del frame, atoms, sources
             release_memory()
         if count == 0:
             raise ValueError(f"{series} has no whole frame")
-        labeller.finish()
+        if has_variants:
+            labeller.finish()
     return count

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..analysis.crystal import B19PRIME, TRIPLETS
+from ..analysis.instance import NoPluginError
 from ..analysis.microstructure import Microstructure, microstructure_in
 from ..analysis.products import product_named
 from ..analysis.read import (
@@ -19,14 +20,16 @@ from ..analysis.read import (
     Snapshot,
     read_log,
 )
+from ..io.box import position_names
 from ..io.files import Files
 from ..io.frame import Rename
 from ..io.series import Series
 from ..plots.drawing import unit
 from ..plots.variants import plot_fractions, plot_sequence, plot_slice, plot_stretches
-from . import microstructure_report
+from . import crystal_report, microstructure_report
+from .first_look import FirstLook, ends_of
 from .outputs import Cut, Outputs
-from .survey import survey
+from .survey import has_labels, survey
 
 
 def _is_polycrystal(atoms: Snapshot, micro: Microstructure | None) -> bool:
@@ -107,6 +110,29 @@ def _history_in(log: Path, compute: str | None, rename: Rename) -> History | Non
         return None
 
 
+def _first_look(
+    series: Series, compute: str | None, step: int | None
+) -> tuple[FirstLook | None, bool]:
+    """Nothing if the dump or the installation does not allow it. And whether the dump has labels."""
+    ends = ends_of(series, step)
+    if ends is None or not all(position_names(end.names) and "id" in end.names for end in ends):
+        return None, False
+    is_labelled = has_labels(ends[1], compute)
+    try:
+        return FirstLook.at(*ends), is_labelled
+    except NoPluginError:
+        return None, is_labelled
+
+
+def _report_crystal(look: FirstLook, series: Series, cut: Cut, outputs: Outputs) -> None:
+    what = look.finding.text if look.finding else "a liquid or a glass"
+    print(f"This is {what}. No BCC parent fits it, so the report has no variants.")
+    print("", f"step {look.last.step}", *crystal_report.summary(look.last), "", sep="\n")
+    outputs.folder.mkdir(parents=True, exist_ok=True)
+    crystal_report.write(look.last, cut, outputs)
+    crystal_report.write_history(series, outputs)
+
+
 def report(
     log: Path | None,
     dumps: Files,
@@ -128,19 +154,28 @@ def report(
     named = product_named(product) if product else None
     if named is None and logged and logged.product == B19PRIME:
         named = B19PRIME
+    outputs = Outputs(folder.resolve())
+    look, is_labelled = _first_look(series, compute, step)
+    if look and not (named or is_labelled) and (look.finding or not look.has_crystal):
+        _report_crystal(look, series, cut, outputs)
+        return
     history, frames = survey(series, compute, step, named)
 
-    outputs, micro = Outputs(folder.resolve()), microstructure_in(frames[-1])
+    micro = microstructure_in(frames[-1])
     print("", *summary(frames[-1], micro, outputs), "", sep="\n")
     if micro:
         with outputs.if_columns_allow("the rest of the summary"):
             for line in microstructure_report.summary(micro):
                 print(line)
         print()
+    if look:
+        print(*crystal_report.summary(look.last), "", sep="\n")
     folder.mkdir(parents=True, exist_ok=True)
     draw(logged or history, frames, cut, outputs)
     if micro:
         microstructure_report.write(micro, cut, outputs)
+    if look and look.last.positions.size:
+        crystal_report.write(look.last, cut, outputs)
     outputs.print_wishes()
     if micro is None:
         print("martensite label --microstructure adds phases, domains, boundaries and pole figures")

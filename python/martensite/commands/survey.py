@@ -56,6 +56,10 @@ def _source_in(frame: Frame, compute: str | None) -> _Source | None:
     return None
 
 
+def has_labels(frame: Frame, compute: str | None) -> bool:
+    return _source_in(frame, compute) is not None
+
+
 def _snapshot(frame: Frame, columns: Columns, compute: str) -> Snapshot:
     has_positions = position_names(list(columns))
     positions = (

@@ -33,6 +33,13 @@ def axes_facing(normal: Sequence[float]) -> Array:
     return np.array([right, np.cross(outward, right), outward])
 
 
+def _name_of(direction: Array) -> str:
+    along = abs(direction).argmax()
+    if abs(direction[along]) > 0.9999:
+        return "-" * bool(direction[along] < 0) + "xyz"[along]
+    return "[" + " ".join(f"{part + 0:g}" for part in direction.round(2)) + "]"
+
+
 def stereographic(directions: Array) -> Array:
     """Projected from below."""
     return np.asarray(directions[..., :2] / (1 + directions[..., 2:]))
@@ -72,6 +79,36 @@ class View:
         discs.set_in_layout(False)
         axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
         axes.set_axis_off()
+
+    def draw_scale(self, axes: Axes, normal: Sequence[float], distance: float) -> None:
+        """A scale bar below a slice, and the directions of the box that point right and up."""
+        (left, right), bottom = axes.get_xlim(), axes.get_ylim()[0]
+        decade = 10 ** np.floor(np.log10((right - left) / 3))
+        length = max(k * decade for k in (1, 2, 5) if k * decade <= (right - left) / 3)
+        level = bottom - 0.4 * self.diameter
+        axes.plot(
+            [left, left + length],
+            [level] * 2,
+            color="black",
+            lw=3,
+            clip_on=False,
+            solid_capstyle="butt",
+        )
+        # A file does not give its unit. Only in this one are atoms 2 to 6 apart.
+        texts = [f"{length:g}" + " Å" * (2 < distance < 6)]
+        texts.append("→ {}   ↑ {}".format(*map(_name_of, axes_facing(normal)[:2])))
+        for text, x, side in zip(texts, (left, right), ("left", "right"), strict=True):
+            drop = 5 if side == "left" else 18
+            axes.annotate(
+                text,
+                (x, level),
+                (0, -drop),
+                textcoords="offset points",
+                ha=side,
+                va="top",
+                size="small",
+                annotation_clip=False,
+            )
 
     def draw_keys(self, axes: Axes, keys: Integers, legend: Legend, explain: bool) -> None:
         """With a key for every atom."""

@@ -1,5 +1,6 @@
 """The colours of an inverse pole figure, which are orix's, and their key."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,35 +11,58 @@ from ..io.arrays import Array
 from .drawing import stereographic
 
 
-def _color_key(product: Product) -> Any:
-    from orix.plot import DirectionColorKeyTSL
-    from orix.quaternion import symmetry
+@dataclass(frozen=True)
+class ColorKey:
+    group: str
+    """The Laue group, by orix's name."""
+    width: float
+    """Of the sector, in degrees of azimuth."""
+    marks: tuple[tuple[float, float, str], ...]
+    order: tuple[int, ...] = (0, 1, 2)
+    """The crystal's axes that orix has as x, y and z."""
 
-    return DirectionColorKeyTSL(symmetry.C2h if product.is_monoclinic else symmetry.D6h)
+    def _orix(self) -> Any:
+        from orix.plot import DirectionColorKeyTSL
+        from orix.quaternion import symmetry
+
+        return DirectionColorKeyTSL(getattr(symmetry, self.group))
+
+    def colors(self, directions: Array) -> Array:
+        """Of directions in the crystal's X, Y and Z."""
+        from orix.vector import Vector3d
+
+        colors = self._orix().direction2color(Vector3d(directions[..., list(self.order)]))
+        return np.asarray(colors.clip(0, 1))
+
+    def draw(self, axes: Axes) -> None:
+        from orix.vector import Vector3d
+
+        azimuth, part = np.meshgrid(
+            np.linspace(1e-6, np.radians(self.width) - 1e-6, 49), np.linspace(0, 1, 50)
+        )
+        # The cubic sector ends at the great circle through [101] and [111].
+        furthest = np.arctan(1 / np.cos(azimuth)) - 1e-6 if self.group == "Oh" else np.pi / 2
+        sector = Vector3d.from_polar(azimuth, part * furthest)
+        x, y = np.moveaxis(stereographic(sector.data), -1, 0)
+        x, y = x / x.max(), y / x.max()
+        axes.pcolormesh(x, y, self._orix().direction2color(sector).clip(0, 1), shading="gouraud")
+        for left, top, text in self.marks:
+            axes.text(left, top, f"${text}$", ha="center", va="top", size="small")
+        axes.set_xlim(x.min() - 0.2, x.max() + 0.42)
+        axes.set_aspect("equal")
+        axes.set_axis_off()
 
 
-def direction_colors(directions: Array, product: Product) -> Array:
-    """Of directions in the crystal's X, Y and Z."""
-    from orix.vector import Vector3d
+CUBIC_KEY = ColorKey("Oh", 45, ((0, -0.05, "[001]"), (1, -0.05, "[101]"), (0.88, 1.1, "[111]")))
+HEXAGONAL_KEY = ColorKey(
+    "D6h",
+    30,
+    ((0, -0.05, "[0001]"), (1, -0.05, r"[2\bar{1}\bar{1}0]"), (0.87, 0.68, r"[10\bar{1}0]")),
+)
+MONOCLINIC_KEY = ColorKey(
+    "C2h", 180, ((0, -0.05, "[010]"), (1, -0.05, "c^*"), (0, 1.35, "[100]")), (2, 0, 1)
+)
 
-    # orix has the unique axis of a monoclinic crystal along z.
-    order = [2, 0, 1] if product.is_monoclinic else [0, 1, 2]
-    return np.asarray(_color_key(product).direction2color(Vector3d(directions[..., order])))
 
-
-def draw_key(axes: Axes, product: Product) -> None:
-    from orix.vector import Vector3d
-
-    width = np.pi / 6
-    marks = [(0, -0.05, "[0001]"), (1, -0.05, r"[2\bar{1}\bar{1}0]"), (0.87, 0.68, r"[10\bar{1}0]")]
-    if product.is_monoclinic:
-        width, marks = np.pi, [(0, -0.05, "[010]"), (1, -0.05, "c^*"), (0, 1.35, "[100]")]
-    azimuth, polar = np.meshgrid(np.linspace(1e-6, width - 1e-6, 49), np.linspace(0, np.pi / 2, 50))
-    sector = Vector3d.from_polar(azimuth, polar)
-    x, y = np.moveaxis(stereographic(sector.data), -1, 0)
-    axes.pcolormesh(x, y, _color_key(product).direction2color(sector).clip(0, 1), shading="gouraud")
-    for left, top, text in marks:
-        axes.text(left, top, f"${text}$", ha="center", va="top", size="small")
-    axes.set_xlim(x.min() - 0.2, x.max() + 0.42)
-    axes.set_aspect("equal")
-    axes.set_axis_off()
+def key_of(product: Product) -> ColorKey:
+    return MONOCLINIC_KEY if product.is_monoclinic else HEXAGONAL_KEY

@@ -24,7 +24,7 @@ from ..analysis.orientations import orientations, symmetry_of
 from ..analysis.tables import grain_table
 from ..io.arrays import Array
 from .drawing import Legend, slice_view, stereographic, unit
-from .ipf_key import direction_colors, draw_key
+from .ipf_key import key_of
 from .variants import label_legend, paler
 
 KIND_COLORS = ("#C1121F", "#1D4E89", "#1B9E77", "#B565D9", "#8C6D46")
@@ -205,6 +205,6 @@ def plot_ipf_map(
     colors = np.where((phases == BETA)[:, None], 0.85, 0.45) * np.ones(3)
     if (alpha := phases == ALPHA).any():
         crystals = orientations(atoms.quaternions[view.shown[alpha]], ALPHA, atoms.product)
-        colors[alpha] = direction_colors((crystals * along).data, atoms.product)
+        colors[alpha] = key_of(atoms.product).colors((crystals * along).data)
     view.draw(axes, colors)
-    draw_key(axes.inset_axes((1.1, 0.4, 0.3, 0.2)), atoms.product)
+    key_of(atoms.product).draw(axes.inset_axes((1.1, 0.4, 0.3, 0.2)))

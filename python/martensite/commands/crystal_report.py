@@ -1,0 +1,87 @@
+"""What a report says of the crystal itself, with no parent assumed."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ..analysis.configuration import Configuration
+from ..analysis.crystallites import crystallite_table, misorientation_table
+from ..analysis.observe import Observation, observation_of
+from ..analysis.structures import FAULTS, STRUCTURES
+from ..io.files import progress_bar
+from ..io.series import Series
+from ..plots.crystal import (
+    plot_crystal_phases,
+    plot_crystallites,
+    plot_misorientations,
+    plot_orientations,
+    plot_phase_history,
+)
+from .outputs import Cut, Outputs
+
+
+def _counted(count: int, one: str, many: str) -> str:
+    return f"{count} {one if count == 1 else many}"
+
+
+def summary(seen: Observation) -> Iterator[str]:
+    names = [*(structure.name for structure in STRUCTURES.values()), "disordered"]
+    yield "crystal: " + ", ".join(f"{name} {seen.fractions[name]:.1%}" for name in names)
+    table = crystallite_table(seen)
+    for structure in STRUCTURES.values():
+        if (own := table["phase"] == structure.number).any():
+            count, atoms = _counted(own.sum(), "crystallite", "crystallites"), table["atoms"][own]
+            diameter, a = (np.average(table[k][own], weights=atoms) for k in ("diameter", "a"))
+            line = f"{structure.name}: {count}, mean diameter {diameter:.3g}, a = {a:.4g}"
+            if (known := np.isfinite(ratios := table["c_over_a"][own])).any():
+                line += f", c/a = {np.average(ratios[known], weights=atoms[known]):.3f}"
+            yield line
+    if (faults := np.bincount(seen.faults, minlength=len(FAULTS)))[1:].any():
+        yield "atoms in planar faults: " + ", ".join(
+            f"{FAULTS[k]} {faults[k]}" for k in range(1, len(FAULTS)) if faults[k]
+        )
+    table = misorientation_table(seen)
+    for name, count in Counter(table["relation"].tolist()).items():
+        areas, angles = (table[k][table["relation"] == name] for k in ("area", "angle"))
+        yield (
+            f"{name or 'no relation'}: {_counted(count, 'boundary', 'boundaries')}, area "
+            f"{areas.sum():.0f}, mean angle {np.average(angles, weights=areas):.1f} degrees"
+        )
+
+
+def write(seen: Observation, cut: Cut, outputs: Outputs) -> None:
+    def maps(figure: Figure) -> None:
+        left, right = figure.subplots(1, 2)
+        plot_crystal_phases(left, seen, cut.normal, cut.at)
+        left.set_title("phases and planar faults")
+        plot_crystallites(right, seen, cut.normal, cut.at)
+        right.set_title("crystallites")
+
+    def orientations(figure: Figure) -> None:
+        left, right = figure.subplots(1, 2, width_ratios=(3, 2))
+        plot_orientations(left, seen, cut.normal, cut.direction, cut.at)
+        along = " ".join(f"{part:g}" for part in cut.direction or cut.normal)
+        left.set_title(f"the crystal direction along [{along}] of the box")
+        plot_misorientations(right, seen)
+
+    outputs.draw("crystal.png", (11, 5), maps, 150)
+    outputs.draw("orientations.png", (12, 5), orientations, 150)
+    outputs.write("crystallites.csv", crystallite_table(seen).write_csv)
+    outputs.write("misorientations.csv", misorientation_table(seen).write_csv)
+
+
+def write_history(series: Series, outputs: Outputs) -> None:
+    steps, fractions = [], []
+    with progress_bar(series.paths, "reading") as bar:
+        for frame in series.frames(bar.update):
+            if frame.count > 0:
+                steps.append(frame.step)
+                fractions.append(observation_of(Configuration.of(frame, None)).fractions)
+    if len(steps) > 1:
+        outputs.draw(
+            "fractions.png",
+            (6.4, 4),
+            lambda figure: plot_phase_history(figure.subplots(), steps, fractions),
+        )

@@ -1,0 +1,116 @@
+"""The plots of an observation. Each draws into axes that the caller made."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.colors import hsv_to_rgb, to_rgb
+
+from ..analysis.crystallites import misorientation_table
+from ..analysis.observe import Observation
+from ..analysis.quaternions import to_rotations
+from ..analysis.structures import DISORDERED, FAULTS, STRUCTURES
+from ..io.arrays import Array, Integers
+from .drawing import Legend, slice_view, unit
+from .ipf_key import CUBIC_KEY, HEXAGONAL_KEY
+
+_GREY = "#B4B4B4"
+_FIRST_FAULT = 10
+PHASE_COLORS: Legend = {
+    **{number: (structure.name, structure.color) for number, structure in STRUCTURES.items()},
+    DISORDERED: ("disordered", _GREY),
+}
+FAULT_COLORS: Legend = dict(
+    enumerate(zip(FAULTS, ("#E4E4E4", "#000000", "#F0E442", "#CC79A7", "#7B4F1D"), strict=True))
+)
+
+
+def crystallite_colors(crystallites: Integers) -> Array:
+    """Grey for none, and otherwise a hue that the name picks."""
+    ranks = np.unique(crystallites, return_inverse=True)[1]
+    hsv = np.column_stack(
+        [ranks * 0.618034 % 1, 0.75 - 0.15 * (ranks % 3), 0.95 - 0.2 * (ranks % 2)]
+    )
+    return np.where(crystallites[:, None] > 0, hsv_to_rgb(hsv), to_rgb(_GREY))
+
+
+def plot_crystal_phases(
+    axes: Axes, seen: Observation, normal: Sequence[float] = (0, 0, 1), at: float | None = None
+) -> None:
+    """A slice with a colour for each phase, and for each kind of planar fault."""
+    legend = {**PHASE_COLORS, **{_FIRST_FAULT + k: FAULT_COLORS[k] for k in range(1, len(FAULTS))}}
+    view = slice_view(seen, normal, at)
+    view.draw_keys(
+        axes, np.where(seen.faults > 0, _FIRST_FAULT + seen.faults, seen.phases), legend, True
+    )
+    view.draw_scale(axes, normal, seen.body.distance)
+
+
+def plot_crystallites(
+    axes: Axes, seen: Observation, normal: Sequence[float] = (0, 0, 1), at: float | None = None
+) -> None:
+    """A slice with a colour for each crystallite. Atoms that are in none are grey."""
+    view = slice_view(seen, normal, at)
+    view.draw(axes, crystallite_colors(seen.crystallites[view.shown]))
+    view.draw_scale(axes, normal, seen.body.distance)
+
+
+def plot_orientations(
+    axes: Axes,
+    seen: Observation,
+    normal: Sequence[float] = (0, 0, 1),
+    direction: Sequence[float] | None = None,
+    at: float | None = None,
+) -> None:
+    """A slice that is coloured by the crystal direction that lies along `direction`, by default the
+    normal. Disordered atoms are grey."""
+    view = slice_view(seen, normal, at)
+    along = unit(normal if direction is None else direction, "the direction of a map")
+    phases, colors = seen.phases[view.shown], np.tile(to_rgb(_GREY), (len(view.shown), 1))
+    keys = []
+    for key, is_hexagonal in ((CUBIC_KEY, False), (HEXAGONAL_KEY, True)):
+        numbers = [k for k, found in STRUCTURES.items() if found.is_hexagonal == is_hexagonal]
+        if (own := np.isin(phases, numbers)).any():
+            rotations = to_rotations(seen.quaternions[view.shown[own]])
+            colors[own] = key.colors(rotations.apply(along, inverse=True))
+            keys.append(key)
+    view.draw(axes, colors)
+    for place, key in enumerate(keys):
+        key.draw(axes.inset_axes((1.1, 0.6 - 0.4 * place, 0.3, 0.25)))
+    view.draw_scale(axes, normal, seen.body.distance)
+
+
+def plot_misorientations(axes: Axes, seen: Observation) -> None:
+    """The area of the boundaries by their angle, with a colour for each relation."""
+    table = misorientation_table(seen)
+    names = sorted(set(table["relation"]))
+    if names:
+        owns = [table["relation"] == name for name in names]
+        axes.hist(
+            [table["angle"][own] for own in owns],
+            np.arange(-1, 96, 2),
+            weights=[table["area"][own] / table["area"].sum() for own in owns],
+            stacked=True,
+            color=[
+                colormaps["tab10"](k % 10) if name else to_rgb(_GREY)
+                for k, name in enumerate(names)
+            ],
+            label=[name or "no relation" for name in names],
+        )
+        axes.legend(frameon=False)
+    else:
+        axes.text(47, 0.5, "no boundaries", ha="center", color="0.4")
+    axes.set(
+        xlim=(0, 95), xlabel="misorientation (degrees)", ylabel="fraction of the boundary area"
+    )
+
+
+def plot_phase_history(
+    axes: Axes, steps: Sequence[int], fractions: Sequence[dict[str, float]]
+) -> None:
+    """From the `fractions` of an observation of each step."""
+    for name, color in PHASE_COLORS.values():
+        axes.plot(steps, [row[name] for row in fractions], ".-", color=color, label=name)
+    axes.set(xlabel="step", ylabel="fraction of the atoms", ylim=(-0.02, 1.02))
+    axes.legend(frameon=False)
