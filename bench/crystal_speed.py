@@ -1,4 +1,4 @@
-"""compute crystal/atom beside two forms of polyhedral template matching, and compute crystal/map."""
+"""compute crystal/atom beside LAMMPS's and OVITO's PTM, and compute crystal/map."""
 
 import os
 import time

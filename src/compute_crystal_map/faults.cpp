@@ -149,6 +149,34 @@ class Stacks {
   std::vector<std::array<int, 2>> next;
 };
 
+/// The fault that most neighbours are in, if at least two are.
+Fault commonest_fault(const Shell &shell, const std::vector<Fault> &faults)
+{
+  int counts[static_cast<int>(Fault::open) + 1] = {};
+  for (const int j : shell) ++counts[static_cast<int>(faults[j])];
+  const int *most = std::max_element(counts + 1, counts + static_cast<int>(Fault::open));
+  return *most >= 2 ? static_cast<Fault>(most - counts) : Fault::none;
+}
+
+/// An open atom belongs to the fault that it continues, as at a surface. Otherwise it is part of a
+/// grain boundary, as is an atom whose neighbours are in no fault.
+void close_faults(const Points &points, std::vector<Fault> &faults)
+{
+  constexpr int rounds = 3;
+  constexpr float clear_rmsd = 0.12F;
+  const std::vector<int> atoms = points.select([&](int p) { return faults[p] != Fault::none; });
+  for (int round = 0; round < rounds; ++round) {
+    points.change(faults, atoms, [&](int k) {
+      const int p = atoms[k];
+      const Fault around = commonest_fault(points.shells[p], faults);
+      if (faults[p] != Fault::open) return around == Fault::none ? around : faults[p];
+      const bool is_clear = points.fits[p].rmsd[points.fits[p].best()] < clear_rmsd;
+      if (around != Fault::none && is_clear) return around;
+      return round + 1 < rounds ? Fault::open : Fault::none;
+    });
+  }
+}
+
 }  // namespace
 
 std::vector<Fault> find_faults(const Points &points, std::vector<LocalOrder> &orders)
@@ -158,10 +186,11 @@ std::vector<Fault> find_faults(const Points &points, std::vector<LocalOrder> &or
   if (!stacks.find_atoms()) return faults;
   const std::vector<Stacking> stackings = stacks.read();
   stacks.give_host_orders(stackings);
-  for (std::size_t k = 0; k < stackings.size(); ++k) {
-    const int p = stacks.atoms[k];
-    if (orders[p].structure == stackings[k].host) faults[p] = stackings[k].fault;
-  }
+  points.change(faults, stacks.atoms, [&](int k) {
+    const bool in_host = orders[stacks.atoms[k]].structure == stackings[k].host;
+    return in_host ? stackings[k].fault : Fault::none;
+  });
+  close_faults(points, faults);
   return faults;
 }
 

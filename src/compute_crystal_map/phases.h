@@ -11,7 +11,7 @@ namespace martensite {
 /// By point. An atom whose ID is 0 is disordered. Collective.
 std::vector<LocalOrder> find_orders(const Points &points, const std::vector<Name> &ids);
 
-/// By point, for owned atoms. Gives each atom of a fault the order of its host. Collective.
+/// By point. Gives each atom of a fault the order of its host. Collective.
 std::vector<Fault> find_faults(const Points &points, std::vector<LocalOrder> &orders);
 
 }  // namespace martensite

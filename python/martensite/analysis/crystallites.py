@@ -11,8 +11,8 @@ from .relations import relations_between
 from .structures import IDEAL_C_OVER_A, PHASE_NAMES, STRUCTURES, Structure
 from .tables import Table
 
-TOLERANCE = 6.0
-"""In degrees. Real martensite is about 5 from the nearest relationship."""
+TOLERANCE = 5.0
+"""In degrees. Of pairs of random grains, about one in a hundred is this near to a twin law."""
 
 
 def _euler_angles(quaternions: Array) -> Array:

@@ -82,7 +82,7 @@ def _has_twinned(first: Observation, last: Observation) -> str | None:
 
 
 def without_bcc_parent(first: Observation, last: Observation) -> Finding | None:
-    """Of a run with these frames, which may be one. Nothing if it has such a parent, or may have."""
+    """Of a run with these frames, which may be one. Nothing if it may have such a parent."""
     if not has_crystal(first):
         return _alone(last) if has_crystal(last) else None
     if first is last or not has_crystal(last):

@@ -62,7 +62,7 @@ def _may_have_parent(series: Series, types: list[str], wants_crystal: bool) -> b
     look = FirstLook.at(*ends, types)
     if look.finding:
         print(
-            f"this is {look.finding.text}. No BCC parent fits it, so it gets no variants, but the "
+            f"this is {look.finding.text}. It has no variants of a BCC parent, and gets the "
             "columns of compute crystal/atom and crystal/map"
         )
     return not look.finding and (look.has_crystal or not wants_crystal)

@@ -113,7 +113,7 @@ def _history_in(log: Path, compute: str | None, rename: Rename) -> History | Non
 def _first_look(
     series: Series, compute: str | None, step: int | None
 ) -> tuple[FirstLook | None, bool]:
-    """Nothing if the dump or the installation does not allow it. And whether the dump has labels."""
+    """Nothing if the dump or the installation does not allow it. And whether it has labels."""
     ends = ends_of(series, step)
     if ends is None or not all(position_names(end.names) and "id" in end.names for end in ends):
         return None, False
@@ -126,7 +126,7 @@ def _first_look(
 
 def _report_crystal(look: FirstLook, series: Series, cut: Cut, outputs: Outputs) -> None:
     what = look.finding.text if look.finding else "a liquid or a glass"
-    print(f"This is {what}. No BCC parent fits it, so the report has no variants.")
+    print(f"This is {what}. It has no variants of a BCC parent to report.")
     print("", f"step {look.last.step}", *crystal_report.summary(look.last), "", sep="\n")
     outputs.folder.mkdir(parents=True, exist_ok=True)
     crystal_report.write(look.last, cut, outputs)

@@ -76,8 +76,9 @@ def plot_orientations(
             colors[own] = key.colors(rotations.apply(along, inverse=True))
             keys.append(key)
     view.draw(axes, colors)
+    tallness = np.ptp(axes.get_ylim()) / np.ptp(axes.get_xlim())
     for place, key in enumerate(keys):
-        key.draw(axes.inset_axes((1.1, 0.6 - 0.4 * place, 0.3, 0.25)))
+        key.draw(axes.inset_axes((1.1, 0.6 - 0.4 * place, 0.3 * max(1, tallness), 0.25)))
     view.draw_scale(axes, normal, seen.body.distance)
 
 

@@ -72,7 +72,7 @@ Stacking read_stacking(Structure own, Layers above, Layers below)
     return {host, Fault::none, is_middle ? 2 : 0};
   }
 
-  Fault fault = Fault::other;
+  Fault fault = Fault::open;
   if (up.next_run > 0 && down.next_run > 0) {
     if (host == h)
       fault = run == 3 ? Fault::extrinsic : Fault::intrinsic;

@@ -9,7 +9,8 @@
 
 namespace martensite {
 
-enum class Fault : std::uint8_t { none, twin_boundary, intrinsic, extrinsic, other };
+/// A fault is `open` where its layers end in disorder on one side, so that the sequence is unknown.
+enum class Fault : std::uint8_t { none, twin_boundary, intrinsic, extrinsic, other, open };
 
 /// The structures of the next layers on one side of an atom.
 class Layers {
