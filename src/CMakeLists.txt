@@ -7,7 +7,7 @@ add_library(martensite_core STATIC
   core/dynamics/step_control.cpp
   core/grains/grain_graph.cpp
   core/grains/lattice_pieces.cpp
-  core/grains/local_structure.cpp
+  core/grains/parent_guesses.cpp
   core/grains/parent_pieces.cpp
   core/grains/site_flood.cpp
   core/meam/lattices.cpp

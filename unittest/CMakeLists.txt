@@ -1,6 +1,7 @@
 find_package(GTest REQUIRED)
 
-add_library(test_support STATIC support/b19prime.cpp support/crystals.cpp support/polycrystal.cpp support/statistics.cpp)
+add_library(test_support STATIC support/b19prime.cpp support/crystals.cpp support/lattices.cpp
+  support/polycrystal.cpp support/statistics.cpp)
 target_include_directories(test_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(test_support PUBLIC martensite_core GTest::gmock GTest::gtest)
 
@@ -11,9 +12,13 @@ add_executable(core_tests
   core/dynamics/test_noise.cpp
   core/dynamics/test_stability.cpp
   core/dynamics/test_step_control.cpp
+  core/grains/test_grain_graph.cpp
+  core/grains/test_pieces.cpp
   core/meam/test_files.cpp
   core/meam_spline/test_spline_file.cpp
   core/sites/test_lattice.cpp
+  core/structure/test_match.cpp
+  core/structure/test_stacking.cpp
   core/variants/test_variant_fit.cpp)
 target_link_libraries(core_tests PRIVATE test_support GTest::gtest_main)
 add_test(NAME core COMMAND core_tests --gtest_brief=1)
@@ -38,6 +43,8 @@ add_executable(style_tests
   compute_bcc_hcp_microstructure/test_stacking.cpp
   compute_bcc_hcp_variant/test_variant_omega.cpp
   compute_bcc_hcp_variant/test_variant_states.cpp
+  compute_crystal_atom/test_crystal_atom.cpp
+  compute_crystal_map/test_crystal_map.cpp
   fix_langevin_overdamped/test_atom_statistics.cpp
   fix_langevin_overdamped/test_auto_step.cpp
   fix_langevin_overdamped/test_heun.cpp

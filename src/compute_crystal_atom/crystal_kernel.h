@@ -7,10 +7,6 @@
 
 namespace martensite {
 
-/// Analyses these points, which are in ascending order.
-using CrystalKernel = void (*)(const BinView &bins, const int *points, int count,
-                               const MatchOutput &output);
-
 CrystalKernel crystal_kernel(const InstructionSet &set);
 
 }  // namespace martensite

@@ -93,6 +93,19 @@ class Route {
   std::vector<int> place;           ///< of each item, once they are ordered by rank
 };
 
+/// Gives each rank the items of rank 0.
+template <class Item> void broadcast(std::vector<Item> &items, MPI_Comm world)
+{
+  auto count = static_cast<int>(items.size());
+  MPI_Bcast(&count, 1, MPI_INT, 0, world);
+  items.resize(count);
+  MPI_Datatype type{};
+  MPI_Type_contiguous(sizeof(Item), MPI_BYTE, &type);
+  MPI_Type_commit(&type);
+  MPI_Bcast(items.data(), count, type, 0, world);
+  MPI_Type_free(&type);
+}
+
 /// The items of all ranks, on each. Only for lists that are far shorter than the atoms'.
 template <class Item>
 std::vector<Item> share_with_all(const std::vector<Item> &mine, MPI_Comm world)

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "reference/piece_survey.h"
 
+#include "compute_crystal_atom/crystal_kernel.h"
 #include "core/grains/block_grid.h"
 #include "host/cell.h"
 #include "host/collectives.h"
+#include "host/instruction_choice.h"
 #include "host/route.h"
 #include "host/threads.h"
 
@@ -20,10 +22,8 @@ namespace {
 /// In lattice constants. Not a round number, at which rounding would decide the count of blocks.
 constexpr double block_length = 11.3;
 
-/// Hot BCC has up to a third of this share of plain HCP, in its grain boundaries. Every 13th atom
-/// is asked.
+/// Hot BCC has up to a third of this share of plain HCP, in its grain boundaries.
 constexpr double hcp_to_recover = 0.03;
-constexpr std::size_t sample_stride = 13;
 
 /// An atom, or an image of it, in a block.
 struct Guest {
@@ -112,13 +112,12 @@ void each_block(const std::vector<Guest> &guests, const Threads &threads, const 
 
 StructureCounts count_structures(const std::vector<Guest> &guests, double a0, LAMMPS *lmp)
 {
-  const auto count = [a0](const Guest *block, const std::vector<Vec3> &positions) {
-    std::vector<int> sample;
-    for (std::size_t k = 0, eligible = 0; k < positions.size(); ++k)
-      if (block[k].is_home && block[k].in_group && eligible++ % sample_stride == 0)
-        sample.push_back(static_cast<int>(k));
+  const CrystalKernel kernel = crystal_kernel(choose_instruction_set(lmp));
+  const auto count = [&](const Guest *block, const std::vector<Vec3> &positions) {
+    const BlockCrystals crystals(positions, a0, kernel);
     StructureCounts counts;
-    counts.add(positions, sample, a0);
+    for (int k = 0; k < static_cast<int>(positions.size()); ++k)
+      if (block[k].is_home && block[k].in_group) counts.add(crystals, k);
     return counts;
   };
   StructureCounts all;
@@ -150,8 +149,10 @@ PieceSurvey::PieceSurvey(LAMMPS *lmp, int group_bit, int seen_bit, double rough_
   std::vector<int> owners;
   findings.reserve(guests.size());
   owners.reserve(guests.size());
+  const CrystalKernel kernel = crystal_kernel(choose_instruction_set(lmp));
   const auto find = [&](const Guest * /*block*/, const std::vector<Vec3> &positions) {
-    return is_recovered ? find_parent_pieces(positions, a0) : find_pieces(positions, a0);
+    if (!is_recovered) return find_pieces(positions, a0);
+    return find_parent_pieces(positions, BlockCrystals(positions, a0, kernel), a0);
   };
   each_block(guests, Threads(lmp), find, [&](const Guest *block, const LatticePieces &found) {
     for (const LatticePieces::Member &member : found.members) {

@@ -9,6 +9,7 @@
 #include "reference/take_reference.h"
 
 #include "atom.h"
+#include "comm.h"
 #include "group.h"
 
 #include <algorithm>
@@ -59,6 +60,24 @@ void keep_axes(Reference &reference, std::vector<Bid> &bids, const AxesBefore &a
   for (Bid &bid : bids) bid.site = chosen[bid.grain] * bid.site;
 }
 
+/// A link's votes are added up on one rank. Only rank 0 gets those that have enough.
+JoinedGrains join_on_first_rank(const PieceSurvey &survey, double atoms_in_box, LAMMPS *lmp)
+{
+  const auto home = [ranks = rank_count(lmp->world)](const PieceLink &link) {
+    return link.from % ranks;
+  };
+  std::vector<PieceLink> links = survey.links();
+  links = strong_links(Route(links, home, lmp->world).deliver(links), atoms_in_box);
+  links = Route(std::vector<int>(links.size(), 0), lmp->world).deliver(links);
+  JoinedGrains joined;
+  if (lmp->comm->me == 0)
+    joined = join_pieces(survey.pieces, links, cell_of(*lmp->domain),
+                         preferred_axes(survey.is_recovered), atoms_in_box);
+  broadcast(joined.grains, lmp->world);
+  broadcast(joined.places, lmp->world);
+  return joined;
+}
+
 struct FoundGrains {
   TakenGrains taken;
   std::vector<Bid> bids;
@@ -71,9 +90,7 @@ FoundGrains find_grains(LAMMPS *lmp, int group_index, int seen_bit, const AxesBe
   const double a0 = atoms.usual_lattice_constant();
   if (!(a0 > 0.0)) return {};
   const PieceSurvey survey(lmp, lmp->group->bitmask[group_index], seen_bit, a0);
-  const JoinedGrains joined =
-      join_pieces(survey.pieces, share_with_all(survey.links(), lmp->world), cell_of(*lmp->domain),
-                  preferred_axes(survey.is_recovered), atoms.count());
+  const JoinedGrains joined = join_on_first_rank(survey, atoms.count(), lmp);
   GrainChoice choice = choose_grains(survey, joined, atoms, axes_before, lmp->world);
 
   TakenGrains taken;

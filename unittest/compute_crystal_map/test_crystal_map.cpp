@@ -90,7 +90,8 @@ TEST(CrystalMap, TheTablesHaveTheVolumeAndTheAreaOfPeriodicTwins)
         positions[1 + i + 5 * j + 30 * k] = {
             {d * (i + 0.5 * (j % 2)), row * (j + std::abs(k - 6) * 2.0 / 3.0), height * k}};
   Instance lammps;
-  lammps.run("region box block 0", 5 * d, 0, 6 * row, 0, 12 * height, "\ncreate_box 1 box\nmass 1 9");
+  lammps.run("region box block 0", 5 * d, 0, 6 * row, 0, 12 * height,
+             "\ncreate_box 1 box\nmass 1 9");
   lammps.create_atoms(positions);
   lammps.run(crystal_computes, tables);
   EXPECT_EQ(total(lammps, "c_c[3]"), 360.0);

@@ -2,6 +2,7 @@
 // A reference that has transformed already.
 
 #include "compute_bcc_hcp_microstructure/built_crystals.h"
+#include "core/crystallography/cubic_symmetry.h"
 
 namespace martensite {
 
@@ -14,8 +15,8 @@ namespace {
 constexpr const char *recover =
     "\ncompute w all bcc/hcp/variant orient auto\ncompute n all bcc/hcp/microstructure w\n";
 
-/// Of the atoms that have a variant in `truth`, the share that has the same in `found`, if each
-/// variant there may stand for one other.
+/// Of the atoms that have a variant in `truth`, the share that has the same in `found`, up to a
+/// symmetry of the cube.
 double agreement(const ByAtom<Row> &truth, const ByAtom<Row> &found)
 {
   std::map<std::pair<double, double>, double> counts;
@@ -24,13 +25,16 @@ double agreement(const ByAtom<Row> &truth, const ByAtom<Row> &found)
     labelled += row[0] > 0 ? 1.0 : 0.0;
     ++counts[{row[0], found.at(id)[0]}];
   }
-  std::vector<double> partners{1, 2, 3, 4, 5, 6};
   double most = 0.0;
-  do {
+  for (const Mat3 &turn : cube_rotations()) {
     double same = 0.0;
-    for (int k = 0; k < 6; ++k) same += counts[{k + 1, partners[k]}];
+    for (int from = 1; from <= 6; ++from)
+      for (int to = 1; to <= 6; ++to)
+        if (std::abs(dot(turn * IdealVariant(from, 1).c_axis(), IdealVariant(to, 1).c_axis())) >
+            0.99)
+          same += counts[{from, to}];
     most = std::max(most, same);
-  } while (std::next_permutation(partners.begin(), partners.end()));
+  }
   return most / labelled;
 }
 

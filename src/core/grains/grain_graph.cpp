@@ -16,26 +16,6 @@ using Piece = LatticePieces::Piece;
 /// The orientation of a smaller piece is too rough to let it bridge two others.
 constexpr int fewest_in_bridge = 150;
 
-/// Adds up equal links, and puts the strongest first.
-std::vector<PieceLink> strong_links(const std::vector<PieceLink> &links, int fewest_votes)
-{
-  std::map<std::array<double, 8>, PieceLink> by_key;
-  for (const PieceLink &link : links) {
-    const Vec3 &shift = link.map.shift, &image = link.map.image;
-    const auto [entry, is_new] =
-        by_key.try_emplace({1.0 * link.from, 1.0 * link.to, shift[0], shift[1], shift[2], image[0],
-                            image[1], image[2]},
-                           link);
-    if (!is_new) entry->second.votes += link.votes;
-  }
-  std::vector<PieceLink> strong;
-  for (const auto &[key, link] : by_key)
-    if (link.votes >= fewest_votes) strong.push_back(link);
-  std::stable_sort(strong.begin(), strong.end(),
-                   [](const PieceLink &a, const PieceLink &b) { return a.votes > b.votes; });
-  return strong;
-}
-
 /// The translations of the box under which a grain repeats, in Hermite's normal form: row k has no
 /// component before k.
 class PeriodTable {
@@ -137,12 +117,31 @@ std::optional<Mat3> turn_between(const Piece &from, const Piece &to)
   return turn;
 }
 
+std::vector<PieceLink> strong_links(const std::vector<PieceLink> &links, double atoms_in_box)
+{
+  // A unit cell has too few atoms for the usual number of votes.
+  const double fewest_votes = std::min(8.0, atoms_in_box);
+  std::map<std::array<double, 8>, PieceLink> by_key;
+  for (const PieceLink &link : links) {
+    const Vec3 &shift = link.map.shift, &image = link.map.image;
+    const auto [entry, is_new] =
+        by_key.try_emplace({1.0 * link.from, 1.0 * link.to, shift[0], shift[1], shift[2], image[0],
+                            image[1], image[2]},
+                           link);
+    if (!is_new) entry->second.votes += link.votes;
+  }
+  std::vector<PieceLink> strong;
+  for (const auto &[key, link] : by_key)
+    if (link.votes >= fewest_votes) strong.push_back(link);
+  std::stable_sort(strong.begin(), strong.end(),
+                   [](const PieceLink &a, const PieceLink &b) { return a.votes > b.votes; });
+  return strong;
+}
+
 JoinedGrains join_pieces(const std::vector<Piece> &pieces, const std::vector<PieceLink> &links,
                          const Mat3 &cell, const Mat3 &axes, double atoms_in_box)
 {
-  // A unit cell has too few atoms for the usual number of votes.
-  const std::vector<PieceLink> strong =
-      strong_links(links, static_cast<int>(std::min(8.0, atoms_in_box)));
+  const std::vector<PieceLink> strong = strong_links(links, atoms_in_box);
   JoinedGrains result{{}, clusters_of(pieces, strong)};
   auto &[grains, places] = result;
 
@@ -174,7 +173,7 @@ JoinedGrains join_pieces(const std::vector<Piece> &pieces, const std::vector<Pie
   std::vector<SiteMap> to_standard;
   for (std::size_t k = 0; k < grains.size(); ++k) {
     JoinedGrains::Grain &grain = grains[k];
-    grain.basis = (1.0 / grain.atoms) * grain.basis;
+    grain.basis = (1.0 / static_cast<double>(grain.atoms)) * grain.basis;
     take_periods(grain, periods[k], cell);
     const Mat3 turn = standard_turn(grain.basis, axes);
     grain.basis = grain.basis * transpose(turn);

@@ -6,6 +6,7 @@
 #include "core/grains/lattice_pieces.h"
 #include "core/sites/supercell.h"
 
+#include <cstdint>
 #include <vector>
 
 namespace martensite {
@@ -38,12 +39,15 @@ struct PieceLink {
 /// each other by more than neighbouring pieces of a bent grain are.
 std::optional<Mat3> turn_between(const LatticePieces::Piece &from, const LatticePieces::Piece &to);
 
+/// Adds up equal links, leaves out those with few votes, and puts the strongest first.
+std::vector<PieceLink> strong_links(const std::vector<PieceLink> &links, double atoms_in_box);
+
 struct JoinedGrains {
   struct Grain {
     /// The mean of the pieces'. Of its 24 equivalents, the one nearest to the given axes.
     Mat3 basis;
     Supercell::Periods periods;
-    int atoms = 0;  ///< summed over its pieces, which overlap
+    std::int64_t atoms = 0;  ///< summed over its pieces, which overlap
   };
   struct Place {
     int grain = 0;

@@ -11,7 +11,7 @@ namespace {
 
 /// In bonds: how far a core keeps from every flaw, and how far its piece reaches beyond it.
 constexpr int erosion = 2, widest_rim = 5;
-/// Pieces link through their sure atoms, which must not meet across a neck.
+/// Pieces link through their sure atoms, which must not meet where only a few atoms join two.
 constexpr int deepest_sure = 1;
 constexpr std::size_t fewest_in_core = 6;
 /// Its variants turn a piece as a whole, by up to this many degrees against its neighbours.
@@ -19,14 +19,16 @@ constexpr double slack = 13.0;
 /// What a flawed neighbour, and each bond into the outer rim, add to an atom's misfit.
 constexpr double flaw_cost = 0.05, depth_cost = 0.02;
 
-/// A flood also seeps through a grain boundary, between its dislocations. So it is cut at such
-/// necks: a piece is a connected core of atoms that are far from any flaw, with its rim.
+/// A flood also passes through a grain boundary, between its dislocations. So regions that are
+/// joined by only a few atoms are separated: a piece is a connected core of atoms that are far from
+/// any flaw, with its rim.
 class ParentFinder {
  public:
-  ParentFinder(const std::vector<Vec3> &positions, double lattice_constant) :
-      positions(positions), a0(lattice_constant), structures(positions, lattice_constant),
-      flood(positions, structures, lattice_constant), tried(positions.size(), 0),
-      marks(positions.size())
+  ParentFinder(const std::vector<Vec3> &positions, const BlockCrystals &crystals,
+               double lattice_constant) :
+      positions(positions),
+      a0(lattice_constant), crystals(crystals), flood(positions, crystals, lattice_constant),
+      tried(positions.size(), 0), marks(positions.size())
   {
   }
 
@@ -34,18 +36,18 @@ class ParentFinder {
   {
     std::vector<int> seeds;
     for (int i = 0; i < static_cast<int>(positions.size()); ++i)
-      if (structures.is_plain(i)) seeds.push_back(i);
+      if (crystals.is_plain(i)) seeds.push_back(i);
     // HCP first, since heat blurs the axes of BCC and shear turns those of FCC.
     const auto rank = [this](int i) {
-      return structures.support(i) + (structures.of(i).kind == LocalStructure::Kind::hcp ? 100 : 0);
+      return crystals.support(i) + (crystals.order(i).structure == Structure::hcp ? 100 : 0);
     };
     std::stable_sort(seeds.begin(), seeds.end(), [&](int a, int b) { return rank(a) > rank(b); });
 
     for (const int seed : seeds) {
-      const LocalStructure &own = structures.of(seed);
-      for (int guess = 0; guess < own.guess_count; ++guess) {
+      const int count = crystals.order(seed).structure == Structure::bcc ? 1 : 3;
+      for (int guess = 0; guess < count; ++guess) {
         if ((tried[seed] & bit_of(guess)) != 0) continue;
-        flood.run(seed, own.guesses[guess]);
+        flood.run(seed, ParentGuesses(crystals.order(seed)).to_cubic[guess]);
         for (const int i : flood.placed()) tried[i] |= bit_of(flood[i].guess);
         mark_cores();
         for (const std::vector<int> &core : cores()) add_piece(core);
@@ -75,7 +77,7 @@ class ParentFinder {
   {
     Mark &mark = marks[i] = {};
     int rank = 0;
-    for (const int j : structures.neighbors(i)) {
+    for (const int j : crystals.neighbors(i)) {
       const Vec3 offset = flood[j].site - flood[i].site;
       const double squared = flood[j].is_placed ? dot(offset, offset) : HUGE_VAL;
       if (squared == 3.0 && mark.bond_count < 8) mark.bonds[mark.bond_count++] = j;
@@ -166,7 +168,7 @@ class ParentFinder {
 
   const std::vector<Vec3> &positions;
   double a0;
-  LocalStructures structures;
+  const BlockCrystals &crystals;
   SiteFlood flood;
   std::vector<unsigned> tried;  ///< a bit for each of the atom's guesses
   std::vector<Mark> marks;      ///< of the atoms that the last flood placed
@@ -175,23 +177,19 @@ class ParentFinder {
 
 }  // namespace
 
-LatticePieces find_parent_pieces(const std::vector<Vec3> &positions, double lattice_constant)
+LatticePieces find_parent_pieces(const std::vector<Vec3> &positions, const BlockCrystals &crystals,
+                                 double lattice_constant)
 {
-  return ParentFinder(positions, lattice_constant).find();
+  return ParentFinder(positions, crystals, lattice_constant).find();
 }
 
-void StructureCounts::add(const std::vector<Vec3> &positions, const std::vector<int> &sample,
-                          double lattice_constant)
+void StructureCounts::add(const BlockCrystals &crystals, int i)
 {
-  LocalStructures structures(positions, lattice_constant);
-  for (const int i : sample) {
-    atoms += 1.0;
-    if (!structures.is_plain(i)) continue;
-    const LocalStructure::Kind kind = structures.of(i).kind;
-    (kind == LocalStructure::Kind::hcp   ? hcp
-     : kind == LocalStructure::Kind::fcc ? fcc
-                                         : bcc) += 1.0;
-  }
+  atoms += 1.0;
+  if (!crystals.is_plain(i)) return;
+  const Structure structure = crystals.order(i).structure;
+  hcp += structure == Structure::hcp ? 1.0 : 0.0;
+  fcc += structure == Structure::fcc ? 1.0 : 0.0;
 }
 
 }  // namespace martensite

@@ -4,23 +4,23 @@
 #pragma once
 
 #include "core/grains/lattice_pieces.h"
+#include "core/grains/parent_guesses.h"
 
 namespace martensite {
 
 /// As find_pieces.
-LatticePieces find_parent_pieces(const std::vector<Vec3> &positions, double lattice_constant);
+LatticePieces find_parent_pieces(const std::vector<Vec3> &positions, const BlockCrystals &crystals,
+                                 double lattice_constant);
 
-/// How many of a sample of atoms are plainly of each structure. It is all doubles, so ranks can add
+/// How many of a sample of atoms are plainly HCP or FCC. It is all doubles, so ranks can add
 /// theirs.
 struct StructureCounts {
-  double atoms = 0.0, bcc = 0.0, hcp = 0.0, fcc = 0.0;
+  double atoms = 0.0, hcp = 0.0, fcc = 0.0;
 
-  void add(const std::vector<Vec3> &positions, const std::vector<int> &sample,
-           double lattice_constant);
+  void add(const BlockCrystals &crystals, int i);
   void operator+=(const StructureCounts &more)
   {
     atoms += more.atoms;
-    bcc += more.bcc;
     hcp += more.hcp;
     fcc += more.fcc;
   }

@@ -30,10 +30,10 @@ Mat3 turned(const Mat3 &rotation, const Vec3 &by)
 
 }  // namespace
 
-SiteFlood::SiteFlood(const std::vector<Vec3> &positions, LocalStructures &structures,
+SiteFlood::SiteFlood(const std::vector<Vec3> &positions, const BlockCrystals &crystals,
                      double lattice_constant) :
     positions(positions),
-    structures(structures), per_length(2.0 / lattice_constant), atoms(positions.size()),
+    crystals(crystals), per_length(2.0 / lattice_constant), atoms(positions.size()),
     offers(positions.size())
 {
 }
@@ -46,7 +46,7 @@ void SiteFlood::run(int seed, const Mat3 &to_cubic)
   }
   touched = {seed};
   order.clear();
-  atoms[seed].guess = structures.of(seed).guess_near(to_cubic).value_or(-1);
+  atoms[seed].guess = ParentGuesses(crystals.order(seed)).near(to_cubic).value_or(-1);
   place(seed, {}, to_cubic, 1);
   while (!candidates.empty()) {
     const Candidate best = candidates.top();
@@ -64,7 +64,7 @@ void SiteFlood::consider(int i, const Mat3 &at_seed)
   const Vec3 where = (1.0 / sum.count) * sum.places, site = nearest_bcc_site(where);
   const Mat3 mean = (1.0 / sum.count) * sum.rotations;
   Vec3 torque;
-  for (const int j : structures.neighbors(i)) {
+  for (const int j : crystals.neighbors(i)) {
     if (!atoms[j].is_placed) continue;
     const Vec3 offset = atoms[j].site - site;
     if (dot(offset, offset) == 0.0) return;
@@ -73,10 +73,10 @@ void SiteFlood::consider(int i, const Mat3 &at_seed)
   const Mat3 to_cubic = turned(mean, (per_length / (stiffness + 2.0 * sum.count)) * torque);
   if (!(contract(to_cubic, at_seed) > least_trace)) return;
 
-  const LocalStructure &own = structures.of(i);
-  const std::optional<int> guess = own.guess_near(to_cubic);
+  const LocalOrder &own = crystals.order(i);
+  const std::optional<int> guess = ParentGuesses(own).near(to_cubic);
   // Plain HCP or BCC that cannot have come from this parent is another grain.
-  if (!guess && own.kind != LocalStructure::Kind::fcc && structures.is_plain(i)) return;
+  if (!guess && own.structure != Structure::fcc && crystals.is_plain(i)) return;
   atoms[i].guess = guess.value_or(-1);
   place(i, where, to_cubic, order.size() < 12 ? 1 : 3);
 }
@@ -90,7 +90,7 @@ void SiteFlood::place(int i, const Vec3 &where, const Mat3 &to_cubic, int fewest
   order.push_back(i);
 
   const Vec3 from = own.site + memory * (where - own.site);
-  for (const int j : structures.neighbors(i)) {
+  for (const int j : crystals.neighbors(i)) {
     if (atoms[j].is_placed) continue;
     Offers &sum = offers[j];
     if (sum.count++ == 0) touched.push_back(j);

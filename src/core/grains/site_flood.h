@@ -3,7 +3,7 @@
 // transformation keeps every atom's neighbours, so this crosses twins, faults and phase boundaries.
 #pragma once
 
-#include "core/grains/local_structure.h"
+#include "core/grains/parent_guesses.h"
 
 #include <queue>
 
@@ -12,7 +12,7 @@ namespace martensite {
 class SiteFlood {
  public:
   /// It keeps references to the first two.
-  SiteFlood(const std::vector<Vec3> &positions, LocalStructures &structures,
+  SiteFlood(const std::vector<Vec3> &positions, const BlockCrystals &crystals,
             double lattice_constant);
 
   /// Forgets the last flood. The seed gets site 0, and `to_cubic` is the parent's orientation
@@ -50,7 +50,7 @@ class SiteFlood {
   void place(int i, const Vec3 &where, const Mat3 &to_cubic, int fewest_offers);
 
   const std::vector<Vec3> &positions;
-  LocalStructures &structures;
+  const BlockCrystals &crystals;
   double per_length;
   std::vector<Atom> atoms;
   std::vector<Offers> offers;

@@ -89,4 +89,8 @@ MARTENSITE_INLINE void match_point(const MatchTables &tables, const BinView &bin
   output.fits[point] = match_bonds(tables, nearest.bonds);
 }
 
+/// Does that for these points, which are in ascending order.
+using CrystalKernel = void (*)(const BinView &bins, const int *points, int count,
+                               const MatchOutput &output);
+
 }  // namespace martensite

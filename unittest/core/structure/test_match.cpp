@@ -15,8 +15,9 @@ namespace {
 LocalFits fits_of(std::vector<Vec3> atoms)
 {
   const Vec3 centre = atoms[0];
-  std::sort(atoms.begin(), atoms.end(),
-            [&](const Vec3 &a, const Vec3 &b) { return distance(a, centre) < distance(b, centre); });
+  std::sort(atoms.begin(), atoms.end(), [&](const Vec3 &a, const Vec3 &b) {
+    return distance(a, centre) < distance(b, centre);
+  });
   Triple<float> bonds[bond_count];
   for (int j = 0; j < bond_count; ++j) bonds[j] = as_floats(atoms[j + 1] - centre);
   return match_bonds(MatchTables::get(), bonds);
@@ -97,7 +98,8 @@ TEST(AtomBins, TheSearchFindsTheNearestAtomsEvenIfSomeAreFarAway)
   std::vector<Vec3> positions;
   // The second cluster makes distant cells share their storage.
   for (const double offset : {0.0, 3e7})
-    for (int k = 0; k < 400; ++k) positions.push_back(Vec3{{offset, -offset, 2}} + random.vector(7));
+    for (int k = 0; k < 400; ++k)
+      positions.push_back(Vec3{{offset, -offset, 2}} + random.vector(7));
   AtomBins bins;
   bins.fill(positions, 800, 3.3);
   for (int i = 0; i < 800; ++i) {

@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// The crystal that each atom of one block lies in, and the BCC parents that it can have come from.
+#pragma once
+
+#include "core/structure/order.h"
+
+#include <optional>
+
+namespace martensite {
+
+/// Rotations from the box's axes to a parent's. Any of the three a axes of HCP may have been a cube
+/// axis, and so may any of the three cube axes of FCC.
+struct ParentGuesses {
+  explicit ParentGuesses(const LocalOrder &order);
+
+  /// The one that is within about 22 degrees of these axes or of equivalent ones.
+  [[nodiscard]] std::optional<int> near(const Mat3 &axes) const;
+
+  Mat3 to_cubic[3];
+  int count = 0;
+};
+
+class BlockCrystals {
+ public:
+  BlockCrystals(const std::vector<Vec3> &positions, double lattice_constant, CrystalKernel kernel);
+
+  /// The nearest first.
+  struct Neighbors {
+    int atoms[shell_size];
+    int count = 0;
+
+    [[nodiscard]] const int *begin() const { return atoms; }
+    [[nodiscard]] const int *end() const { return atoms + count; }
+  };
+  [[nodiscard]] const Neighbors &neighbors(int i) const { return entries[i].neighbors; }
+  [[nodiscard]] const LocalOrder &order(int i) const { return entries[i].order; }
+  /// How many of its neighbours have the atom's structure. 0 if it has none.
+  [[nodiscard]] int support(int i) const { return entries[i].support; }
+  /// Thermal noise misclassifies single atoms, so most neighbours must agree.
+  [[nodiscard]] bool is_plain(int i) const { return support(i) >= 8; }
+
+ private:
+  struct Entry {
+    Neighbors neighbors;
+    LocalOrder order;
+    int support = 0;
+  };
+  std::vector<Entry> entries;
+};
+
+}  // namespace martensite
