@@ -46,6 +46,8 @@ add_library(martensite_vector STATIC
   pair_meam_spline/spline_kernel.cpp)
 target_link_libraries(martensite_vector PUBLIC martensite_core hwy::hwy)
 target_compile_options(martensite_vector PRIVATE -ffp-contract=fast -Wno-ignored-attributes)
+# Each kernel includes itself again for every instruction set.
+set_target_properties(martensite_vector PROPERTIES UNITY_BUILD OFF)
 
 add_library(martensite_styles STATIC
   plugin.cpp
@@ -115,11 +117,15 @@ if(LAMMPS_KOKKOS_BACK_END)
   set_source_files_properties(${kokkos_sources} PROPERTIES LANGUAGE ${KOKKOS_LANGUAGE})
   add_library(martensite_kokkos OBJECT ${kokkos_sources})
   target_link_libraries(martensite_kokkos PRIVATE martensite_core lammps_host lammps_kokkos)
+  set_target_properties(martensite_kokkos PROPERTIES UNITY_BUILD OFF)
   target_sources(martensite_styles PRIVATE host/kokkos/formula_reach.cpp
     $<TARGET_OBJECTS:martensite_kokkos>)
 else()
   target_sources(martensite_styles PRIVATE host/kokkos/kokkos_refusals.cpp)
 endif()
+
+unity_by_folder(martensite_core)
+unity_by_folder(martensite_styles)
 
 # The plugin links neither LAMMPS nor MPI nor Kokkos. It uses those of the process that loads it.
 add_library(martensiteplugin MODULE host/host_check.cpp)

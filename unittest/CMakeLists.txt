@@ -109,6 +109,10 @@ else()
   add_style_tests(styles.4-ranks 4 1 *Reproducible*:VariantPersistence* -sf opt)
 endif()
 
+foreach(target test_support core_tests style_tests)
+  unity_by_folder(${target})
+endforeach()
+
 # These drive the product from outside, in the environment that ./run sets up.
 if(MARTENSITE_TEST_PYTHON)
   foreach(suite python/tests unittest/usage unittest/packaging)

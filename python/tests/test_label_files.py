@@ -75,7 +75,7 @@ def test_a_run_may_start_as_alpha_or_as_a_melt(cli):
 @pytest.mark.parametrize(("crystal", "reason"), [(melt, "liquid"), (fcc, "it is FCC")])
 def test_a_file_without_a_parent_is_refused(crystal, reason):
     with pytest.raises(ValueError, match=reason):
-        label(write_dump("in.dump", crystal()), "out.dump")
+        label(write_dump("in.dump", crystal()), "out.dump", product="hcp")
     assert not Path("out.dump").exists()
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from crystals import TURN, alpha, beta, frame_text, melt, returned, turned, warm, write_dump
 from matplotlib.colors import to_rgb
+from samples import disturbed, stack
 
 import martensite as ms
 
@@ -72,3 +73,28 @@ def test_particles_match_by_their_ids_and_may_be_selected():
     np.testing.assert_array_equal(
         particles["Variant"], np.where(particles.identifiers[...] == 9, -1, 5)
     )
+
+
+def test_crystal_modifier_finds_the_planar_faults_that_ovito_does():
+    from ovito.modifiers import IdentifyFCCPlanarFaultsModifier, PolyhedralTemplateMatchingModifier
+
+    from martensite.ovito import CrystalModifier
+
+    sample = disturbed(stack("cccchcccchhcccchcccchhhh", 12)[0], 0.04, 1)[0]
+    pipeline = ovito.io.import_file(write_dump("in.dump", sample[:2]))
+    ptm = PolyhedralTemplateMatchingModifier(
+        rmsd_cutoff=0.12, output_orientation=True, output_interatomic_distance=True
+    )
+    pipeline.modifiers.extend([ptm, IdentifyFCCPlanarFaultsModifier(), CrystalModifier()])
+    data = pipeline.compute()
+    theirs, faults = (data.particles[name][...] for name in ("Planar Fault Type", "Planar Fault"))
+    for kind, ours in (
+        (2, faults == 2),
+        (3, faults == 1),
+        (4, data.particles["Crystal Phase"][...] == 2),
+    ):
+        assert ((theirs == kind) != ours).sum() < 0.03 * (theirs == kind).sum()
+    assert data.attributes["Crystal.HCP"] == pytest.approx(4 / 24)
+    assert len(data.tables["crystallites"]["atoms"]) == data.attributes["Crystal.crystallites"] == 4
+    relations = data.tables["misorientations"]["relation"]
+    assert {kind.name for kind in relations.types} == {"{111} twin", "Shoji-Nishiyama"}

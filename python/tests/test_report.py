@@ -59,7 +59,9 @@ def test_a_slim_dump_gives_what_it_can(cli, labelled, figures, names, drawn, hin
     output = cli("report", with_columns(labelled, *names.split()))
     assert "variant 5  100.0%" in output
     assert hint in output
-    assert set(figures) == {f"{name}.png" for name in drawn.split()}
+    assert set(figures) == {f"{name}.png" for name in drawn.split()} | (
+        {"crystal.png", "orientations.png"} if "x" in names else set()
+    )
 
 
 def test_bare_positions_are_labelled_and_another_compute_is_no_label(cli, labelled, figures):

@@ -5,7 +5,7 @@
 kokkos_root=$cache/kokkos/root
 lammps_source=$cache/kokkos/src
 lammps_build=$cache/kokkos/build
-plugin_options=()
+plugin_options=(-DCMAKE_UNITY_BUILD=on)
 host_python=/usr/bin/python3
 shared_memory_transport=sm
 

@@ -95,7 +95,7 @@ TEST(CrystalAtom, TheVectorHasTheFractionsOfTheGroupUnderTheLimit)
 {
   Instance lammps;
   make_lattice(lammps, "fcc 3.6", "block 0 5 0 5 0 5");
-  lammps.run("displace_atoms all random 0.1 0.1 0.1 4\ngroup some id 1:200\n"
+  lammps.run("displace_atoms all random 0.08 0.08 0.08 4\ngroup some id 1:200\n"
              "compute all all crystal/atom rmsd 0\ncompute s some crystal/atom rmsd 0.1\n"
              "thermo_style custom step c_s[*]\nrun 0");
   const ByAtom<Row> rows = lammps.per_atom("s");
@@ -119,9 +119,9 @@ TEST(CrystalAtom, FollowsARerunThroughABainPath)
              std::sqrt(2.0), "remap\nwrite_dump all atom", file, "modify append yes");
   MPI_Barrier(MPI_COMM_WORLD);
   lammps.run("thermo_style custom step c_a[2] c_a[4]\nthermo 5\n"
-             "thermo_modify format line '@ %d %.2f %.2f'\nrerun",
+             "thermo_modify format int @%d format float %.2f\nrerun",
              file, "dump x y z");
-  EXPECT_THAT(lammps.log(), AllOf(HasSubstr("@ 0 0.00 1.00"), HasSubstr("@ 5 1.00 0.00")));
+  EXPECT_THAT(lammps.log(), AllOf(HasSubstr("@0 0.00 1.00"), HasSubstr("@5 1.00 0.00")));
 }
 
 TEST(CrystalAtom, AtomsInOnePlaceOrFarAwayOrNoneHaveNoStructure)

@@ -146,7 +146,7 @@ TEST(CrystalMap, SaysWhatItLacks)
   EXPECT_THAT(lammps.error_of("compute b all crystal/boundaries a"), HasSubstr("crystal/map"));
   EXPECT_THAT(lammps.error_of("compute b few crystal/boundaries m"), HasSubstr("map's group"));
   EXPECT_THAT(lammps.error_of("uncompute a\nrun 0"), HasSubstr("crystal/atom with the ID a"));
-  make_gas(nameless, "atom_modify id no", 20, 9.0);
+  nameless.run("atom_modify id no\nregion box block 0 9 0 9 0 9\ncreate_box 1 box");
   EXPECT_THAT(nameless.error_of(crystal_computes), HasSubstr("without atom IDs"));
 }
 

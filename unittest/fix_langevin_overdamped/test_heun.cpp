@@ -17,7 +17,7 @@ std::ostream &operator<<(std::ostream &out, const ForceField &field)
   return out << field.name;
 }
 
-constexpr const char *lj = "pair_style lj/cut 4.5\npair_coeff * * 0.21 2.4\n";
+constexpr const char *lj_pairs = "pair_style lj/cut 4.5\npair_coeff * * 0.21 2.4\n";
 
 const ForceField force_fields[] = {
     {"meam_spline", "meam/spline", "pair_style meam/spline\npair_coeff * * TiO.meam.spline Ti O"},
@@ -60,7 +60,7 @@ void build(Instance &lammps, const ForceField &field)
                                  : "");
   lammps.create_atoms(mapped(bcc_sites(4, 4, 4), [](const Vec3 &site) { return 1.65 * site; }),
                       [](int id) { return id % 9 == 0 ? 2 : 1; });
-  lammps.run(lj, field.script, "\nmass 1 48\nmass 2 31");
+  lammps.run(lj_pairs, field.script, "\nmass 1 48\nmass 2 31");
 }
 
 /// Heun's scheme by hand, with forces from `run 0` and thus from a fresh neighbour list.

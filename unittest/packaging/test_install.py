@@ -20,6 +20,12 @@ def installed(call, checkout, bare, tmp_path_factory):
     folder = tmp_path_factory.mktemp("install")
     clone = folder / "my projects" / "martensite"
     call("git", "clone", checkout.as_uri(), clone)
+    # The speed of this plugin does not matter.
+    quick = folder / "quick.cmake"
+    quick.write_text(
+        'set(CMAKE_CXX_FLAGS_RELEASE -O0 CACHE STRING "")\nset(CMAKE_UNITY_BUILD on)\n'
+    )
+    bare = bare | {"CMAKE_TOOLCHAIN_FILE": str(quick)}
     build = Path(call("./run", "build", cwd=clone, env=bare).splitlines()[-1])
     try:
         start = time.time()
@@ -65,3 +71,4 @@ def test_pip_installs_the_plotting_package(call, installed):
     output = call(sys.executable, "-c", script, env=os.environ | {"PYTHONPATH": "site"})
     assert "site/martensite/__init__.py #E69F00" in output
     assert Path("site/martensite/py.typed").exists()
+    assert Path("site/martensite/transformations/ks.txt").exists()

@@ -20,6 +20,10 @@ thermo_style custom step pe xy c_v[*]
 thermo 20
 run 100
 """
+TWIN_LAWS = """
+from martensite.analysis import relations, structures
+print(relations.relations_between(structures.HCP, structures.HCP, 1.6))
+"""
 
 
 @pytest.fixture(scope="module")
@@ -33,7 +37,7 @@ def environment(call, plain, tmp_path_factory):
     def create(*packages):
         folder = tmp_path_factory.mktemp("environment") / "T=700"
         call(sys.executable, "-m", "venv", folder, env=plain)
-        quick = plain | {"SKBUILD_CMAKE_DEFINE": "CMAKE_CXX_FLAGS_RELEASE=-O0"}
+        quick = plain | {"SKBUILD_CMAKE_DEFINE": "CMAKE_CXX_FLAGS_RELEASE=-O0;CMAKE_UNITY_BUILD=ON"}
         call(folder / "bin/pip", "install", "--no-compile", *packages, env=quick)
         return folder / "bin"
 
@@ -92,6 +96,7 @@ def test_command_labels_and_draws_a_plain_dump(call, plain, titanium, wheel):
     call(wheel / "martensite", *label, env=plain)
     assert "boundaries.png" in call(wheel / "martensite", "report", "labelled.dump", env=plain)
     assert ms.read_dump("labelled.dump").fractions[:6].sum() > 0.5
+    assert "{10-12} twin" in call(wheel / "python", "-c", TWIN_LAWS, env=plain)
 
 
 def test_the_papers_example_runs_without_ptm(call, plain, wheel):
@@ -130,6 +135,7 @@ def test_another_update_goes_on_without_the_plugin_and_takes_one_of_its_own(
         f"-DLAMMPS_SOURCE_DIR={os.environ['LAMMPS_SOURCE_DIR']}",
         f"-Dhwy_DIR={os.environ['HWY_DIR']}",
         "-DCMAKE_CXX_FLAGS_RELEASE=-O0",
+        "-DCMAKE_UNITY_BUILD=on",
     )
     call("cmake", "-S", checkout, "-B", "build", "-G", "Ninja", *options, env=plain)
     assert "gives the known answers" in call("cmake", "--build", "build", env=plain)

@@ -122,6 +122,11 @@ def _first_look(
         return FirstLook.at(*ends), is_labelled
     except NoPluginError:
         return None, is_labelled
+    except ValueError as error:
+        if not is_labelled:
+            raise
+        warnings.warn(f"the report has no crystallites, since {error}", stacklevel=2)
+        return None, True
 
 
 def _report_crystal(look: FirstLook, series: Series, cut: Cut, outputs: Outputs) -> None:

@@ -8,7 +8,7 @@ namespace martensite {
 namespace {
 
 /// In lattice constants of the parent: that of the search, and that of the second shell of BCC.
-constexpr double reach = 1.38, neighbor_radius = 1.22;
+constexpr double reach = 1.38, bonded_radius = 1.22;
 
 }  // namespace
 
@@ -62,7 +62,7 @@ BlockCrystals::BlockCrystals(const std::vector<Vec3> &positions, double lattice_
     Entry &entry = entries[bins.source[p]];
     entry.order = confirmed_order(likeliest[p], fits[p], shells[p], likeliest.data());
     for (const int j : shells[p])
-      if (j < count && norm(bins.points[j] - bins.points[p]) < neighbor_radius / reach)
+      if (j < count && norm(bins.points[j] - bins.points[p]) < bonded_radius / reach)
         entry.neighbors.atoms[entry.neighbors.count++] = bins.source[j];
   }
   for (Entry &entry : entries) {

@@ -3,6 +3,7 @@
 
 #include "core/grains/site_flood.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace martensite {
