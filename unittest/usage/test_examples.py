@@ -162,7 +162,7 @@ def test_python_example_reads_the_outputs(call):
 def test_thermal_cycle_has_the_right_phase_in_each_stage(call, example):
     example("11-thermal-cycle/in.cycle", "-sf", "mixed", cells=10, steps=1000)
     quenched, hot, cooled = (ms.read_log("log.lammps", run=run) for run in (0, 2, 4))
-    assert min(quenched["c_micro[2]"][-1], hot["c_micro[1]"][-1], cooled["c_micro[2]"][-1]) > 0.5
+    assert min(quenched["c_micro[2]"][-1], hot["c_micro[1]"][-1], cooled["c_micro[2]"][-1]) > 0.6
     call(sys.executable, EXAMPLES / "11-thermal-cycle/plot.py")
     assert Path("cycle.png").exists()
 
