@@ -187,15 +187,22 @@ TEST_F(Meam, MixedPrecisionIsCloseInAHotCrystalFarFromTheOrigin)
   Scene far = scene("hot", 5, 3.0, 0.25, "change_box all x delta 9000 9000 remap units box");
   Instance plain = Instance::serial({});
   const Results bundled = evaluate(plain, niti, far);
+  // Floats err in proportion to the closest collision: by 1.4e-5 of it here, on any instruction
+  // set.
+  double largest_force = 0.0, largest_virial = 0.0;
+  for (const auto &[id, force] : bundled.forces)
+    largest_force = std::max(largest_force, norm(force));
+  for (const auto &[id, virial] : bundled.virials)
+    for (const double part : virial) largest_virial = std::max(largest_virial, std::abs(part));
   far.style = "meam/mixed";
   for (const std::string &set : instruction_sets()) {
     setenv("MARTENSITE_SIMD", set.c_str(), 1);
     Instance lammps;
     const Results ours = evaluate(lammps, niti, far);
-    EXPECT_LT(largest_distance(ours.forces, bundled.forces), 2e-3) << set;
+    EXPECT_LT(largest_distance(ours.forces, bundled.forces), 3e-5 * largest_force) << set;
     EXPECT_GT(largest_distance(ours.forces, bundled.forces), 1e-8) << set;
     EXPECT_LT(largest_distance(ours.energies, bundled.energies), 2e-5) << set;
-    EXPECT_LT(largest_distance(ours.virials, bundled.virials), 2e-3) << set;
+    EXPECT_LT(largest_distance(ours.virials, bundled.virials), 3e-5 * largest_virial) << set;
     EXPECT_LT(largest_distance(ours.totals, bundled.totals), 2e-5) << set;
   }
   unsetenv("MARTENSITE_SIMD");
