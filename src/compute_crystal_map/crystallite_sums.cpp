@@ -17,13 +17,19 @@ CrystalliteSums terms_of(int p, const Points &points, const CrystalMap &map,
 {
   const auto [q, phase] = map.orders[p];
   CrystalliteSums terms{phase, OrientationSum(point_group_of(phase).nearest(q, reference))};
-  if (points.fits[p].best() != place_of(phase)) return terms;
-  terms.fitted = 1.0;
-  terms.distance = rounded_term<20>(points.fits[p].distance);
-
+  terms.any_distance = rounded_term<20>(norm(points.bond(p, points.shells[p].points[0])));
   const Shell &shell = points.shells[p];
   const auto is_inside = [&](int j) { return map.crystallites[j] == map.crystallites[p]; };
-  if (phase != Structure::hcp || !std::all_of(shell.begin(), shell.end(), is_inside)) return terms;
+  if (!std::all_of(shell.begin(), shell.end(), is_inside)) return terms;
+  // In a fault, the atom fits the other close packing, with the same distance.
+  const int best = points.fits[p].best();
+  if (points.fits[p].rmsd[best] == LocalFits::no_fit ||
+      (best == place_of(Structure::bcc)) != (phase == Structure::bcc))
+    return terms;
+  terms.fitted = 1.0;
+  terms.distance = rounded_term<20>(points.fits[p].distance);
+  if (phase != Structure::hcp) return terms;
+
   const Vec3 c = as_doubles(axes_of(q, 1.0F).z);
   for (const int j : shell) {
     const Vec3 bond = points.bond(p, j);
@@ -42,6 +48,7 @@ void CrystalliteSums::add(const CrystalliteSums &other)
   orientation.add(other.orientation);
   fitted += other.fitted;
   distance += other.distance;
+  any_distance += other.any_distance;
   along_c += other.along_c;
   across_c += other.across_c;
 }

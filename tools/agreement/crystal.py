@@ -1,0 +1,181 @@
+"""Sets compute crystal/atom and crystal/map beside OVITO's PTM and planar faults, on real runs.
+
+usage: crystal.py [--seeds N] [NAME...]
+
+Each last frame is turned at random. The table has the worst of the seeds.
+"""
+
+import argparse
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from lammps import lammps
+from numpy.typing import NDArray
+from ovito.data import DataCollection
+from ovito.modifiers import IdentifyFCCPlanarFaultsModifier, PolyhedralTemplateMatchingModifier
+from scipy.spatial.transform import Rotation
+
+import martensite as ms
+from martensite.analysis.quaternions import degrees_of, inverse, product
+from martensite.analysis.structures import STRUCTURES
+
+Array = NDArray[np.float64]
+LEAST_FOUND = 0.985
+TITANIUM = "mass 1 47.867\npair_style meam/spline\npair_coeff * * Ti.meam.spline Ti\n"
+COPPER = "pair_style eam/alloy\npair_coeff * * Cu_mishin1.eam.alloy Cu\n"
+NITI = "pair_style meam\npair_coeff * * NiTi_Ko2015.library Ni Ti NiTi_Ko2015.meam Ni Ti\n"
+ALLOY = (
+    "set type 1 type/ratio 2 0.5 ${seed}\npair_style eam/fs\npair_coeff * * CuZr_mm.eam.fs Cu Zr\n"
+)
+
+
+def block(lattice: str, cells: str, forces: str, types: int = 1, boundary: str = "p p p") -> str:
+    sizes = " ".join(f"0 {count}" for count in cells.split())
+    return (
+        f"units metal\nboundary {boundary}\nlattice {lattice}\nregion box block {sizes}\n"
+        f"create_box {types} box\ncreate_atoms 1 box {'basis 2 2' * (types > 1)}\n{forces}"
+        "neighbor 1 bin\ntimestep 0.004\n"
+    )
+
+
+def heat(start: float, stop: float, steps: int, box: str = "iso 0 0 2") -> str:
+    style = "npt" if box else "nvt"
+    return f"fix move all {style} temp {start} {stop} 0.2 {box}\nrun {steps}\nunfix move\n"
+
+
+def shake(kelvin: float) -> str:
+    return f"velocity all create {2 * kelvin} ${{seed}}\n"
+
+
+@dataclass(frozen=True)
+class Run:
+    script: str
+    holds: Callable[[dict[str, float]], bool] = lambda _: True
+    """Of the phases' fractions."""
+
+
+def is_disordered(fractions: dict[str, float]) -> bool:
+    return fractions["disordered"] > 0.99
+
+
+MELT = (
+    block("fcc 3.7", "9 9 9", COPPER) + shake(2500) + heat(2500, 2500, 600) + heat(1300, 1300, 600)
+)
+RUNS = {
+    "hot-titanium": Run(
+        block("bcc 3.324", "14 14 14", TITANIUM) + shake(1400) + heat(1400, 1400, 800),
+        lambda fractions: fractions["BCC"] >= 0.9,
+    ),
+    "triplet": Run(
+        block("bcc 3.324", "14 14 14", TITANIUM) + shake(700) + heat(700, 700, 2500, "")
+    ),
+    "hot-copper": Run(
+        block("fcc 3.68", "10 10 10", COPPER) + shake(1200) + heat(1200, 1200, 400),
+        lambda fractions: fractions["FCC"] >= 0.9,
+    ),
+    "pulled-wire": Run(
+        block("fcc 3.615", "9 9 18", COPPER, boundary="s s p")
+        + shake(300)
+        + "fix pull all deform 1 z erate 0.015\n"
+        + heat(300, 300, 2500, "")
+    ),
+    "niti": Run(
+        block("bcc 3.0", "12 12 12", NITI, 2) + shake(100) + heat(100, 100, 1000, "aniso 0 0 2")
+    ),
+    "liquid": Run(MELT, is_disordered),
+    "copper-glass": Run(MELT + heat(1300, 300, 3000), is_disordered),
+    "cuzr-glass": Run(
+        block("fcc 4.2", "8 8 8", ALLOY, 2) + shake(2500) + heat(2500, 300, 3000), is_disordered
+    ),
+}
+
+
+def last_frame(script: str, seed: int) -> tuple[Array, Array, list[bool]]:
+    words = [
+        "-sf",
+        "mixed",
+        "-screen",
+        "none",
+        "-log",
+        "none",
+        "-nocite",
+        "-var",
+        "seed",
+        str(seed),
+    ]
+    lmp = lammps(cmdargs=words)
+    lmp.commands_string(script)
+    low, high, *_, periodic, _ = lmp.extract_box()
+    positions = lmp.numpy.extract_atom("x")[: lmp.get_natoms()] - low
+    lmp.close()
+    turn = Rotation.random(random_state=seed)
+    return (
+        turn.apply(positions),
+        turn.apply(np.diag(np.subtract(high, low))),
+        list(map(bool, periodic)),
+    )
+
+
+def by_ovito(positions: Array, cell: Array, periodic: list[bool]) -> DataCollection:
+    data = DataCollection()
+    data.create_cell(np.column_stack([cell.T, np.zeros(3)]), periodic)
+    data.create_particles(count=len(positions)).create_property("Position", data=positions)
+    outputs = dict.fromkeys(
+        ("output_rmsd", "output_orientation", "output_interatomic_distance"), True
+    )
+    data.apply(PolyhedralTemplateMatchingModifier(rmsd_cutoff=0.12, **outputs))
+    return data
+
+
+def share_found(seen: ms.Observation, data: DataCollection) -> tuple[float, float]:
+    """The atoms that PTM matches, and the share of them with the same structure, RMSD and turn."""
+    structures = np.asarray(data.particles["Structure Type"])
+    same = (structures == seen.structures) & (abs(data.particles["RMSD"] - seen.rmsd) < 1e-4)
+    theirs = np.roll(data.particles["Orientation"], 1, axis=1)
+    between = product(inverse(theirs), seen.arrays["crystal"][:, 3:])
+    found = sum(
+        (
+            degrees_of(abs(between[same & (structures == k)] @ own.symmetries.T).max(axis=1)) < 1
+        ).sum()
+        for k, own in STRUCTURES.items()
+    )
+    matched = (structures > 0).sum()
+    # Among a few dozen atoms, one would be over the limit.
+    return matched / len(structures), 1 - (matched - found) / max(matched, 200)
+
+
+def fault_ratio(seen: ms.Observation, data: DataCollection) -> float:
+    """The atoms in planar faults and bands of HCP, over OVITO's."""
+    data.apply(IdentifyFCCPlanarFaultsModifier())
+    theirs = np.asarray(data.particles["Planar Fault Type"]) >= 2
+    return float(((seen.faults > 0) | (seen.phases == 2)).sum() / theirs.sum())
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(RUNS))
+    options = parser.parse_args()
+    print("run            PTM matches    found      disordered   faults against OVITO's")
+    holds = True
+    for name in options.names or RUNS:
+        rows, faults = [], []
+        for seed in range(1, options.seeds + 1):
+            atoms = last_frame(RUNS[name].script, seed)
+            seen, data = ms.observe(atoms), by_ovito(*atoms)
+            rows.append((*share_found(seen, data), seen.fractions["disordered"]))
+            holds &= RUNS[name].holds(seen.fractions) and rows[-1][1] >= LEAST_FOUND
+            if name == "pulled-wire":
+                faults.append(f"{fault_ratio(seen, data) - 1:+.1%}")
+        matched, found, disordered = np.transpose(rows)
+        print(
+            f"{name:14} {matched.mean():11.1%} {found.min():8.1%} {disordered.min():8.1%}"
+            f"-{disordered.max():<7.1%}  {' '.join(faults)}",
+            flush=True,
+        )
+    sys.exit(0 if holds else 1)
+
+
+main()
