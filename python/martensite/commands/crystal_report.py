@@ -43,10 +43,10 @@ def summary(seen: Observation) -> Iterator[str]:
             f"{FAULTS[k]} {faults[k]}" for k in range(1, len(FAULTS)) if faults[k]
         )
     table = misorientation_table(seen)
-    for name, count in Counter(table["relation"].tolist()).items():
+    for name, pairs in Counter(table["relation"].tolist()).items():
         areas, angles = (table[k][table["relation"] == name] for k in ("area", "angle"))
         yield (
-            f"{name or 'no relation'}: {_counted(count, 'boundary', 'boundaries')}, area "
+            f"{name or 'no relation'}: {_counted(pairs, 'boundary', 'boundaries')}, area "
             f"{areas.sum():.0f}, mean angle {np.average(angles, weights=areas):.1f} degrees"
         )
 

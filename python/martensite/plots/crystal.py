@@ -90,7 +90,7 @@ def plot_misorientations(axes: Axes, seen: Observation) -> None:
         owns = [table["relation"] == name for name in names]
         axes.hist(
             [table["angle"][own] for own in owns],
-            np.arange(-1, 96, 2),
+            range(-1, 96, 2),
             weights=[table["area"][own] / table["area"].sum() for own in owns],
             stacked=True,
             color=[
