@@ -149,6 +149,9 @@ class Stacks {
   std::vector<std::array<int, 2>> next;
 };
 
+/// The usual limit of PTM, below which an atom's own fit is trusted.
+constexpr float clear_rmsd = 0.12F;
+
 /// The fault that most neighbours are in, if at least two are.
 Fault commonest_fault(const Shell &shell, const std::vector<Fault> &faults)
 {
@@ -163,7 +166,6 @@ Fault commonest_fault(const Shell &shell, const std::vector<Fault> &faults)
 void close_faults(const Points &points, std::vector<Fault> &faults)
 {
   constexpr int rounds = 3;
-  constexpr float clear_rmsd = 0.12F;
   const std::vector<int> atoms = points.select([&](int p) { return faults[p] != Fault::none; });
   for (int round = 0; round < rounds; ++round) {
     points.change(faults, atoms, [&](int k) {
@@ -187,8 +189,10 @@ std::vector<Fault> find_faults(const Points &points, std::vector<LocalOrder> &or
   const std::vector<Stacking> stackings = stacks.read();
   stacks.give_host_orders(stackings);
   points.change(faults, stacks.atoms, [&](int k) {
-    const bool in_host = orders[stacks.atoms[k]].structure == stackings[k].host;
-    return in_host ? stackings[k].fault : Fault::none;
+    const int p = stacks.atoms[k], host = place_of(stackings[k].host);
+    const bool fits_host = points.fits[p].best() == host && points.fits[p].rmsd[host] < clear_rmsd;
+    return orders[p].structure == stackings[k].host && !fits_host ? stackings[k].fault
+                                                                  : Fault::none;
   });
   close_faults(points, faults);
   return faults;

@@ -51,16 +51,21 @@ void fill_specks(const Points &points, const std::vector<Name> &ids,
 void drop_clusters(const Points &points, std::vector<LocalOrder> &orders)
 {
   const auto bits = structure_bits(points, orders);
+  const auto is_inside = points.map([&](int p) -> std::uint8_t {
+    return ((bits[p] | bits_around(points.shells[p], bits)) & disordered_bit) == 0 ? 1 : 0;
+  });
   auto is_kept = points.map([&](int p) -> std::uint8_t {
-    return bits[p] != disordered_bit &&
-           ((bits_around(points.shells[p], bits) & disordered_bit) == 0 ||
-            points.fits[p].rmsd[points.fits[p].best()] < perfect_rmsd);
+    const Shell &shell = points.shells[p];
+    const auto inside = [&](int j) { return is_inside[j] != 0; };
+    if (inside(p) && std::any_of(shell.begin(), shell.end(), inside)) return 1;
+    const LocalFits &fits = points.fits[p];
+    return bits[p] != disordered_bit && fits.rmsd[fits.best()] < perfect_rmsd ? 1 : 0;
   });
   const std::vector<int> outer =
       points.select([&](int p) { return bits[p] != disordered_bit && is_kept[p] == 0; });
   for (int layer = 0; layer < layers_around_interior; ++layer) {
     points.change(is_kept, outer, [&](int k) -> std::uint8_t {
-      return is_kept[outer[k]] != 0 || bits_around(points.shells[outer[k]], is_kept) != 0;
+      return is_kept[outer[k]] | bits_around(points.shells[outer[k]], is_kept);
     });
   }
   points.change(orders, outer,

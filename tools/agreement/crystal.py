@@ -76,10 +76,10 @@ RUNS = {
         lambda fractions: fractions["FCC"] >= 0.9,
     ),
     "pulled-wire": Run(
-        block("fcc 3.615", "9 9 18", COPPER, boundary="s s p")
+        block("fcc 3.615", "15 15 20", COPPER, boundary="s s p")
         + shake(300)
         + "fix pull all deform 1 z erate 0.015\n"
-        + heat(300, 300, 2500, "")
+        + heat(300, 300, 2100, "")
     ),
     "niti": Run(
         block("bcc 3.0", "12 12 12", NITI, 2) + shake(100) + heat(100, 100, 1000, "aniso 0 0 2")
@@ -146,11 +146,16 @@ def share_found(seen: ms.Observation, data: DataCollection) -> tuple[float, floa
     return matched / len(structures), 1 - (matched - found) / max(matched, 200)
 
 
-def fault_ratio(seen: ms.Observation, data: DataCollection) -> float:
-    """The atoms in planar faults and bands of HCP, over OVITO's."""
+def fault_counts(seen: ms.Observation, data: DataCollection) -> str:
+    """The atoms of each kind, and then OVITO's. It takes an extrinsic fault for two twins."""
     data.apply(IdentifyFCCPlanarFaultsModifier())
-    theirs = np.asarray(data.particles["Planar Fault Type"]) >= 2
-    return float(((seen.faults > 0) | (seen.phases == 2)).sum() / theirs.sum())
+    theirs = np.bincount(data.particles["Planar Fault Type"], minlength=5)
+    ours = np.bincount(seen.faults[seen.phases == 1], minlength=5)
+    band = ((seen.phases == 2) & (seen.faults == 0)).sum()
+    return (
+        f"intrinsic {ours[2]}/{theirs[2]}, twin or extrinsic {ours[[1, 3, 4]].sum()}/{theirs[3]}, "
+        f"HCP {band}/{theirs[4]}"
+    )
 
 
 def main() -> None:
@@ -158,7 +163,7 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(RUNS))
     options = parser.parse_args()
-    print("run            PTM matches    found      disordered   faults against OVITO's")
+    print("run            PTM matches    found      disordered   faults, ours/OVITO's")
     holds = True
     for name in options.names or RUNS:
         rows, faults = [], []
@@ -168,11 +173,11 @@ def main() -> None:
             rows.append((*share_found(seen, data), seen.fractions["disordered"]))
             holds &= RUNS[name].holds(seen.fractions) and rows[-1][1] >= LEAST_FOUND
             if name == "pulled-wire":
-                faults.append(f"{fault_ratio(seen, data) - 1:+.1%}")
+                faults.append(fault_counts(seen, data))
         matched, found, disordered = np.transpose(rows)
         print(
             f"{name:14} {matched.mean():11.1%} {found.min():8.1%} {disordered.min():8.1%}"
-            f"-{disordered.max():<7.1%}  {' '.join(faults)}",
+            f"-{disordered.max():<7.1%}  {'; '.join(faults)}",
             flush=True,
         )
     sys.exit(0 if holds else 1)
