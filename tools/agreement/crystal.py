@@ -79,7 +79,7 @@ RUNS = {
         block("fcc 3.615", "15 15 20", COPPER, boundary="s s p")
         + shake(300)
         + "fix pull all deform 1 z erate 0.015\n"
-        + heat(300, 300, 2100, "")
+        + heat(300, 300, 2500, "")
     ),
     "niti": Run(
         block("bcc 3.0", "12 12 12", NITI, 2) + shake(100) + heat(100, 100, 1000, "aniso 0 0 2")
