@@ -37,7 +37,7 @@ Facet facet_of(const Ring &ring, const std::vector<LocalCrystal> &crystals,
   constexpr int bonds = 2 * VariantStencil::nearest_pairs;
   const State own = crystals[ring.back()].state;
   std::array<State, bonds> sides{};
-  Tally tally{};
+  StateCounts tally{};
   for (int k = 0; k < bonds; ++k) {
     if (ring[k] >= 0 && crystals[ring[k]].state != own)
       sides[k] = as_side(crystals[ring[k]].state, own);

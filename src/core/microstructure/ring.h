@@ -15,10 +15,10 @@ namespace martensite {
 using Ring = std::array<int, 2 * VariantStencil::touching_pairs + 1>;
 
 /// How many atoms have each state.
-using Tally = std::array<std::uint8_t, State::count>;
+using StateCounts = std::array<std::uint8_t, State::count>;
 
 /// The first of equals. Never "other", unless there is nothing else.
-inline State commonest_of(Tally tally)
+inline State commonest_of(StateCounts tally)
 {
   tally[0] = 0;
   return {static_cast<std::uint8_t>(std::max_element(tally.begin(), tally.end()) - tally.begin())};

@@ -8,7 +8,7 @@ namespace {
 LocalCrystal crystal_of_most(const Ring &ring, const std::vector<LocalCrystal> &crystals,
                              int fewest)
 {
-  Tally tally{};
+  StateCounts tally{};
   for (const int j : ring)
     if (j >= 0) ++tally[crystals[j].state.code];
   const State state = commonest_of(tally);

@@ -26,6 +26,8 @@ struct Side {
   int own_run, next_run;
   /// The first crystal beyond the atom's own run, if any.
   Structure crystal = Structure::none;
+  /// How many more of the layers are h than c.
+  int excess_of_h = 0;
 
   Side(Structure own, Layers layers) :
       own_run(run_of(own, layers, 0)), next_run(run_of(own == c ? h : c, layers, own_run))
@@ -35,6 +37,8 @@ struct Side {
       if (is_crystal(layers[k], run)) crystal = layers[k];
       k += run;
     }
+    for (int k = 0; k < Layers::depth; ++k)
+      excess_of_h += static_cast<int>(layers[k] == h) - static_cast<int>(layers[k] == c);
   }
 };
 
@@ -65,7 +69,9 @@ Stacking read_stacking(Structure own, Layers above, Layers below)
   if (is_crystal(own, run) || up.next_run + down.next_run == 0) return {own};
 
   const bool any_fcc = up.crystal == c || down.crystal == c;
-  const Structure host = !any_fcc && (up.crystal == h || down.crystal == h) ? h : c;
+  const bool any_hcp = up.crystal == h || down.crystal == h;
+  // Thin twins beside a band of HCP are still FCC.
+  const Structure host = !any_fcc && any_hcp && up.excess_of_h + down.excess_of_h > 0 ? h : c;
   if (own == host) {
     // The middle of an extrinsic fault is a twin that is one layer thick.
     const bool is_middle = own == c && begins(above, "hc!") && begins(below, "hc!");

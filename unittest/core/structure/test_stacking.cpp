@@ -43,6 +43,7 @@ TEST(Stacking, NamesTheFaultsOfFcc)
   EXPECT_EQ(read("cchchchcc"), "nnonononn");
   EXPECT_EQ(read("cchhhcc"), "nnNNNnn");
   EXPECT_EQ(read("cchh "), "nnuu ");
+  EXPECT_EQ(read(" ccchhhccchccchccc "), " nnnNNNnnntnnntnnn ");
 }
 
 TEST(Stacking, NamesTheBasalFaultsOfHcp)
