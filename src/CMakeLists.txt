@@ -53,12 +53,16 @@ add_library(martensite_styles STATIC
   plugin.cpp
   compute_b2_b19prime_variant/compute_b2_b19prime_variant.cpp
   compute_bcc_hcp_microstructure/compute_bcc_hcp_microstructure.cpp
+  compute_bcc_hcp_microstructure/disorder.cpp
   compute_bcc_hcp_microstructure/site_graph.cpp
   compute_bcc_hcp_microstructure/vote.cpp
   compute_bcc_hcp_variant/compute_bcc_hcp_variant.cpp
+  compute_bcc_orthorhombic_variant/compute_bcc_orthorhombic_variant.cpp
   compute_crystal_atom/compute_crystal_atom.cpp
+  compute_crystal_atom/matches.cpp
   compute_crystal_atom/neighborhoods.cpp
   compute_crystal_map/compute_crystal_map.cpp
+  compute_crystal_map/crystallinity.cpp
   compute_crystal_map/crystallite_sums.cpp
   compute_crystal_map/crystallites.cpp
   compute_crystal_map/faults.cpp

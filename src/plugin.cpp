@@ -4,6 +4,7 @@
 #include "compute_b2_b19prime_variant/compute_b2_b19prime_variant.h"
 #include "compute_bcc_hcp_microstructure/compute_bcc_hcp_microstructure.h"
 #include "compute_bcc_hcp_variant/compute_bcc_hcp_variant.h"
+#include "compute_bcc_orthorhombic_variant/compute_bcc_orthorhombic_variant.h"
 #include "compute_crystal_atom/compute_crystal_atom.h"
 #include "compute_crystal_map/compute_crystal_table.h"
 #include "fix_langevin_overdamped/fix_langevin_overdamped.h"
@@ -64,6 +65,7 @@ void add_styles(const StyleRegistry &styles)
   styles.add("npt/piola", new_plain<Fix, FixNPTPiola, new_npt_piola_kokkos<host>>);
   styles.add("bcc/hcp/variant", new_variant<bcc_hcp_variant_style>);
   styles.add("b2/b19prime/variant", new_variant<b2_b19prime_variant_style>);
+  styles.add("bcc/orthorhombic/variant", new_variant<bcc_orthorhombic_variant_style>);
   styles.add("bcc/hcp/microstructure", new_compute<ComputeBCCHCPMicrostructure>);
   styles.add("crystal/atom", new_plain<Compute, ComputeCrystalAtom, new_crystal_atom_kokkos<host>>);
   styles.add("crystal/map", new_compute<ComputeCrystalMap>);
@@ -89,6 +91,11 @@ void add_styles(const StyleRegistry &styles)
   styles.add("b2/b19prime/variant/kk", new_variant_in<b2_b19prime_variant_style, device>);
   styles.add("b2/b19prime/variant/kk/device", new_variant_in<b2_b19prime_variant_style, device>);
   styles.add("b2/b19prime/variant/kk/host", new_variant_in<b2_b19prime_variant_style, host>);
+  styles.add("bcc/orthorhombic/variant/kk", new_variant_in<bcc_orthorhombic_variant_style, device>);
+  styles.add("bcc/orthorhombic/variant/kk/device",
+             new_variant_in<bcc_orthorhombic_variant_style, device>);
+  styles.add("bcc/orthorhombic/variant/kk/host",
+             new_variant_in<bcc_orthorhombic_variant_style, host>);
   styles.add("crystal/atom/kk", new_crystal_atom_kokkos<device>);
   styles.add("crystal/atom/kk/device", new_crystal_atom_kokkos<device>);
   styles.add("crystal/atom/kk/host", new_crystal_atom_kokkos<host>);

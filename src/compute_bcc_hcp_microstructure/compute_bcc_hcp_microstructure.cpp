@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "compute_bcc_hcp_microstructure/compute_bcc_hcp_microstructure.h"
 
+#include "compute_bcc_hcp_microstructure/disorder.h"
 #include "compute_bcc_hcp_microstructure/vote.h"
 #include "core/microstructure/facets.h"
 #include "core/microstructure/orientations.h"
@@ -41,7 +42,7 @@ ComputeBCCHCPMicrostructure::ComputeBCCHCPMicrostructure(LAMMPS *lmp, int narg, 
     FreshCompute(lmp, narg, arg), access(AtomAccess::create(lmp))
 {
   Arguments arguments(lmp, name, narg, arg, 3);
-  variant_id = arguments.word("the ID of a compute bcc/hcp/variant or b2/b19prime/variant");
+  variant_id = arguments.word("the ID of a compute bcc/hcp/variant or its like");
   double angle = 15.0;
   while (!arguments.done()) {
     arguments.choice("the keyword", {"angle"});
@@ -72,7 +73,8 @@ ComputeVariant &ComputeBCCHCPMicrostructure::variants() const
   auto *found = dynamic_cast<ComputeVariant *>(modify->get_compute_by_id(variant_id));
   if (found == nullptr)
     fail(lmp, FLERR,
-         "The {} {} needs a compute bcc/hcp/variant with the ID {}, or a b2/b19prime/variant: "
+         "The {} {} needs a compute bcc/hcp/variant with the ID {}, or a b2/b19prime/variant or "
+         "bcc/orthorhombic/variant: "
          "define that first",
          name, id, variant_id);
   return *found;
@@ -105,9 +107,12 @@ void ComputeBCCHCPMicrostructure::analyse(std::vector<LocalCrystal> crystals)
 
   const Product product = variants().product();
   const bool any_astray = variants().astray_fraction() > 0.0;
-  crystals = product == Product::hcp
-                 ? settle_states(graph, std::move(crystals), ids, any_astray)
-                 : settle_twinned_states(graph, std::move(crystals), ids, any_astray, stencil);
+  const std::vector<LocalCrystal> own = crystals;
+  crystals = product == Product::b19prime
+                 ? settle_twinned_states(graph, std::move(crystals), ids, any_astray, stencil)
+                 : settle_states(graph, std::move(crystals), ids, any_astray);
+  const std::vector<char> is_disordered = clear_disorder(
+      graph, own, crystals, ids, [this] { return crystallinity_of_atoms(lmp, *access); });
   const std::vector<int> colours = graph.map([&](int i) {
     return crystals[i].state.phase() == Phase::alpha ? crystals[i].state.variant() : 0;
   });
@@ -120,6 +125,7 @@ void ComputeBCCHCPMicrostructure::analyse(std::vector<LocalCrystal> crystals)
     const State state = crystals[i].state;
     const int own_grain = stored_key(sites, i).grain;
     rows(i, grain) = own_grain + 1;
+    if (is_disordered[i] != 0) rows(i, variant) = -1.0;
     if (state == State{}) return;
 
     rows(i, phase) = static_cast<int>(state.phase());

@@ -22,6 +22,8 @@ class SiteGraph {
   [[nodiscard]] int owned() const { return static_cast<int>(rings.size()); }
   [[nodiscard]] const Ring &ring(int i) const { return rings[i]; }
 
+  [[nodiscard]] MPI_Comm ranks() const { return world; }
+
   /// Appends the guests' values to those of the owned atoms, or renews them.
   template <class Value> void share(std::vector<Value> &values) const
   {

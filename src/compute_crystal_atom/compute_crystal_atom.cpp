@@ -1,16 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "compute_crystal_atom/compute_crystal_atom.h"
 
-#include "compute_crystal_atom/crystal_kernel.h"
 #include "host/arguments.h"
 #include "host/collectives.h"
-#include "host/instruction_choice.h"
-#include "host/threads.h"
 
 #include "atom.h"
 #include "domain.h"
 
-#include <atomic>
 #include <numeric>
 
 namespace martensite {
@@ -48,25 +44,14 @@ ComputeCrystalAtom::ComputeCrystalAtom(LAMMPS *lmp, int narg, char **arg) :
 
 void ComputeCrystalAtom::match_owned(const AtomBins &bins, const MatchOutput &output)
 {
-  const CrystalKernel kernel = crystal_kernel(choose_instruction_set(lmp));
-  Threads(lmp).divide(static_cast<int>(bins.owned.size()), [&](int first, int end) {
-    kernel(bins.view(), bins.owned.data() + first, end - first, output);
-  });
+  match_on_host(lmp, bins, output);
 }
 
-ComputeCrystalAtom::Matches &ComputeCrystalAtom::matches()
+const Matches &ComputeCrystalAtom::matches()
 {
-  bool changed = false;
-  access->read_on_host([&] { changed = found.around.update(lmp); });
-  if (!changed && found.evaluation != 0) return found;
-  found.evaluation = 0;
-  const AtomBins &bins = found.around.bins;
-  found.fits.resize(bins.size() + 1);
-  found.fits.back() = {};
-  found.shells.resize(bins.size() + 1);
-  match_owned(bins, {found.fits.data(), found.shells.data()});
-  static std::atomic<std::uint64_t> evaluations{0};
-  found.evaluation = ++evaluations;
+  found.update(lmp, *access, [this](const AtomBins &bins, const MatchOutput &output) {
+    match_owned(bins, output);
+  });
   return found;
 }
 

@@ -2,8 +2,7 @@
 // compute crystal/atom: each atom's crystal structure and orientation.
 #pragma once
 
-#include "compute_crystal_atom/neighborhoods.h"
-#include "host/atom_access.h"
+#include "compute_crystal_atom/matches.h"
 #include "host/atom_store.h"
 #include "host/fresh_compute.h"
 #include "host/output_rows.h"
@@ -19,17 +18,8 @@ class ComputeCrystalAtom : public FreshCompute {
   void compute_peratom() override;
   double memory_usage() override;
 
-  /// What is known of the atoms of every group, for compute crystal/map.
-  struct Matches {
-    Neighborhoods around;
-    /// By point, and one more that fits nothing. Those of images are not filled in.
-    std::vector<LocalFits> fits;
-    std::vector<Shell> shells;
-    /// Two evaluations never have the same number, even in different computes.
-    std::uint64_t evaluation = 0;
-  };
-  /// As of now. Collective.
-  Matches &matches();
+  /// Of the atoms of every group, as of now. Collective.
+  const Matches &matches();
 
  protected:
   /// Fills in the owned points. The Kokkos form overrides it.

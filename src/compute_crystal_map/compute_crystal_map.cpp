@@ -49,7 +49,7 @@ ComputeCrystalAtom &ComputeCrystalMap::crystal() const
 
 Points ComputeCrystalMap::update()
 {
-  const ComputeCrystalAtom::Matches &matches = crystal().matches();
+  const Matches &matches = crystal().matches();
   const Points points(matches, lmp);
   const int both_groups = groupbit | crystal().groupbit;
   std::vector<Name> ids = points.list<Name>();

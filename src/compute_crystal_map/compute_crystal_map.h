@@ -2,6 +2,7 @@
 // compute crystal/map: phases, crystallites and planar faults.
 #pragma once
 
+#include "compute_crystal_atom/compute_crystal_atom.h"
 #include "compute_crystal_map/phases.h"
 
 namespace martensite {

@@ -2,7 +2,7 @@
 // The owned atoms and their images as compute crystal/atom left them, and the loops over them.
 #pragma once
 
-#include "compute_crystal_atom/compute_crystal_atom.h"
+#include "compute_crystal_atom/matches.h"
 #include "host/collectives.h"
 #include "host/threads.h"
 
@@ -14,7 +14,7 @@ using Name = std::int64_t;
 /// A list that is "by point" has one more item than there are points, for a missing neighbour.
 class Points {
  public:
-  Points(const ComputeCrystalAtom::Matches &matches, LAMMPS *lmp) :
+  Points(const Matches &matches, LAMMPS *lmp) :
       bins(matches.around.bins), images(matches.around.images()), fits(matches.fits),
       shells(matches.shells), world(lmp->world), threads(lmp)
   {

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "reference/kept_reference.h"
 
+#include "compute_crystal_map/crystallinity.h"
 #include "core/algebra/rotation.h"
 #include "core/sites/stored_site.h"
 #include "host/collectives.h"
 
 #include "atom.h"
 #include "comm.h"
+#include "group.h"
 #include "update.h"
 
 #include <algorithm>
@@ -86,7 +88,7 @@ void KeptReference::keep(Reference taken)
     row = {static_cast<double>(grain.parents), grain.lattice_constant};
     for (int k = 0; k < 9; ++k) row.push_back(grain.to_cubic[k / 3][k % 3]);
   }
-  store().publish(renewals, std::move(table));
+  store().publish(reference.renewals, std::move(table));
 }
 
 AxesBefore KeptReference::axes_of(std::vector<LocalCrystal> crystals) const
@@ -133,7 +135,8 @@ void KeptReference::take(const AxesBefore &axes_before)
         keep(take_crystal(lmp, group_index, settings.to_cubic.value_or(identity()), rows));
         return;
       }
-      const TakenGrains taken = take_grains(lmp, group_index, rows, axes_before);
+      const TakenGrains taken =
+          take_grains(lmp, group_index, rows, axes_before, settings.always_recovers);
       keep(taken.reference);
       if (comm->me == 0) utils::logmesg(lmp, "  {} found {}", style, description_of(taken));
     } catch (const Refusal &fault) {
@@ -187,11 +190,36 @@ bool KeptReference::renewal_is_due()
   return true;
 }
 
+double KeptReference::crystal_without_site() const
+{
+  const StoredRows rows = store().read_on_host();
+  std::vector<int> without;
+  double counts[2] = {};  // of the group, and of those
+  access->read_on_host([&] {
+    for (int i = 0; i < atom->nlocal; ++i) {
+      if ((atom->mask[i] & group->bitmask[group_index]) == 0) continue;
+      counts[0] += 1.0;
+      if (!stored_key(rows, i).is_site()) without.push_back(i);
+    }
+  });
+  counts[1] = static_cast<double>(without.size());
+  sum_over_ranks(counts, world);
+  if (!(counts[1] > astray_to_renew * counts[0])) return 0.0;
+
+  const std::vector<Crystallinity> found = crystallinity_of_atoms(lmp, *access);
+  auto ordered = static_cast<double>(
+      std::count_if(without.begin(), without.end(), [&](int i) { return found[i].is_ordered; }));
+  sum_over_ranks(ordered, world);
+  return ordered / counts[0];
+}
+
 void KeptReference::renew(const Census &before,
                           const std::function<std::vector<LocalCrystal>()> &crystals,
                           const Trial &trial)
 {
-  if (!(before.astray > astray_to_renew)) return;
+  const bool has_new_crystal =
+      before.astray <= astray_to_renew && crystal_without_site() > astray_to_renew;
+  if (!(before.astray > astray_to_renew) && !has_new_crystal) return;
   const AxesBefore axes_before = axes_of(crystals());
   const Reference old = reference;
   const std::size_t numbers = std::size_t{stored_per_atom} * atom->nlocal;
@@ -204,7 +232,7 @@ void KeptReference::renew(const Census &before,
     const StoredRows rows = store().write_on_host();
     std::fill_n(rows.data, numbers, 0.0);
     try {
-      taken = take_grains(lmp, group_index, rows, axes_before);
+      taken = take_grains(lmp, group_index, rows, axes_before, settings.always_recovers);
     } catch (const Refusal &) {
       // A melt has no lattice. The old reference stays, and the warning says so.
       return;
@@ -215,16 +243,22 @@ void KeptReference::renew(const Census &before,
 
   if (taken) {
     taken->reference.checked_step = old.checked_step;
+    taken->reference.renewals = old.renewals;
     keep(taken->reference);
     const Census after = trial();
-    if (after.astray < before.astray && after.of(Phase::other) <= before.of(Phase::other)) {
-      ++renewals;
+    const double gain = before.of(Phase::other) - after.of(Phase::other);
+    if (has_new_crystal ? gain > 0.5 * astray_to_renew
+                        : after.astray < before.astray && gain >= 0.0) {
+      ++reference.renewals;
       keep(reference);
       if (comm->me == 0)
         utils::logmesg(
             lmp,
-            "{} {} renewed its reference at step {}: {:.1f}% was astray, and {:.1f}% is, in {}\n{}",
-            style, id, update->ntimestep, 100.0 * before.astray, 100.0 * after.astray,
+            "{} {} renewed its reference at step {}: {:.1f}% was {}, and {:.1f}% is, in {}\n{}",
+            style, id, update->ntimestep,
+            100.0 * (has_new_crystal ? before.of(Phase::other) : before.astray),
+            has_new_crystal ? "without a phase" : "astray",
+            100.0 * (has_new_crystal ? after.of(Phase::other) : after.astray),
             plural(grains().size(), "grain"), note_of_parents(reference));
       return;
     }

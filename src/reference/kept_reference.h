@@ -21,6 +21,8 @@ namespace martensite {
 struct Census {
   std::array<double, phase_count> phases{};
   double astray = 0.0;
+  /// The shares that look like these products, where they are not the compute's.
+  double orthorhombic = 0.0, face_centred = 0.0;
 
   [[nodiscard]] double of(Phase phase) const { return phases[static_cast<int>(phase)]; }
 };
@@ -46,14 +48,17 @@ class KeptReference : protected Pointers {
 
   /// True once on each step that is a multiple of the interval, or that has jumped over one.
   bool renewal_is_due();
-  /// If many atoms are astray, tries a new reference, and keeps the better. `crystals` gives those
-  /// of the owned atoms. The last trial is always that of the reference which is kept.
+  /// If many atoms are astray or have no site, tries a new reference, and keeps the better.
+  /// `crystals` gives those of the owned atoms. The last trial is always that of the reference
+  /// which is kept.
   void renew(const Census &before, const std::function<std::vector<LocalCrystal>()> &crystals,
              const Trial &trial);
   /// If very many are. Once in a run.
   void warn_of_astray(double fraction);
 
  private:
+  /// The share of the group that has no site, but is crystal. 0 if few have none.
+  [[nodiscard]] double crystal_without_site() const;
   void restore();
   void take(const AxesBefore &axes_before);
   void keep(Reference taken);
@@ -65,7 +70,6 @@ class KeptReference : protected Pointers {
   const std::unique_ptr<AtomAccess> access;
   const OwnedStore sites;
   Reference reference;
-  int renewals = 0;
   bool is_restored = false, has_warned = false;
 };
 

@@ -134,7 +134,8 @@ double distance(const float *a, const float *b)
 
 }  // namespace
 
-PieceSurvey::PieceSurvey(LAMMPS *lmp, int group_bit, int seen_bit, double rough_lattice_constant)
+PieceSurvey::PieceSurvey(LAMMPS *lmp, int group_bit, int seen_bit, double rough_lattice_constant,
+                         bool always_recovers)
 {
   const double a0 = rough_lattice_constant;
   std::vector<Guest> guests = gather_blocks(lmp, group_bit, seen_bit, a0);
@@ -142,7 +143,7 @@ PieceSurvey::PieceSurvey(LAMMPS *lmp, int group_bit, int seen_bit, double rough_
   // Loading leaves little plain HCP between the sheets of FCC. An FCC metal has none.
   const double needed =
       structures.fcc > 0.2 * structures.atoms ? 0.1 * hcp_to_recover : hcp_to_recover;
-  is_recovered = structures.hcp > needed * structures.atoms;
+  is_recovered = always_recovers || structures.hcp > needed * structures.atoms;
 
   // Until all pieces are known, a finding names its piece by its place among this rank's.
   std::vector<NamedPiece> mine;
@@ -195,7 +196,7 @@ std::vector<PieceLink> PieceSurvey::links() const
   // False if the two do not agree about the atom.
   const auto vote = [&](const Finding &from, const Finding &to) {
     // Where one lattice of BCC continues the other, both put the atom's site in the same place.
-    if (!from.is_sure || !to.is_sure || distance(from.displacement, to.displacement) > 0.12)
+    if (!from.may_link || !to.may_link || distance(from.displacement, to.displacement) > 0.12)
       return false;
     const auto [entry, is_new] = pairs.try_emplace({from.piece, to.piece});
     Pair &pair = entry->second;

@@ -20,7 +20,8 @@ struct PieceSurvey {
   };
 
   /// Of the atoms of `seen_bit`. Collective.
-  PieceSurvey(LAMMPS *lmp, int group_bit, int seen_bit, double rough_lattice_constant);
+  PieceSurvey(LAMMPS *lmp, int group_bit, int seen_bit, double rough_lattice_constant,
+              bool always_recovers);
 
   /// Between the pieces that share this rank's atoms.
   [[nodiscard]] std::vector<PieceLink> links() const;

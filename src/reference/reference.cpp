@@ -5,7 +5,8 @@ namespace martensite {
 
 std::vector<double> Reference::record() const
 {
-  std::vector<double> numbers{format_version, static_cast<double>(checked_step)};
+  std::vector<double> numbers{format_version, static_cast<double>(checked_step),
+                              static_cast<double>(renewals)};
   for (const Grain &grain : grains) {
     numbers.push_back(grain.lattice_constant);
     for (int k = 0; k < 3; ++k)
@@ -18,17 +19,19 @@ std::vector<double> Reference::record() const
 
 std::optional<Reference> Reference::from_record(const std::vector<double> &record)
 {
-  const bool is_current = record.at(0) == format_version;
-  if (!is_current && record[0] != 1 && record[0] != 2) return std::nullopt;
-  const std::size_t first = is_current ? 2 : 1, per_grain = is_current ? 20 : 19;
+  const double format = record.at(0);
+  if (format != 1 && format != 2 && format != 3 && format != 4) return std::nullopt;
+  const auto first = static_cast<std::size_t>(format < 3 ? 1 : format - 1);
+  const std::size_t per_grain = format < 3 ? 19 : 20;
   if (record.size() % per_grain != first || record.size() == first) return std::nullopt;
 
   Reference reference;
-  if (is_current) reference.checked_step = std::llround(record[1]);
+  if (format >= 3) reference.checked_step = std::llround(record[1]);
+  if (format >= 4) reference.renewals = static_cast<int>(record[2]);
   for (std::size_t start = first; start < record.size(); start += per_grain) {
     Grain &grain = reference.grains.emplace_back();
     grain.lattice_constant = record[start];
-    if (is_current) grain.parents = static_cast<int>(record[start + 19]);
+    if (format >= 3) grain.parents = static_cast<int>(record[start + 19]);
     const Rows<const double, 3> rows{&record[start + 1]};
     for (int k = 0; k < 3; ++k) {
       grain.to_cubic[k] = load_row(rows, 2 * k);

@@ -26,13 +26,14 @@ struct Reference {
   std::vector<Grain> grains;
   /// The last step on which a renewal was considered. Negative for none.
   std::int64_t checked_step = -1;
+  int renewals = 0;
 
-  /// It covers the atoms' stored rows too (see store_site). Format 2 lacks the step, each grain's
-  /// parents, and atoms that have lost their site. Format 1 is format 2 with one
-  /// grain.
-  static constexpr int format_version = 3;
+  /// It covers the atoms' stored rows too (see store_site). Format 3 lacks the renewals. Format 2
+  /// also lacks the step, each grain's parents, and atoms that have lost their site. Format 1 is
+  /// format 2 with one grain.
+  static constexpr int format_version = 4;
 
-  /// The restart record: the format version, the step, and then each grain.
+  /// The restart record: the format version, the step, the renewals, and then each grain.
   [[nodiscard]] std::vector<double> record() const;
   /// Nothing if the record is of a later format.
   static std::optional<Reference> from_record(const std::vector<double> &record);

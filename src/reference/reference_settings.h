@@ -17,7 +17,9 @@ struct ReferenceSettings {
 
   std::optional<Mat3> to_cubic;
   bool finds_grains = false;  ///< orient auto
-  int renew_every = 0;        ///< 0 for never
+  /// For a product that can look like its parent, so that its twins would pass for grains.
+  bool always_recovers = false;
+  int renew_every = 0;  ///< 0 for never
   /// With orient auto, the cubic axes are nearest to these columns, or to those of this compute.
   std::optional<Mat3> nearest_axes;
   std::string axes_compute;

@@ -60,19 +60,29 @@ void keep_axes(Reference &reference, std::vector<Bid> &bids, const AxesBefore &a
   for (Bid &bid : bids) bid.site = chosen[bid.grain] * bid.site;
 }
 
+/// About as many as can vote for a link across the longest edge of the box.
+double atoms_in_overlap(LAMMPS *lmp, double atoms, double a0)
+{
+  const Mat3 edges = transpose(cell_of(*lmp->domain));
+  const double longest = std::max({norm(edges[0]), norm(edges[1]), norm(edges[2])});
+  const Periodicity periodic = periodicity_of(*lmp->domain);
+  const bool is_filled = periodic[0] && periodic[1] && periodic[2];
+  return is_filled ? atoms * std::min(3.0 * a0 / longest, 1.0) : atoms;
+}
+
 /// A link's votes are added up on one rank. Only rank 0 gets those that have enough.
-JoinedGrains join_on_first_rank(const PieceSurvey &survey, double atoms_in_box, LAMMPS *lmp)
+JoinedGrains join_on_first_rank(const PieceSurvey &survey, double voters, LAMMPS *lmp)
 {
   const auto home = [ranks = rank_count(lmp->world)](const PieceLink &link) {
     return link.from % ranks;
   };
   std::vector<PieceLink> links = survey.links();
-  links = strong_links(Route(links, home, lmp->world).deliver(links), atoms_in_box);
+  links = strong_links(Route(links, home, lmp->world).deliver(links), voters);
   links = Route(std::vector<int>(links.size(), 0), lmp->world).deliver(links);
   JoinedGrains joined;
   if (lmp->comm->me == 0)
     joined = join_pieces(survey.pieces, links, cell_of(*lmp->domain),
-                         preferred_axes(survey.is_recovered), atoms_in_box);
+                         preferred_axes(survey.is_recovered), voters);
   broadcast(joined.grains, lmp->world);
   broadcast(joined.places, lmp->world);
   return joined;
@@ -84,13 +94,15 @@ struct FoundGrains {
   StructureCounts structures;
 };
 
-FoundGrains find_grains(LAMMPS *lmp, int group_index, int seen_bit, const AxesBefore &axes_before)
+FoundGrains find_grains(LAMMPS *lmp, int group_index, int seen_bit, const AxesBefore &axes_before,
+                        bool always_recovers)
 {
   const LatticeSurvey atoms = survey_of(lmp, group_index, seen_bit);
   const double a0 = atoms.usual_lattice_constant();
   if (!(a0 > 0.0)) return {};
-  const PieceSurvey survey(lmp, lmp->group->bitmask[group_index], seen_bit, a0);
-  const JoinedGrains joined = join_on_first_rank(survey, atoms.count(), lmp);
+  const PieceSurvey survey(lmp, lmp->group->bitmask[group_index], seen_bit, a0, always_recovers);
+  const JoinedGrains joined =
+      join_on_first_rank(survey, atoms_in_overlap(lmp, atoms.count(), a0), lmp);
   GrainChoice choice = choose_grains(survey, joined, atoms, axes_before, lmp->world);
 
   TakenGrains taken;
@@ -109,13 +121,13 @@ FoundGrains find_grains(LAMMPS *lmp, int group_index, int seen_bit, const AxesBe
 }  // namespace
 
 TakenGrains take_grains(LAMMPS *lmp, int group_index, const StoredRows &sites,
-                        const AxesBefore &axes_before)
+                        const AxesBefore &axes_before, bool always_recovers)
 {
-  FoundGrains found = find_grains(lmp, group_index, every_atom_bit, axes_before);
+  FoundGrains found = find_grains(lmp, group_index, every_atom_bit, axes_before, always_recovers);
   // Other atoms complete the lattice of an alloy, but as interstitials they hide it.
   if (found.taken.share < 0.97 && lmp->group->count(group_index) < lmp->atom->natoms) {
-    FoundGrains alone =
-        find_grains(lmp, group_index, lmp->group->bitmask[group_index], axes_before);
+    FoundGrains alone = find_grains(lmp, group_index, lmp->group->bitmask[group_index], axes_before,
+                                    always_recovers);
     if (alone.taken.share > found.taken.share + 0.02) found = std::move(alone);
   }
   if (found.taken.share < 0.5) refuse(found.structures, found.taken.share);

@@ -36,7 +36,7 @@ struct TakenGrains {
 /// Finds the grains, and refuses a group that is mostly in none. Each takes the cubic axes that are
 /// nearest to those before, or to the box's if that function is empty.
 TakenGrains take_grains(LAMMPS *lmp, int group_index, const StoredRows &sites,
-                        const AxesBefore &axes_before);
+                        const AxesBefore &axes_before, bool always_recovers);
 
 // What the two share.
 

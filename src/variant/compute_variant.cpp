@@ -203,6 +203,8 @@ void ComputeVariant::update_labels()
   for (int k = 0; k < phase_count; ++k)
     census.phases[k] = fraction(place_of_phase(static_cast<Phase>(k)));
   census.astray = fraction(place_of_astray);
+  census.orthorhombic = fraction(place_of_likeness(Likeness::orthorhombic));
+  census.face_centred = fraction(place_of_likeness(Likeness::face_centred));
 }
 
 void ComputeVariant::renew_if_due()
@@ -229,6 +231,20 @@ void ComputeVariant::evaluate()
   renew_if_due();
   update_labels();
   reference.warn_of_astray(census.astray);
+  warn_of_other_product();
+}
+
+void ComputeVariant::warn_of_other_product()
+{
+  constexpr double most = 0.7;
+  if (has_named_product || std::max(census.orthorhombic, census.face_centred) < most) return;
+  has_named_product = true;
+  if (comm->me != 0) return;
+  error->warning(FLERR,
+                 "At step {}, the labels of {} {} do not describe the sample. Most of it is {}",
+                 update->ntimestep, settings.style.name, id,
+                 census.orthorhombic >= most ? "orthorhombic: use compute bcc/orthorhombic/variant"
+                                             : "FCC or L1_0: use compute crystal/map");
 }
 
 double ComputeVariant::compute_scalar()

@@ -67,6 +67,8 @@ class ComputeVariant : public FreshCompute {
   void update_labels();
   void renew_if_due();
   void evaluate();
+  /// Once, if the sample has become a product that is not this compute's.
+  void warn_of_other_product();
 
   const VariantSettings settings;
   KeptReference reference;
@@ -82,6 +84,7 @@ class ComputeVariant : public FreshCompute {
   std::vector<Occupant> occupants;
   std::array<double, label_count> fractions{};
   Census census;
+  bool has_named_product = false;
 };
 
 }  // namespace martensite

@@ -30,6 +30,7 @@ VariantSettings::VariantSettings(const VariantStyle &style, LAMMPS *lmp, int nar
           ". The keywords are lattice, orient, axes, renew, d2max, shuffle, distortion and omega");
   }
   reference.finish(arguments);
+  reference.always_recovers = thresholds.product == Product::orthorhombic;
 }
 
 bool VariantSettings::has_default_thresholds() const

@@ -117,10 +117,10 @@ std::optional<Mat3> turn_between(const Piece &from, const Piece &to)
   return turn;
 }
 
-std::vector<PieceLink> strong_links(const std::vector<PieceLink> &links, double atoms_in_box)
+std::vector<PieceLink> strong_links(const std::vector<PieceLink> &links, double voters)
 {
-  // A unit cell has too few atoms for the usual number of votes.
-  const double fewest_votes = std::min(8.0, atoms_in_box);
+  // A unit cell or a thin rod has too few atoms for the usual number of votes.
+  const double fewest_votes = std::min(8.0, voters);
   std::map<std::array<double, 8>, PieceLink> by_key;
   for (const PieceLink &link : links) {
     const Vec3 &shift = link.map.shift, &image = link.map.image;
@@ -139,9 +139,9 @@ std::vector<PieceLink> strong_links(const std::vector<PieceLink> &links, double 
 }
 
 JoinedGrains join_pieces(const std::vector<Piece> &pieces, const std::vector<PieceLink> &links,
-                         const Mat3 &cell, const Mat3 &axes, double atoms_in_box)
+                         const Mat3 &cell, const Mat3 &axes, double voters)
 {
-  const std::vector<PieceLink> strong = strong_links(links, atoms_in_box);
+  const std::vector<PieceLink> strong = strong_links(links, voters);
   JoinedGrains result{{}, clusters_of(pieces, strong)};
   auto &[grains, places] = result;
 

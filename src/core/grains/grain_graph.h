@@ -39,8 +39,9 @@ struct PieceLink {
 /// each other by more than neighbouring pieces of a bent grain are.
 std::optional<Mat3> turn_between(const LatticePieces::Piece &from, const LatticePieces::Piece &to);
 
-/// Adds up equal links, leaves out those with few votes, and puts the strongest first.
-std::vector<PieceLink> strong_links(const std::vector<PieceLink> &links, double atoms_in_box);
+/// Adds up equal links, leaves out those with few votes, and puts the strongest first. At most
+/// about `voters` atoms can vote for one.
+std::vector<PieceLink> strong_links(const std::vector<PieceLink> &links, double voters);
 
 struct JoinedGrains {
   struct Grain {
@@ -62,6 +63,6 @@ struct JoinedGrains {
 /// piece sees it. Links may repeat, and their order does not matter.
 JoinedGrains join_pieces(const std::vector<LatticePieces::Piece> &pieces,
                          const std::vector<PieceLink> &links, const Mat3 &cell, const Mat3 &axes,
-                         double atoms_in_box);
+                         double voters);
 
 }  // namespace martensite

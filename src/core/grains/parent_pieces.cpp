@@ -164,6 +164,7 @@ class ParentFinder {
         i, static_cast<int>(found.pieces.size()), flood[i].site, flood[i].offset,
         misfit / 8.0 + depth_cost * std::max(mark.depth - erosion, 0));
     member.is_sure = !mark.is_flawed && mark.depth <= deepest_sure;
+    member.may_link = member.is_sure && crystals.order(i).structure != Structure::none;
     mark.is_taken = true;
   }
 

@@ -17,7 +17,7 @@ State as_side(State state, State other)
 Mat3 signature_of(int variant, const VariantStencil &stencil, Product product)
 {
   const VariantStencil::Variant &axes = stencil.variants[plane_of(product, variant)];
-  if (product == Product::hcp) return outer(axes.n, axes.n);
+  if (product != Product::b19prime) return outer(axes.n, axes.n);
   return shear_of(variant) * symmetric_part(outer(axes.e, axes.t));
 }
 

@@ -13,6 +13,9 @@ constexpr int label_undefined = -1, label_parent = 0;
 /// A variant's fit needs this many of its 14 neighbours, and its shuffle this many of its 8.
 constexpr int fewest_fitted = 11, fewest_shuffled = 6;
 
+/// A product other than the compute's that an atom looks like.
+enum class Likeness : std::uint8_t { none, orthorhombic, face_centred };
+
 /// All zero, and undefined, for an atom that cannot be fitted.
 struct VariantResult {
   int label = label_undefined;
@@ -21,6 +24,7 @@ struct VariantResult {
   Mat3 gradient;  ///< from the parent's cubic axes to the box's
   /// The state, and a multiple of the F that suits it.
   LocalCrystal crystal;
+  Likeness likeness = Likeness::none;
 };
 
 /// Bit k of `odd_planes` is set if the atom lies in an odd layer of the planes k.
@@ -53,7 +57,7 @@ template <class Pairs> struct AtomFits {
   MARTENSITE_INLINE double d2_of(const AffineFit &fit, int k) const
   {
     double residual = fit.residual;
-    if (rule.product == Product::b19prime) {
+    if (rule.product != Product::hcp) {
       // The two species shift against each other, which is no disorder.
       int unlike = 0;
       const Vec3 sum = around.residual_sum(stencil.variants[k].unlike, fit.gradient, unlike);
@@ -61,6 +65,12 @@ template <class Pairs> struct AtomFits {
     }
     // D^2 grows with the degrees of freedom. This keeps fits of fewer atoms comparable.
     return fit.count == 14 ? residual : residual * 11.0 / (fit.count - 3.0);
+  }
+
+  /// Of one coordinate of an atom about the fit, in lattice constants.
+  MARTENSITE_INLINE double scatter_of(const VariantResult &result) const
+  {
+    return sqrt(result.d2 / 33.0) / rule.lattice_constant;
   }
 
   MARTENSITE_INLINE int variant_of(int k, const Mat3 &gradient) const

@@ -17,7 +17,7 @@ template <class Pairs>
 MARTENSITE_INLINE void try_other_plane(const AtomFits<Pairs> &atom, VariantResult &result,
                                        Vec3 &shift)
 {
-  if (fabs(result.shuffle) > least_certain_shuffle) return;
+  if (fabs(result.shuffle) > fmax(least_certain_shuffle, atom.rule.shuffle_min)) return;
   VariantResult other;
   other.best = result.best + (result.best % 2 == 0 ? 1 : -1);
   const AffineFit fit = atom.around.fit(atom.stencil.variants[other.best].fitted);

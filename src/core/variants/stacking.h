@@ -11,8 +11,6 @@ namespace martensite {
 constexpr double least_fcc_ratio = 1.28;
 /// The scatter of 15 atoms about the lattice sites of FCC or HCP, in lattice constants.
 constexpr double most_stacking_scatter = 0.11;
-/// Halfway from the shuffle of BCC, 0, to that of HCP, 1.
-constexpr double least_stacking_shuffle = 0.5;
 
 template <class Pairs>
 MARTENSITE_INLINE void look_for_fcc(const AtomFits<Pairs> &atom, const AffineFit &fit,
@@ -48,7 +46,7 @@ MARTENSITE_INLINE void look_for_hcp_plane(const AtomFits<Pairs> &atom, const Aff
     const double shuffle = atom.shuffle_of(shift, fit.gradient, k);
     const double left = atom.around.scatter_squared(stencil.touching, fit) -
                         dot(shift, shift) * shuffled * own / ((count + 1) * (count + 1));
-    if (!(fabs(shuffle) >= least_stacking_shuffle && left < least)) continue;
+    if (!(fabs(shuffle) >= atom.rule.shuffle_min && left < least)) continue;
     least = left;
     crystal = {State{}, fit.gradient};
     crystal.of_plane = State::alpha(atom.variant_of(k, fit.gradient),

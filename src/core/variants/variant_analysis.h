@@ -116,6 +116,7 @@ struct VariantAnalysis {
       ++counts[place_of_label(result.label)];
       ++counts[place_of_phase(result.crystal.state.phase())];
       if (result.crystal.is_astray) ++counts[place_of_astray];
+      ++counts[place_of_likeness(result.likeness)];
     }
     write_columns(result, *stencil, grain.to_cubic, columns, i);
     crystals[i] = result.crystal;

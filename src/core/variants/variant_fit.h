@@ -5,7 +5,9 @@
 #include "core/algebra/rotation.h"
 #include "core/variants/astray.h"
 #include "core/variants/b19prime.h"
+#include "core/variants/likeness.h"
 #include "core/variants/omega.h"
+#include "core/variants/orthorhombic.h"
 #include "core/variants/stacking.h"
 
 namespace martensite {
@@ -30,7 +32,9 @@ template <class Pairs> class VariantClassifier {
     const VariantRule &rule = atom.rule;
     VariantResult result;
     Vec3 shift;
-    if (!atom.fit_planes(result) || !atom.measure_shuffle(result, shift)) result = {};
+    const bool has_neighbors = atom.fit_planes(result);
+    if (has_neighbors && rule.product == Product::orthorhombic) refit_by_strain(atom, result);
+    if (!has_neighbors || !atom.measure_shuffle(result, shift)) result = {};
     if (rule.product == Product::b19prime && result.best >= 0) try_other_plane(atom, result, shift);
     const bool is_fitted = result.best >= 0 && result.d2 <= rule.d2_max;
     result.crystal.is_astray = is_astray(atom, is_fitted, result, shift);
@@ -41,6 +45,7 @@ template <class Pairs> class VariantClassifier {
     if (is_fitted) name_state(result);
     if (result.label == label_undefined && result.crystal.state.phase() != Phase::omega)
       look_at_stacking(atom, odd_planes, result.crystal);
+    result.likeness = likeness_of(atom, result);
     return result;
   }
 
@@ -49,6 +54,7 @@ template <class Pairs> class VariantClassifier {
   {
     const VariantRule &rule = atom.rule;
     if (rule.shuffle_min > 0.0 && has_omega_wave(atom, result.crystal)) return;
+    if (rule.product == Product::orthorhombic) return name_orthorhombic(atom, result);
     if (fabs(result.shuffle) >= rule.shuffle_min) {
       result.label = atom.variant_of(result.best, result.gradient);
       result.crystal = {State::alpha(result.label, result.shuffle < 0.0), result.gradient};

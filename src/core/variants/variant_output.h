@@ -39,8 +39,12 @@ MARTENSITE_INLINE int place_of_label(int label)
   return label > 0 ? label - 1 : most_variants - label;
 }
 
-/// What an evaluation counts: the labels, then the phases, then the astray atoms.
-constexpr int place_of_astray = label_count + phase_count, tally_count = place_of_astray + 1;
+/// What an evaluation counts: the labels, the phases, the astray atoms, and the likenesses.
+constexpr int place_of_astray = label_count + phase_count, tally_count = place_of_astray + 4;
+MARTENSITE_INLINE int place_of_likeness(Likeness likeness)
+{
+  return place_of_astray + 1 + static_cast<int>(likeness);
+}
 MARTENSITE_INLINE int place_of_phase(Phase phase)
 {
   return label_count + static_cast<int>(phase);

@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "compute_crystal_atom/matches.h"
+
+#include "compute_crystal_atom/crystal_kernel.h"
+#include "host/instruction_choice.h"
+#include "host/threads.h"
+
+#include <atomic>
+
+namespace martensite {
+
+void match_on_host(LAMMPS *lmp, const AtomBins &bins, const MatchOutput &output)
+{
+  const CrystalKernel kernel = crystal_kernel(choose_instruction_set(lmp));
+  Threads(lmp).divide(static_cast<int>(bins.owned.size()), [&](int first, int end) {
+    kernel(bins.view(), bins.owned.data() + first, end - first, output);
+  });
+}
+
+void Matches::update(LAMMPS *lmp, AtomAccess &access, const Matcher &matcher)
+{
+  bool changed = false;
+  access.read_on_host([&] { changed = around.update(lmp); });
+  if (!changed && evaluation != 0) return;
+  evaluation = 0;
+  fits.resize(around.bins.size() + 1);
+  fits.back() = {};
+  shells.resize(fits.size());
+  if (matcher)
+    matcher(around.bins, {fits.data(), shells.data()});
+  else
+    match_on_host(lmp, around.bins, {fits.data(), shells.data()});
+  static std::atomic<std::uint64_t> evaluations{0};
+  evaluation = ++evaluations;
+}
+
+}  // namespace martensite
