@@ -80,7 +80,9 @@ def _parser() -> argparse.ArgumentParser:
 
     for command in (summary, labeller):
         command.add_argument(
-            "--product", choices=PRODUCTS, help="the martensite; b19prime for NiTi"
+            "--product",
+            choices=PRODUCTS,
+            help="the martensite; b19prime for NiTi, orthorhombic for Ti-Nb",
         )
         command.add_argument(
             "--rename",

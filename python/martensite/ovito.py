@@ -19,6 +19,7 @@ from .analysis.instance import NoParentError
 from .analysis.microstructure import KINDS
 from .analysis.observe import observation_of
 from .analysis.products import PRODUCTS
+from .analysis.suitability import require_bcc_parent, require_own_product
 from .analysis.tables import Table
 from .io.arrays import Array, Integers
 from .io.box import Box, box_around
@@ -151,8 +152,10 @@ class VariantModifier(ModifierInterface):
             first = self._other(upstream, 0, atoms)
             try:
                 if (first.places_of(atoms.ids) >= 0).all():
+                    require_bcc_parent(first, atoms, product)
                     with closing(Analyser(first, product, {})) as analyser:
                         analyser.adopt(atoms)
+                        require_own_product(analyser)
                         return analysis_of(analyser, atoms)
             except NoParentError:
                 pass
@@ -176,6 +179,8 @@ class VariantModifier(ModifierInterface):
         if self.color_by != "nothing":
             particles.create_property("Color", data=colors[places])
 
+        for name, fraction in result.phase_fractions.items():
+            data.attributes[f"Martensite.fraction.{name}"] = fraction
         data.attributes["Martensite.astray"] = result.astray
         data.attributes["Martensite.grains"] = len(result.parents)
         data.attributes["Martensite.undetermined"] = len(result.undetermined)

@@ -56,8 +56,9 @@ void AtomStore::publish(double number, std::vector<std::vector<double>> table)
 {
   published_number = number;
   published_table = std::move(table);
-  scalar_flag = array_flag = global_freq = size_array_rows_variable = 1;
+  scalar_flag = vector_flag = size_vector = array_flag = global_freq = size_array_rows_variable = 1;
   extscalar = extarray = 0;
+  extvector = 0;
   size_array_rows = static_cast<int>(published_table.size());
   size_array_cols = static_cast<int>(published_table.front().size());
 }

@@ -35,10 +35,13 @@ class AtomStore : public LAMMPS_NS::Fix {
   std::function<void()> after_step, after_run;
   /// Makes these the fix's global scalar, and the rows of its global array.
   void publish(double number, std::vector<std::vector<double>> table);
+  /// Sets the one entry of the global vector.
+  void publish_entry(double entry) { published_entry = entry; }
 
   int setmask() override;
   void end_of_step() override;
   double compute_scalar() override { return published_number; }
+  double compute_vector(int /*place*/) override { return published_entry; }
   double compute_array(int row, int column) override;
   void post_run() override;
   double memory_usage() override;
@@ -62,7 +65,7 @@ class AtomStore : public LAMMPS_NS::Fix {
 
  private:
   std::vector<double> global_record;
-  double published_number = 0.0;
+  double published_number = 0.0, published_entry = 0.0;
   std::vector<std::vector<double>> published_table;
 };
 

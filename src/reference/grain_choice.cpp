@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <map>
+#include <tuple>
 
 namespace martensite {
 
@@ -22,6 +23,8 @@ constexpr double fewest_in_grain = 50.0;
 /// In a perfect crystal, where it holds them all, the order of the flood alone makes more than
 /// that.
 constexpr double rival_share = 0.97, rival_misfit = 0.004, perfect_rival_misfit = 0.012;
+/// Its lattice is also distorted by no more than this much more. Heat and stress make up to that.
+constexpr double rival_distortion = 0.025;
 
 /// An atom goes to a grain of the highest standing that it is in.
 enum class Standing : std::uint8_t { refused, remnant, whole };
@@ -51,7 +54,12 @@ class Chooser {
     });
     sum_each_over_ranks(holds, world);
     std::vector<double> scores(count);
-    for (int k = 0; k < count; ++k) scores[k] = holds[k].atoms * (1.0 - 4.0 * holds[k].misfit());
+    std::vector<double> distortions(count);
+    for (int k = 0; k < count; ++k) {
+      // Thin twins of B19' fit other parents too, but only by straining them further.
+      distortions[k] = distortion_of(joined.grains[k].basis);
+      scores[k] = holds[k].atoms * (1.0 - 4.0 * holds[k].misfit() - 0.5 * distortions[k]);
+    }
 
     const std::vector<double> affinity = affinities(axes_before);
     std::vector<int> favourite(count);
@@ -60,7 +68,8 @@ class Chooser {
       const auto [leader, rival] = pair;
       const double margin = shared == holds[leader].atoms ? perfect_rival_misfit : rival_misfit;
       if (leader == rival || shared < rival_share * holds[leader].atoms ||
-          holds[rival].misfit() > holds[leader].misfit() + margin)
+          holds[rival].misfit() > holds[leader].misfit() + margin ||
+          distortions[rival] > distortions[leader] + rival_distortion)
         continue;
       ++parents[leader];
       if (affinity[rival] > affinity[favourite[leader]]) favourite[leader] = rival;
@@ -182,8 +191,8 @@ class Chooser {
     return sums_by_pair([&](ByPair &sums, const Finding *first, const Finding *last) {
       const int leader =
           grain_of(*std::max_element(first, last, [&](const Finding &a, const Finding &b) {
-            return std::pair(scores[grain_of(a)], grain_of(a)) <
-                   std::pair(scores[grain_of(b)], grain_of(b));
+            return std::tuple(a.is_sure, scores[grain_of(a)], grain_of(a)) <
+                   std::tuple(b.is_sure, scores[grain_of(b)], grain_of(b));
           }));
       each_sure(first, last, [&](const Finding &finding) {
         sums[{leader, grain_of(finding)}] += 1.0;

@@ -21,8 +21,6 @@ namespace martensite {
 struct Census {
   std::array<double, phase_count> phases{};
   double astray = 0.0;
-  /// The shares that look like these products, where they are not the compute's.
-  double orthorhombic = 0.0, face_centred = 0.0;
 
   [[nodiscard]] double of(Phase phase) const { return phases[static_cast<int>(phase)]; }
 };

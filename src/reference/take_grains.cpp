@@ -67,7 +67,7 @@ double atoms_in_overlap(LAMMPS *lmp, double atoms, double a0)
   const double longest = std::max({norm(edges[0]), norm(edges[1]), norm(edges[2])});
   const Periodicity periodic = periodicity_of(*lmp->domain);
   const bool is_filled = periodic[0] && periodic[1] && periodic[2];
-  return is_filled ? atoms * std::min(3.0 * a0 / longest, 1.0) : atoms;
+  return is_filled ? atoms * std::min(2.0 * a0 / longest, 1.0) : atoms;
 }
 
 /// A link's votes are added up on one rank. Only rank 0 gets those that have enough.
@@ -129,6 +129,12 @@ TakenGrains take_grains(LAMMPS *lmp, int group_index, const StoredRows &sites,
     FoundGrains alone = find_grains(lmp, group_index, lmp->group->bitmask[group_index], axes_before,
                                     always_recovers);
     if (alone.taken.share > found.taken.share + 0.02) found = std::move(alone);
+  }
+  // A martensite may be too distorted for any atom to be plain.
+  if (found.taken.share < 0.5 && !always_recovers &&
+      found.structures.fcc < 0.03 * found.structures.atoms) {
+    FoundGrains recovered = find_grains(lmp, group_index, every_atom_bit, axes_before, true);
+    if (recovered.taken.share > 0.9) found = std::move(recovered);
   }
   if (found.taken.share < 0.5) refuse(found.structures, found.taken.share);
 

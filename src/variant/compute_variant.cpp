@@ -203,8 +203,14 @@ void ComputeVariant::update_labels()
   for (int k = 0; k < phase_count; ++k)
     census.phases[k] = fraction(place_of_phase(static_cast<Phase>(k)));
   census.astray = fraction(place_of_astray);
-  census.orthorhombic = fraction(place_of_likeness(Likeness::orthorhombic));
-  census.face_centred = fraction(place_of_likeness(Likeness::face_centred));
+
+  // Among the atoms that could be fitted, and only if those are a fair part of the group.
+  const double known = std::max(1.0 - fraction(place_of_likeness(Likeness::unknown)), 0.2);
+  likeness = Likeness::none;
+  for (const Likeness other :
+       {Likeness::orthorhombic, Likeness::monoclinic, Likeness::face_centred})
+    if (fraction(place_of_likeness(other)) > 0.65 * known) likeness = other;
+  site_store().publish_entry(static_cast<int>(likeness) - 1);
 }
 
 void ComputeVariant::renew_if_due()
@@ -236,15 +242,17 @@ void ComputeVariant::evaluate()
 
 void ComputeVariant::warn_of_other_product()
 {
-  constexpr double most = 0.7;
-  if (has_named_product || std::max(census.orthorhombic, census.face_centred) < most) return;
+  if (has_named_product || likeness == Likeness::none) return;
   has_named_product = true;
-  if (comm->me != 0) return;
-  error->warning(FLERR,
-                 "At step {}, the labels of {} {} do not describe the sample. Most of it is {}",
-                 update->ntimestep, settings.style.name, id,
-                 census.orthorhombic >= most ? "orthorhombic: use compute bcc/orthorhombic/variant"
-                                             : "FCC or L1_0: use compute crystal/map");
+  const char *remedy = "FCC or L1_0: use compute crystal/map";
+  if (likeness == Likeness::monoclinic) remedy = "monoclinic: use compute b2/b19prime/variant";
+  if (likeness == Likeness::orthorhombic)
+    remedy = product() == Product::hcp
+                 ? "orthorhombic: use compute bcc/orthorhombic/variant"
+                 : "not monoclinic: use compute bcc/orthorhombic/variant or bcc/hcp/variant";
+  if (comm->me == 0)
+    error->warning(FLERR, "At step {}, {} {} does not describe the sample, which is mostly {}",
+                   update->ntimestep, settings.style.name, id, remedy);
 }
 
 double ComputeVariant::compute_scalar()

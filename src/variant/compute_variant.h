@@ -84,6 +84,8 @@ class ComputeVariant : public FreshCompute {
   std::vector<Occupant> occupants;
   std::array<double, label_count> fractions{};
   Census census;
+  /// Of most of the group.
+  Likeness likeness = Likeness::none;
   bool has_named_product = false;
 };
 

@@ -6,16 +6,17 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ..io.arrays import Array, Columns, Integers
 from .analyser import Analyser
 from .configuration import Configuration
-from .crystal import Product
-from .microstructure import Microstructure
+from .crystal import Product, symmetric_tensor
+from .microstructure import ALPHA, Microstructure
 from .products import product_named
 from .read import Snapshot
 from .rows import WIDTHS
+from .suitability import require_bcc_parent, require_own_product
 
 ASTRAY_TO_WARN = 0.2
 
@@ -28,6 +29,34 @@ class Analysis(Snapshot, Microstructure):
     """The share of the atoms that has left the reference."""
     parents: Integers = field(default_factory=lambda: np.empty(0, np.int64))
     """For each grain, the number of parents that fit it equally well."""
+    lattice_constants: Array = field(default_factory=lambda: np.empty(0))
+    """For each grain, its parent's."""
+    chosen: NDArray[np.bool_] | None = field(default=None, repr=False)
+
+    def _analysed(self) -> NDArray[np.bool_]:
+        return super()._analysed() if self.chosen is None else self.chosen
+
+    @property
+    def product_cell(self) -> Array:
+        """The mean lengths that a cube axis e and the face diagonals t and n have become."""
+        own = self._inside_variants()
+        axes = np.array([self.product.axes(k) for k in self.product.variants])[self.labels[own] - 1]
+        stretched = axes @ symmetric_tensor(self.stretch[own])
+        sizes = self.lattice_constants[self.grains[own] - 1, None] * np.sqrt([1, 2, 2])
+        return np.asarray(np.median(np.linalg.norm(stretched, axis=2) * sizes, axis=0))
+
+    @property
+    def product_shuffle(self) -> float:
+        """The size of the shuffle s, which is 1 in HCP."""
+        own = self._inside_variants()
+        return float(abs(np.mean(self.shuffle[own] * self.signs[own])))
+
+    def _inside_variants(self) -> NDArray[np.bool_]:
+        own = (self.labels > 0) & (self.phases == ALPHA) & (self.labels == self.variants)
+        if not own.any():
+            raise ValueError("no atom is martensite")
+        inside = own & (self.kinds == 0)
+        return np.asarray(inside if inside.any() else own)
 
     @property
     def undetermined(self) -> Integers:
@@ -54,6 +83,8 @@ def analysis_of(analyser: Analyser, atoms: Configuration, step: int = 0) -> Anal
         box.periodic,
         analyser.astray,
         analyser.parents,
+        analyser.lattice_constants,
+        atoms.chosen,
         product_name=analyser.product.name,
     )
 
@@ -63,14 +94,18 @@ def analyse_against(
 ) -> Analysis:
     reference = replace(reference, box=replace(reference.box, periodic=atoms.box.periodic))
     atoms.require_numbering_of(reference, "the atoms and the reference")
+    require_bcc_parent(reference, atoms, product)
     with closing(Analyser(reference, product, thresholds)) as analyser:
         analyser.load(atoms)
+        require_own_product(analyser)
         return analysis_of(analyser, atoms)
 
 
 def analyse_alone(atoms: Configuration, product: Product, thresholds: dict[str, float]) -> Analysis:
+    require_bcc_parent(atoms, atoms, product)
     with closing(Analyser(atoms, product, thresholds)) as analyser:
         analyser.load(atoms)
+        require_own_product(analyser)
         return analysis_of(analyser, atoms)
 
 
@@ -86,8 +121,8 @@ def analyse(
 
     `atoms` and `reference` are each ASE's Atoms, or a tuple (positions, cell, pbc) with the cell's
     vectors as rows. They match by their order. Without a reference, the parent is recovered from
-    the atoms themselves. `product` is "hcp" or "b19prime". `only` is True for the atoms to
-    analyse.
+    the atoms themselves. `product` is "hcp", "b19prime" or "orthorhombic", and a sample that it does
+    not describe raises a ValueError. `only` is True for the atoms to analyse.
     """
     named = product_named(product)
     now = Configuration.in_memory(atoms, only, "atoms")

@@ -5,16 +5,26 @@ from typing import Any
 
 import numpy as np
 
-from ..io.arrays import Integers
+from ..io.arrays import Array, Integers
 from .configuration import Configuration, Placement
 from .crystal import Product
-from .instance import ARRAY, GLOBAL, ROW_COUNT, SCALAR, Instance, NoParentError, errors_of_lammps
+from .instance import (
+    ARRAY,
+    GLOBAL,
+    ROW_COUNT,
+    SCALAR,
+    VECTOR,
+    Instance,
+    NoParentError,
+    errors_of_lammps,
+)
 from .rows import Rows
 
 THRESHOLDS = ("d2max", "shuffle", "distortion", "omega", "angle")
 Keywords = Mapping[str, float]
 
 _CHOSEN, _OTHER, _LOST = 1, 2, 3
+_LIKENESSES = (None, "orthorhombic", "b19prime", "fcc")
 
 
 class Analyser:
@@ -74,6 +84,7 @@ class Analyser:
         grains = np.array([[entry(ARRAY, row, k) for k in range(11)] for row in rows])
         self.parents: Integers = grains[:, 0].astype(np.int64)
         """For each grain, the parents that fit it equally well."""
+        self.lattice_constants: Array = grains[:, 1]
         self._to_cubic, self._then = grains[:, 2:].reshape(-1, 3, 3), self._now
         self._renewals = entry(SCALAR)
 
@@ -128,6 +139,12 @@ class Analyser:
         self._define(f"{self._compute}_", f"axes c_{self._compute}")
         self.reference = atoms.with_only(self._rows >= 0)
         self.load(atoms)
+
+    @property
+    def likeness(self) -> str | None:
+        """What most of the loaded atoms look like, if that is not the product."""
+        fix = f"{self._compute}_MARTENSITE_SITES"
+        return _LIKENESSES[int(self._host.lammps.extract_fix(fix, GLOBAL, VECTOR, 0))]
 
     def rows(self, computes: Iterable[str]) -> Rows:
         """Of "variant" and "micro". An atom that the reference lacks is undefined."""

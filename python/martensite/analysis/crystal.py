@@ -1,4 +1,4 @@
-"""The crystallography of the variants of HCP and B19', in the parent's cubic axes."""
+"""The crystallography of the variants of each product, in the parent's cubic axes."""
 
 from dataclasses import dataclass
 from itertools import product
@@ -62,6 +62,10 @@ class Product:
     def is_monoclinic(self) -> bool:
         return len(self.variants) > len(VARIANTS)
 
+    @property
+    def is_hexagonal(self) -> bool:
+        return self.name == "hcp"
+
     def axes(self, variant: int) -> Array:
         """The unit vectors e, t and n of a variant, as rows."""
         if variant not in self.variants:
@@ -93,7 +97,7 @@ class Product:
         """Those that a plane (h k l) of the parent has in a variant: (h k i l) in HCP."""
         x, y, z = self.frame(variant) * np.sqrt([[1], [2], [2]])
         # Twice the parent's vectors that become the cell's.
-        cell = 2 * np.array([x, y, z]) if self.is_monoclinic else [2 * x, y - x, -y - x, 2 * z]
+        cell = [2 * x, y - x, -y - x, 2 * z] if self.is_hexagonal else 2 * np.array([x, y, z])
         indices = np.rint(np.asarray(cell) @ np.asarray(plane)).astype(int)
         return tuple((indices // np.gcd.reduce(indices)).tolist())
 
@@ -101,5 +105,11 @@ class Product:
 HCP = Product("hcp", "bcc/hcp/variant", VARIANTS, ("other", "beta", "alpha", "omega", "fcc"))
 B19PRIME = Product(
     "b19prime", "b2/b19prime/variant", tuple(range(1, 13)), ("other", "B2", "B19'", "omega", "fcc")
+)
+ORTHORHOMBIC = Product(
+    "orthorhombic",
+    "bcc/orthorhombic/variant",
+    VARIANTS,
+    ("other", "parent", "martensite", "omega", "fcc"),
 )
 twin_planes, alpha_plane = HCP.twin_planes, HCP.indices

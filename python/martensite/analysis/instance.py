@@ -9,7 +9,7 @@ from typing import Any
 from .configuration import Configuration, Placement
 
 GLOBAL, PER_ATOM, LOCAL = 0, 1, 2
-SCALAR, ARRAY, ROW_COUNT = 0, 2, 4
+SCALAR, VECTOR, ARRAY, ROW_COUNT = 0, 1, 2, 4
 
 # Instances are used again, since LAMMPS leaks a few kilobytes with each that it closes.
 _idle: list[Any] = []

@@ -14,6 +14,7 @@ from .crystal import HCP, Product
 from .instance import NoParentError
 from .order import is_ordered_binary
 from .rows import Rows
+from .suitability import require_own_product
 
 # Of atoms that the reference lacks, as after deposition.
 _NEW_TO_RENEW = 0.05
@@ -32,6 +33,7 @@ class Labeller:
     ) -> None:
         self._reference, self._keywords, self._types, self._say = reference, keywords, types, say
         self._product, self._may_suggest = product or HCP, product is None
+        self._is_asked_for = product is not None
         self._is_fixed, self._has_warned = reference is not None, False
         self._analyser: Analyser | None = None
         self._refusal: str | None = None
@@ -127,8 +129,10 @@ class Labeller:
         return self._analyser
 
     def finish(self) -> None:
-        """Stops if no frame had a parent."""
-        self._require_analyser()
+        """Stops if no frame had a parent, or if the last is not of the product that was asked for."""
+        analyser = self._require_analyser()
+        if self._is_asked_for:
+            require_own_product(analyser)
 
     def rows(self, computes: Iterable[str]) -> Rows:
         if self._analyser is None:

@@ -16,6 +16,7 @@ from .read import Atoms
 
 OTHER, BETA, ALPHA, OMEGA, FCC = range(5)
 PHASES = HCP.phases
+FRACTIONS = ("parent", "martensite", "other", "disordered")
 TWIN, GENERAL, BASAL_FAULT, ANTIPHASE, BETWEEN_PHASES = range(1, 6)
 KINDS = ("none", "twin", "general", "basal fault", "antiphase", "between phases")
 
@@ -43,7 +44,24 @@ class Microstructure(Atoms):
     @property
     def variants(self) -> Integers:
         """The variant in alpha, and the axis in omega and FCC."""
-        return self._whole(2)
+        return self._whole(2).clip(0)
+
+    @property
+    def is_disordered(self) -> NDArray[np.bool_]:
+        """As in a grain boundary. Such an atom has the phase 0, as other crystals have."""
+        return self._whole(2) < 0
+
+    def _analysed(self) -> NDArray[np.bool_]:
+        return np.ones(len(self.phases), bool)
+
+    @property
+    def phase_fractions(self) -> dict[str, float]:
+        """Parent, martensite, other and disordered, which add up to 1."""
+        kinds = np.select(
+            [self.phases == BETA, self.phases == ALPHA, self.is_disordered], [0, 1, 3], 2
+        )
+        counts = np.bincount(kinds[self._analysed()], minlength=len(FRACTIONS))
+        return dict(zip(FRACTIONS, (counts / max(counts.sum(), 1)).tolist(), strict=True))
 
     @property
     def signs(self) -> Integers:

@@ -14,6 +14,8 @@ def symmetry_of(phase: int, product: Product) -> Any:
 
     if phase == ALPHA and product.is_monoclinic:
         return symmetry.C2y
+    if phase == ALPHA and not product.is_hexagonal:
+        return symmetry.D2h
     return symmetry.Oh if phase in (BETA, FCC) else symmetry.D6h
 
 

@@ -5,14 +5,16 @@ from collections.abc import Mapping
 import numpy as np
 
 from ..io.arrays import Array, Integers
-from .crystal import B19PRIME, HCP, VARIANTS, Product, symmetric_tensor
+from .crystal import B19PRIME, HCP, ORTHORHOMBIC, VARIANTS, Product, symmetric_tensor
 
-PRODUCTS = {product.name: product for product in (HCP, B19PRIME)}
+PRODUCTS = {product.name: product for product in (HCP, B19PRIME, ORTHORHOMBIC)}
+PRODUCT_COLUMN = "i_product"
+"""martensite label writes the place of the product here, from 1. It leaves it out for HCP."""
 
 
 def product_named(name: str) -> Product:
     if name not in PRODUCTS:
-        raise ValueError(f"the product is 'hcp' or 'b19prime', not {name!r}")
+        raise ValueError(f"the product is 'orthorhombic', 'hcp' or 'b19prime', not {name!r}")
     return PRODUCTS[name]
 
 
@@ -29,7 +31,10 @@ def _product_of_stretches(labels: Integers, stretches: Array) -> Product:
 
 
 def product_in(columns: Mapping[str, Array]) -> Product:
-    """Both computes have the same columns, so their values must tell. HCP if they cannot."""
+    """The computes have the same columns, so their values must tell. HCP if they cannot."""
+    for place, product in enumerate(PRODUCTS.values(), 1):
+        if len(marks := columns.get(PRODUCT_COLUMN, ())) and marks[0] == place:
+            return product
     for name, values in columns.items():
         compute = name.removesuffix("[1]")
         if compute == name or not name.startswith("c_") or len(values) == 0:

@@ -7,8 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..analysis.configuration import Configuration, require_types
+from ..analysis.crystal import B19PRIME, HCP, ORTHORHOMBIC, Product
 from ..analysis.identify import Finding, has_crystal, without_bcc_parent
 from ..analysis.observe import Observation, observation_of
+from ..analysis.order import is_ordered_binary
+from ..analysis.products import PRODUCTS
+from ..analysis.suitability import likeness_of
 from ..io.frame import Frame
 from ..io.series import Series
 
@@ -19,6 +23,9 @@ class FirstLook:
     finding: Finding | None
     """Nothing if the sample may have a BCC parent."""
     has_crystal: bool
+    frame: Frame
+    """The last."""
+    atoms: Configuration
 
     @classmethod
     def at(cls, first: Frame, last: Frame, types: Sequence[str] | None = None) -> "FirstLook":
@@ -29,7 +36,17 @@ class FirstLook:
         if not np.array_equal(before.positions, after.positions):
             seen_before = observation_of(before, first.step)
         finding = without_bcc_parent(seen_before, seen)
-        return cls(seen, finding, has_crystal(seen_before) or has_crystal(seen))
+        return cls(seen, finding, has_crystal(seen_before) or has_crystal(seen), last, after)
+
+    def product(self) -> Product | None:
+        """The one that suits the last frame, if that is not HCP."""
+        likeness = likeness_of(self.atoms, HCP)
+        if likeness in PRODUCTS:
+            return PRODUCTS[likeness]
+        if self.last.fractions["HCP"] < 0.2 or not is_ordered_binary(self.frame, self.atoms):
+            return None
+        # Thin twins hide the monoclinic shear from the rule of HCP.
+        return ORTHORHOMBIC if likeness_of(self.atoms, B19PRIME) == "orthorhombic" else B19PRIME
 
 
 def ends_of(series: Series, step: int | None = None) -> tuple[Frame, Frame] | None:

@@ -9,10 +9,12 @@ import numpy as np
 
 from ..analysis.analyser import Keywords
 from ..analysis.configuration import Configuration
+from ..analysis.crystal import HCP, ORTHORHOMBIC, Product
 from ..analysis.labeller import Labeller
 from ..analysis.observe import CRYSTAL_WIDTHS, observation_of
-from ..analysis.products import product_named
+from ..analysis.products import PRODUCT_COLUMN, PRODUCTS, product_named
 from ..analysis.rows import WIDTHS
+from ..analysis.suitability import require_no_finding
 from ..io.arrays import Array, Columns
 from ..io.dump_writer import write_frame
 from ..io.files import File, Files, progress_bar, whole_or_nothing
@@ -56,16 +58,27 @@ def _write(out: IO[bytes], frame: Frame, missing: Columns, sources: dict[str, _S
     write_frame(out, frame, missing, widths, lambda compute, part: sources[compute](compute, part))
 
 
-def _may_have_parent(series: Series, types: list[str], wants_crystal: bool) -> bool:
+def _choose(
+    series: Series, reference: Frame | None, asked: Product | None, types: list[str], crystal: bool
+) -> tuple[bool, Product | None]:
+    """Whether there are variants to label, and their product if that is not HCP by default."""
     if (ends := ends_of(series)) is None:
-        return True
-    look = FirstLook.at(*ends, types)
+        return True, asked
+    # A reference may lack the names of the types.
+    look = FirstLook.at(ends[0] if reference is None or types else reference, ends[1], types)
+    if asked:
+        require_no_finding(look.finding, asked)
+        return True, asked
     if look.finding:
         print(
             f"this is {look.finding.text}. It has no variants of a BCC parent, and gets the "
             "columns of compute crystal/atom and crystal/map"
         )
-    return not look.finding and (look.has_crystal or not wants_crystal)
+        return False, None
+    if look.last.fractions["BCC"] > look.last.fractions["HCP"] and look.product() == ORTHORHOMBIC:
+        print("the last frame is orthorhombic martensite, so that is the product")
+        return True, ORTHORHOMBIC
+    return look.has_crystal or not crystal, None
 
 
 def label(
@@ -87,8 +100,7 @@ def label(
 
     The reference is the first frame of `reference`, or that of `reference_step`. With neither, it
     is the first frame of `dumps`, and is renewed as the crystal needs. `keywords` are the computes'
-    thresholds, and `types` those of the atoms to analyse. `product` is "hcp", the default, or
-    "b19prime".
+    thresholds, and `types` those of the atoms to analyse. `product` is as for analyse().
     """
     series, target = Series.of(dumps, rename), Path(output)
     references = series if reference is None else Series.of(reference, rename)
@@ -99,9 +111,7 @@ def label(
         given = references.at_step(reference_step)
     named = product_named(product) if product else None
     chosen = list(map(str, types or ()))
-    has_variants = (
-        named is not None or given is not None or _may_have_parent(series, chosen, crystal)
-    )
+    has_variants, named = _choose(series, given, named, chosen, crystal)
     labeller = Labeller(given, named, keywords or {}, chosen, print)
     del given
 
@@ -122,10 +132,14 @@ def label(
                 sources |= dict.fromkeys(computes, labeller.rows(computes).rounded)
             if crystal or not has_variants or {"c_crystal", "c_map"} <= earlier:
                 sources |= dict.fromkeys(CRYSTAL_WIDTHS, _crystal_rows(atoms))
-            _write(out, frame, _missing_columns(frame, atoms, elements), sources)
+            missing = _missing_columns(frame, atoms, elements)
+            if (named or HCP) != HCP or PRODUCT_COLUMN in frame.names:
+                place = list(PRODUCTS.values()).index(named or HCP) + 1
+                missing[PRODUCT_COLUMN] = np.full(frame.count, place, np.int8)
+            _write(out, frame, missing, sources)
             count += 1
             # Or they would be held while the next frame is read.
-            del frame, atoms, sources
+            del frame, atoms, sources, missing
             release_memory()
         if count == 0:
             raise ValueError(f"{series} has no whole frame")

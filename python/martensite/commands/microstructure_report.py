@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..analysis.microstructure import ALPHA, BETA, FCC, KINDS, OMEGA, OTHER, Microstructure
+from ..analysis.microstructure import ALPHA, BETA, FCC, KINDS, OMEGA, Microstructure
 from ..analysis.tables import boundary_table, domain_table, grain_table
 from ..plots.ebsd import write_ang
 from ..plots.microstructure import (
@@ -25,8 +25,7 @@ _MOST_LISTED = 10
 
 def summary(atoms: Microstructure) -> Iterator[str]:
     phases, names, variants = atoms.phases, atoms.product.phases, atoms.product.variants
-    order = (BETA, ALPHA, OMEGA, FCC, OTHER)
-    yield ", ".join(f"{names[k]} {np.mean(phases == k):.1%}" for k in order)
+    yield ", ".join(f"{names[k]} {np.mean(phases == k):.1%}" for k in (BETA, ALPHA, OMEGA, FCC))
     sizes = np.unique(atoms.domains[phases == ALPHA], return_counts=True)[1]
     if sizes.size:
         yield f"domains of {names[ALPHA]}: {sizes.size}, the largest of {sizes.max()} atoms"

@@ -2,14 +2,16 @@
 
 import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..analysis.crystal import B19PRIME, TRIPLETS
+from ..analysis.analyse import Analysis, analyse_alone
+from ..analysis.crystal import B19PRIME, HCP, ORTHORHOMBIC, TRIPLETS, Product
 from ..analysis.instance import NoPluginError
-from ..analysis.microstructure import Microstructure, microstructure_in
+from ..analysis.microstructure import FRACTIONS, Microstructure, microstructure_in
 from ..analysis.products import product_named
 from ..analysis.read import (
     PARENT,
@@ -20,6 +22,7 @@ from ..analysis.read import (
     Snapshot,
     read_log,
 )
+from ..analysis.suitability import require_no_finding
 from ..io.box import position_names
 from ..io.files import Files
 from ..io.frame import Rename
@@ -29,6 +32,7 @@ from ..plots.variants import plot_fractions, plot_sequence, plot_slice, plot_str
 from . import crystal_report, microstructure_report
 from .first_look import FirstLook, ends_of
 from .outputs import Cut, Outputs
+from .summary_file import write_summary
 from .survey import has_labels, survey
 
 
@@ -70,7 +74,7 @@ def summary(atoms: Snapshot, micro: Microstructure | None, outputs: Outputs) -> 
         with outputs.if_columns_allow("whether there are antiphase boundaries"):
             if 0.02 < np.mean(atoms.shuffle[labels == left[0]] > 0) < 0.98:
                 yield "Its shuffle has both signs: it has antiphase boundaries or stacking faults."
-    elif left in TRIPLETS and not atoms.product.is_monoclinic:
+    elif left in TRIPLETS and atoms.product.is_hexagonal:
         yield f"Variants {left} are left. They share a <111> direction."
     elif left:
         yield f"Variants {left} are left."
@@ -130,12 +134,31 @@ def _first_look(
 
 
 def _report_crystal(look: FirstLook, series: Series, cut: Cut, outputs: Outputs) -> None:
-    what = look.finding.text if look.finding else "a liquid or a glass"
+    what = (
+        look.finding.text
+        if look.finding
+        else "a liquid, a glass, or a crystal that is not FCC, HCP or BCC"
+    )
     print(f"This is {what}. It has no variants of a BCC parent to report.")
     print("", f"step {look.last.step}", *crystal_report.summary(look.last), "", sep="\n")
     outputs.folder.mkdir(parents=True, exist_ok=True)
     crystal_report.write(look.last, cut, outputs)
     crystal_report.write_history(series, outputs)
+    disordered = look.last.fractions["disordered"]
+    fractions = dict(zip(FRACTIONS, (0, 0, 1 - disordered, disordered), strict=True))
+    write_summary(outputs, look.last.step, None, fractions, look.last)
+
+
+def _phase_fractions(
+    micro: Microstructure | None, look: FirstLook | None, product: Product
+) -> dict[str, float] | None:
+    """The raw labels would give other numbers. So a dump with only those is analysed again."""
+    with suppress(ValueError):
+        if micro:
+            return micro.phase_fractions
+        if look:
+            return analyse_alone(look.atoms, product, {}).phase_fractions
+    return None
 
 
 def report(
@@ -161,18 +184,38 @@ def report(
         named = B19PRIME
     outputs = Outputs(folder.resolve())
     look, is_labelled = _first_look(series, compute, step)
-    if look and not (named or is_labelled) and (look.finding or not look.has_crystal):
+    if look and named and not is_labelled:
+        require_no_finding(look.finding, named)
+    elif look and not is_labelled:
+        named = None if look.finding else look.product()
+        if look.finding or not (named or look.has_crystal):
+            _report_crystal(look, series, cut, outputs)
+            return
+        print(
+            f"The product is {(named or HCP).name}, as the atoms suggest. --product gives another."
+        )
+    elif look and look.finding and not look.finding.is_unrelated_hcp:
+        warnings.warn(
+            f"the labels do not describe this sample: it is {look.finding.text}", stacklevel=2
+        )
         _report_crystal(look, series, cut, outputs)
         return
     history, frames = survey(series, compute, step, named)
 
     micro = microstructure_in(frames[-1])
     print("", *summary(frames[-1], micro, outputs), "", sep="\n")
+    fractions = _phase_fractions(micro, look, frames[-1].product)
+    if fractions:
+        print("phases: " + ", ".join(f"{name} {share:.1%}" for name, share in fractions.items()))
     if micro:
         with outputs.if_columns_allow("the rest of the summary"):
             for line in microstructure_report.summary(micro):
                 print(line)
         print()
+    if isinstance(last := frames[-1], Analysis) and last.product == ORTHORHOMBIC:
+        with suppress(ValueError):
+            lengths = ", ".join(f"{length:.4g}" for length in last.product_cell)
+            print(f"cell along e, t and n: {lengths}; shuffle {last.product_shuffle:.2f}\n")
     if look:
         print(*crystal_report.summary(look.last), "", sep="\n")
     folder.mkdir(parents=True, exist_ok=True)
@@ -181,6 +224,8 @@ def report(
         microstructure_report.write(micro, cut, outputs)
     if look and look.last.positions.size:
         crystal_report.write(look.last, cut, outputs)
+    if fractions:
+        write_summary(outputs, frames[-1].step, frames[-1].product, fractions, look and look.last)
     outputs.print_wishes()
     if micro is None:
         print("martensite label --microstructure adds phases, domains, boundaries and pole figures")

@@ -42,6 +42,9 @@ def _phases(distance: float, present: set[int], product: Product) -> Any:
             point_group="121",
             structure=Structure(lattice=Lattice(*lengths, 90, 97.8, 90)),
         )
+    elif not product.is_hexagonal:
+        lattice = Lattice(*(a0 * np.sqrt([1, 2, 2])), 90, 90, 90)
+        phases[ALPHA] = Phase("martensite", point_group="mmm", structure=Structure(lattice=lattice))
     return PhaseList({phase: phases[phase] for phase in phases if phase in present})
 
 

@@ -62,7 +62,12 @@ HEXAGONAL_KEY = ColorKey(
 MONOCLINIC_KEY = ColorKey(
     "C2h", 180, ((0, -0.05, "[010]"), (1, -0.05, "c^*"), (0, 1.35, "[100]")), (2, 0, 1)
 )
+ORTHORHOMBIC_KEY = ColorKey(
+    "D2h", 90, ((0, -0.05, "[001]"), (1, -0.05, "[100]"), (0, 1.3, "[010]"))
+)
 
 
 def key_of(product: Product) -> ColorKey:
-    return MONOCLINIC_KEY if product.is_monoclinic else HEXAGONAL_KEY
+    if product.is_hexagonal:
+        return HEXAGONAL_KEY
+    return MONOCLINIC_KEY if product.is_monoclinic else ORTHORHOMBIC_KEY

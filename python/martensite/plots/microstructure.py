@@ -37,7 +37,7 @@ PHASE_LEGEND = {
     FCC: ("FCC", "#B8DE29"),
     OTHER: ("other", "#8A8A8A"),
 }
-_JUNCTION, _FIRST_KIND, _FIRST_VARIANT = 9, 10, 20
+_DISORDERED, _JUNCTION, _FIRST_KIND, _FIRST_VARIANT = 8, 9, 10, 20
 # Of the atoms, for a pole figure. More would not change it.
 _MOST_POLES = 200_000
 _BLUR = 3.0  # degrees
@@ -45,13 +45,15 @@ _BLUR = 3.0  # degrees
 
 def phase_legend(product: Product) -> Legend:
     renamed = {k: (product.phases[k], PHASE_LEGEND[k][1]) for k in (BETA, ALPHA)}
-    return PHASE_LEGEND | renamed if product.is_monoclinic else PHASE_LEGEND
+    return PHASE_LEGEND if product.is_hexagonal else PHASE_LEGEND | renamed
 
 
 def poles_of(product: Product) -> dict[str, tuple[str, int]]:
     """Each pole's title, and the axis of the crystal that it lies along."""
     if product.is_monoclinic:
         return {"010": ("(010)", 1), "001": ("(001)", 2)}
+    if not product.is_hexagonal:
+        return {"001": ("(001)", 2), "100": ("(100)", 0)}
     return {"0001": (r"$\{0001\}$", 2), "11-20": (r"$\{11\bar{2}0\}$", 0)}
 
 
@@ -87,7 +89,9 @@ def plot_phases(
     at: float | None = None,
 ) -> None:
     """A slice with a colour for each phase."""
-    slice_view(atoms, normal, at).draw_keys(axes, atoms.phases, phase_legend(atoms.product), legend)
+    keys = np.where(atoms.is_disordered, _DISORDERED, atoms.phases)
+    names = {**phase_legend(atoms.product), _DISORDERED: ("disordered", "#404040")}
+    slice_view(atoms, normal, at).draw_keys(axes, keys, names, legend)
 
 
 def plot_grains(
@@ -160,6 +164,8 @@ def plot_normals(axes: Axes, atoms: Microstructure) -> None:
             r"$\{110\}_{B2}$: (001), $\{11\bar{1}\}$ or $\{111\}$ twin",
             r"$\{100\}_{B2}$: (100) or $\{011\}$ twin",
         )
+    elif not product.is_hexagonal:
+        names = (r"$\{110\}_\beta$: $\{111\}$ twin", r"$\{100\}_\beta$: $\{011\}$ twin")
     for length, marker, name in zip((2, 1), "os", names, strict=True):
         own = planes[((planes**2).sum(axis=1) == length) & (planes[:, 2] >= 0)]
         x, y = stereographic(own / np.sqrt(length)).T

@@ -33,8 +33,8 @@ struct LatticePieces {
     float misfit = 0.0F;         ///< the mean squared offset of the atom and its neighbours
     float displacement[3] = {};  ///< in a piece of BCC, that offset as a vector
     bool is_sure = true;         ///< or else it is on the piece's rim
-    bool may_link = true;  ///< it is sure, and not in a boundary, which two grains may both reach
-    bool is_deep = false;  ///< in a piece of BCC: so are its neighbours, and theirs
+    bool may_link = true;        ///< it is sure, and far from any flaw
+    bool is_deep = false;        ///< in a piece of BCC: so are its neighbours, and theirs
   };
 
   std::vector<Piece> pieces;

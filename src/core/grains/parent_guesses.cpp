@@ -3,6 +3,8 @@
 
 #include "core/crystallography/cubic_symmetry.h"
 
+#include <utility>
+
 namespace martensite {
 
 namespace {
@@ -58,7 +60,14 @@ BlockCrystals::BlockCrystals(const std::vector<Vec3> &positions, double lattice_
   for (int p = 0; p < count; ++p)
     likeliest[p] = likeliest_order(fits[p], shells[p], preferences.data());
 
+  float least = LocalFits::no_fit;
   for (int p = 0; p < count; ++p) {
+    constexpr int hcp = place_of(Structure::hcp);
+    if (fits[p].rmsd[hcp] < least && shells[p].points[shell_size - 1] < count &&
+        norm(bins.points[shells[p].points[shell_size - 1]] - bins.points[p]) < 1.0) {
+      least = fits[p].rmsd[hcp];
+      nearest_to_hcp = {bins.source[p], {fits[p].orientations[hcp], Structure::hcp}};
+    }
     Entry &entry = entries[bins.source[p]];
     entry.order = confirmed_order(likeliest[p], fits[p], shells[p], likeliest.data());
     for (const int j : shells[p])
@@ -70,6 +79,48 @@ BlockCrystals::BlockCrystals(const std::vector<Vec3> &positions, double lattice_
     for (const int j : entry.neighbors)
       entry.support += entries[j].order.structure == entry.order.structure ? 1 : 0;
   }
+  name_crystals();
+}
+
+void BlockCrystals::name_crystals()
+{
+  // An atom is set against the mean so far, or a crystal would go on through a low-angle boundary.
+  const float linked = alignment_at(6.0);
+  constexpr std::size_t fewest_in_crystal = 20;
+  std::vector<int> reached, members;
+  std::vector<char> is_seen(entries.size(), 0);
+  for (int start = 0; start < static_cast<int>(entries.size()); ++start) {
+    if (!is_plain(start) || std::exchange(is_seen[start], 1) != 0) continue;
+    const Structure structure = order(start).structure;
+    Orientation sum = order(start).orientation;
+    members = {start};
+    for (std::size_t next = 0; next < members.size(); ++next) {
+      const Orientation mean = normalized(sum);
+      for (const int j : neighbors(members[next])) {
+        if (is_seen[j] != 0 || !is_plain(j) || order(j).structure != structure) continue;
+        const Orientation q = point_group_of(structure).nearest(order(j).orientation, mean);
+        if (inner(q, mean) < linked) continue;
+        is_seen[j] = 1;
+        sum = plus(sum, q);
+        members.push_back(j);
+      }
+    }
+    if (members.size() < fewest_in_crystal) continue;
+    for (const int i : members) entries[i].crystal = start;
+    reached.insert(reached.end(), members.begin(), members.end());
+  }
+  // Each other atom goes to the nearest.
+  for (std::size_t next = 0; next < reached.size(); ++next) {
+    for (const int j : neighbors(reached[next])) {
+      if (entries[j].crystal >= 0) continue;
+      entries[j].crystal = entries[reached[next]].crystal;
+      reached.push_back(j);
+    }
+  }
+  for (Entry &entry : entries)
+    for (const int j : entry.neighbors)
+      if (entry.beside < 0 && entries[j].crystal != entry.crystal)
+        entry.beside = entries[j].crystal;
 }
 
 }  // namespace martensite

@@ -38,13 +38,26 @@ class BlockCrystals {
   [[nodiscard]] int support(int i) const { return entries[i].support; }
   /// Thermal noise misclassifies single atoms, so most neighbours must agree.
   [[nodiscard]] bool is_plain(int i) const { return support(i) >= 8; }
+  /// The connected crystal that the atom is in or near, named by one of its atoms. Negative for
+  /// none.
+  [[nodiscard]] int crystal(int i) const { return entries[i].crystal; }
+  /// Another crystal that one of its neighbours is in. Negative for none.
+  [[nodiscard]] int crystal_beside(int i) const { return entries[i].beside; }
+
+  /// The atom that fits HCP best, however badly, or -1.
+  struct {
+    int atom = -1;
+    LocalOrder order;
+  } nearest_to_hcp;
 
  private:
   struct Entry {
     Neighbors neighbors;
     LocalOrder order;
-    int support = 0;
+    int support = 0, crystal = -1, beside = -1;
   };
+  void name_crystals();
+
   std::vector<Entry> entries;
 };
 

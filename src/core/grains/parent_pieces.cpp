@@ -4,6 +4,7 @@
 #include "core/grains/site_flood.h"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 namespace martensite {
@@ -17,6 +18,14 @@ constexpr int deepest_sure = 1;
 constexpr std::size_t fewest_in_core = 6;
 /// Its variants turn a piece as a whole, by up to this many degrees against its neighbours.
 constexpr double slack = 13.0;
+/// Of its 8. An atom beside a vacancy has 7, and B19' stretches two out of the shell.
+constexpr int fewest_bonds = 6;
+/// The bonds of an atom in a surface add up to more than this many lattice constants.
+constexpr double surface_lopsidedness = 1.6;
+/// Of the atoms in a boundary between two variants.
+constexpr double most_flawed = 0.12;
+/// A small patch of a grain boundary can be below that by chance, but not by this many atoms.
+constexpr double fewest_spare = 4.0;
 /// What a flawed neighbour, and each bond into the outer rim, add to an atom's misfit.
 constexpr double flaw_cost = 0.05, depth_cost = 0.02;
 
@@ -44,14 +53,16 @@ class ParentFinder {
     };
     std::stable_sort(seeds.begin(), seeds.end(), [&](int a, int b) { return rank(a) > rank(b); });
 
+    // B19' with a large monoclinic angle fits HCP only roughly, and at some of its atoms.
+    has_plain = !seeds.empty();
+    if (const auto &[seed, order] = crystals.nearest_to_hcp; !has_plain && seed >= 0)
+      for (const Mat3 &to_cubic : ParentGuesses(order).to_cubic) flood_from(seed, to_cubic);
+
     for (const int seed : seeds) {
       const int count = crystals.order(seed).structure == Structure::bcc ? 1 : 3;
       for (int guess = 0; guess < count; ++guess) {
-        if ((tried[seed] & bit_of(guess)) != 0) continue;
-        flood.run(seed, ParentGuesses(crystals.order(seed)).to_cubic[guess]);
-        for (const int i : flood.placed()) tried[i] |= bit_of(flood[i].guess);
-        mark_cores();
-        for (const std::vector<int> &core : cores()) add_piece(core);
+        if ((tried[seed] & bit_of(guess)) == 0)
+          flood_from(seed, ParentGuesses(crystals.order(seed)).to_cubic[guess]);
       }
     }
     return std::move(found);
@@ -66,6 +77,14 @@ class ParentFinder {
     int bonds[8];           ///< the atoms on the nearest sites
   };
 
+  void flood_from(int seed, const Mat3 &to_cubic)
+  {
+    flood.run(seed, to_cubic);
+    for (const int i : flood.placed()) tried[i] |= bit_of(flood[i].guess);
+    mark_cores();
+    for (const std::vector<int> &core : cores()) add_piece(core);
+  }
+
   static unsigned bit_of(int guess) { return guess < 0 ? 0U : 1U << static_cast<unsigned>(guess); }
 
   template <class Visit> void each_bonded(int i, const Visit &visit) const
@@ -73,26 +92,50 @@ class ParentFinder {
     for (int k = 0; k < marks[i].bond_count; ++k) visit(marks[i].bonds[k]);
   }
 
-  /// A vacancy or a surface is no flaw. Only an atom that is near, without a near site, is.
+  /// A vacancy or a surface is no flaw. An atom that is near without a near site is one, and so is
+  /// a disordered atom that has neighbours all around and still lacks bonds.
   void find_bonds(int i)
   {
     Mark &mark = marks[i] = {};
     int rank = 0;
+    Vec3 lopsidedness;
     for (const int j : crystals.neighbors(i)) {
       const Vec3 offset = flood[j].site - flood[i].site;
       const double squared = flood[j].is_placed ? dot(offset, offset) : HUGE_VAL;
       if (squared == 3.0 && mark.bond_count < 8) mark.bonds[mark.bond_count++] = j;
+      lopsidedness += positions[j] - positions[i];
       if (rank++ < 10 && squared > 4.0 && norm(positions[j] - positions[i]) < 1.05 * a0)
         mark.is_flawed = true;
     }
-    mark.is_core = !mark.is_flawed;
+    if (crystals.order(i).structure == Structure::none && mark.bond_count < fewest_bonds &&
+        norm(lopsidedness) < surface_lopsidedness * a0)
+      mark.is_flawed = true;
+  }
+
+  /// Between variants of one parent, nearly every atom keeps its bonds. Between unrelated crystals
+  /// only some patches do, and those count as flaws too.
+  void flaw_grain_boundaries()
+  {
+    const auto pair_of = [this](int i) {
+      const int own = crystals.crystal(i), other = crystals.crystal_beside(i);
+      return std::pair(std::min(own, other), std::max(own, other));
+    };
+    std::map<std::pair<int, int>, double> excess_flaws;
+    for (const int i : flood.placed())
+      if (crystals.crystal_beside(i) >= 0)
+        excess_flaws[pair_of(i)] += (marks[i].is_flawed ? 1.0 : 0.0) - most_flawed;
+    for (const int i : flood.placed())
+      if (crystals.crystal_beside(i) >= 0 && excess_flaws[pair_of(i)] > -fewest_spare)
+        marks[i].is_flawed = true;
   }
 
   void mark_cores()
   {
+    for (const int i : flood.placed()) find_bonds(i);
+    flaw_grain_boundaries();
     std::vector<int> front, next;
     for (const int i : flood.placed()) {
-      find_bonds(i);
+      marks[i].is_core = !marks[i].is_flawed;
       if (marks[i].is_flawed) front.push_back(i);
     }
     for (int bonds = 0; bonds < erosion; ++bonds, front = std::exchange(next, {})) {
@@ -134,7 +177,11 @@ class ParentFinder {
   {
     if (std::all_of(members.begin(), members.end(), [&](int i) { return marks[i].is_taken; }))
       return;
-    for (const int i : members) marks[i].depth = 0;
+    std::map<int, std::size_t> in_core;
+    for (const int i : members) {
+      marks[i].depth = 0;
+      if (crystals.is_plain(i)) ++in_core[crystals.crystal(i)];
+    }
     grow(members, [&](int i, int j) {
       const bool is_new = marks[j].depth < 0 && marks[i].depth < widest_rim;
       if (is_new) marks[j].depth = marks[i].depth + 1;
@@ -146,13 +193,13 @@ class ParentFinder {
       if (marks[i].depth <= erosion) fit.add(flood[i].site, positions[i]);
     const std::optional<BccLattice> lattice = fit.solve();
     if (lattice && determinant(lattice->basis()) > 0.0) {
-      for (const int i : members) add_member(i);
+      for (const int i : members) add_member(i, in_core[crystals.crystal(i)] >= fewest_in_core);
       found.pieces.push_back({*lattice, static_cast<int>(members.size()), slack});
     }
     for (const int i : members) marks[i].depth = -1;
   }
 
-  void add_member(int i)
+  void add_member(int i, bool crystal_is_held)
   {
     // As in a piece of BCC: a neighbour counts with its squared offset, or with 0.1 if it is amiss.
     Mark &mark = marks[i];
@@ -163,8 +210,10 @@ class ParentFinder {
     LatticePieces::Member &member = found.members.emplace_back(
         i, static_cast<int>(found.pieces.size()), flood[i].site, flood[i].offset,
         misfit / 8.0 + depth_cost * std::max(mark.depth - erosion, 0));
-    member.is_sure = !mark.is_flawed && mark.depth <= deepest_sure;
-    member.may_link = member.is_sure && crystals.order(i).structure != Structure::none;
+    // Whole crystals count, and their edges do not. So the three parents of one variant are equals.
+    const bool is_deep = !mark.is_flawed && mark.depth <= deepest_sure;
+    member.is_sure = has_plain ? crystal_is_held && crystals.is_plain(i) : is_deep;
+    member.may_link = member.is_sure && is_deep;
     mark.is_taken = true;
   }
 
@@ -174,6 +223,7 @@ class ParentFinder {
   SiteFlood flood;
   std::vector<unsigned> tried;  ///< a bit for each of the atom's guesses
   std::vector<Mark> marks;      ///< of the atoms that the last flood placed
+  bool has_plain = false;
   LatticePieces found;
 };
 

@@ -14,7 +14,8 @@ constexpr int label_undefined = -1, label_parent = 0;
 constexpr int fewest_fitted = 11, fewest_shuffled = 6;
 
 /// A product other than the compute's that an atom looks like.
-enum class Likeness : std::uint8_t { none, orthorhombic, face_centred };
+enum class Likeness : std::uint8_t { unknown, none, orthorhombic, monoclinic, face_centred };
+constexpr int likeness_count = 5;
 
 /// All zero, and undefined, for an atom that cannot be fitted.
 struct VariantResult {
@@ -24,7 +25,7 @@ struct VariantResult {
   Mat3 gradient;  ///< from the parent's cubic axes to the box's
   /// The state, and a multiple of the F that suits it.
   LocalCrystal crystal;
-  Likeness likeness = Likeness::none;
+  Likeness likeness = Likeness::unknown;
 };
 
 /// Bit k of `odd_planes` is set if the atom lies in an odd layer of the planes k.

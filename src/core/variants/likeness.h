@@ -11,13 +11,15 @@ namespace martensite {
 constexpr double least_tetragonal_ratio = 1.15;
 /// The cosine of 92 degrees. B19' has a monoclinic angle of 93 or more.
 constexpr double least_monoclinic_cosine = 0.035;
+/// That of 94 degrees, which heat and stress do not give to most of an HCP crystal.
+constexpr double most_hexagonal_cosine = 0.07;
 /// A shuffle is not thermal if it is above the first, and above the second times the scatter.
 constexpr double least_clear_shuffle = 0.1, clear_shuffle_per_scatter = 6.0;
 
 template <class Pairs>
 MARTENSITE_INLINE Likeness likeness_of(const AtomFits<Pairs> &atom, const VariantResult &result)
 {
-  if (result.best < 0) return Likeness::none;
+  if (result.best < 0 || result.crystal.is_astray) return Likeness::unknown;
   const Phase phase = result.crystal.state.phase();
   const Mat3 axes = transpose(result.gradient);
   const double x = dot(axes[0], axes[0]), y = dot(axes[1], axes[1]), z = dot(axes[2], axes[2]);
@@ -26,12 +28,13 @@ MARTENSITE_INLINE Likeness likeness_of(const AtomFits<Pairs> &atom, const Varian
     return Likeness::face_centred;
   if (atom.rule.product == Product::orthorhombic) return Likeness::none;
 
-  if (phase == Phase::alpha && atom.rule.product == Product::b19prime) {
+  if (phase == Phase::alpha) {
     const VariantStencil::Variant &variant = atom.stencil.variants[result.best];
     const Vec3 a = result.gradient * variant.e, c = result.gradient * variant.t;
-    constexpr double squared = least_monoclinic_cosine * least_monoclinic_cosine;
-    const bool is_right = dot(a, c) * dot(a, c) < squared * dot(a, a) * dot(c, c);
-    return is_right ? Likeness::orthorhombic : Likeness::none;
+    const double cosine = fabs(dot(a, c)) / sqrt(dot(a, a) * dot(c, c));
+    if (atom.rule.product == Product::hcp)
+      return cosine > most_hexagonal_cosine ? Likeness::monoclinic : Likeness::none;
+    return cosine < least_monoclinic_cosine ? Likeness::orthorhombic : Likeness::none;
   }
   const bool has_shuffle =
       phase == Phase::beta && fabs(result.shuffle) > least_clear_shuffle &&

@@ -40,7 +40,8 @@ MARTENSITE_INLINE int place_of_label(int label)
 }
 
 /// What an evaluation counts: the labels, the phases, the astray atoms, and the likenesses.
-constexpr int place_of_astray = label_count + phase_count, tally_count = place_of_astray + 4;
+constexpr int place_of_astray = label_count + phase_count,
+              tally_count = place_of_astray + 1 + likeness_count;
 MARTENSITE_INLINE int place_of_likeness(Likeness likeness)
 {
   return place_of_astray + 1 + static_cast<int>(likeness);
