@@ -34,8 +34,7 @@ std::vector<char> clear_disorder(const SiteGraph &graph, const std::vector<Local
 
   const std::vector<Crystallinity> seen = look();
   std::vector<char> near_break = graph.map([&](int i) {
-    return static_cast<char>(own[i].is_astray ||
-                             (seen[i].is_enclosed && lacks_neighbors(graph.ring(i))));
+    return static_cast<char>(seen[i].is_enclosed && lacks_neighbors(graph.ring(i)));
   });
   for (int bond = 0; bond < bonds_from_break; ++bond) {
     near_break = graph.map([&](int i) {
@@ -47,7 +46,7 @@ std::vector<char> clear_disorder(const SiteGraph &graph, const std::vector<Local
   graph.each([&](int i) {
     if (ids[i] == 0 || seen[i].is_ordered) return;
     const bool fits_itself = own[i].state.unsigned_state() == voted[i].state.unsigned_state();
-    if (near_break[i] != 0 && !fits_itself) voted[i] = {};
+    if ((near_break[i] != 0 || own[i].is_astray) && !fits_itself) voted[i] = {};
     is_disordered[i] = static_cast<char>(voted[i].state == State{});
   });
   graph.share(voted);

@@ -247,9 +247,10 @@ void ComputeVariant::warn_of_other_product()
   const char *remedy = "FCC or L1_0: use compute crystal/map";
   if (likeness == Likeness::monoclinic) remedy = "monoclinic: use compute b2/b19prime/variant";
   if (likeness == Likeness::orthorhombic)
-    remedy = product() == Product::hcp
-                 ? "orthorhombic: use compute bcc/orthorhombic/variant"
-                 : "not monoclinic: use compute bcc/orthorhombic/variant or bcc/hcp/variant";
+    remedy =
+        product() == Product::hcp
+            ? "not hexagonal: use compute bcc/orthorhombic/variant, or b2/b19prime/variant for NiTi"
+            : "not monoclinic: use compute bcc/orthorhombic/variant or bcc/hcp/variant";
   if (comm->me == 0)
     error->warning(FLERR, "At step {}, {} {} does not describe the sample, which is mostly {}",
                    update->ntimestep, settings.style.name, id, remedy);

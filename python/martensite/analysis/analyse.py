@@ -121,8 +121,8 @@ def analyse(
 
     `atoms` and `reference` are each ASE's Atoms, or a tuple (positions, cell, pbc) with the cell's
     vectors as rows. They match by their order. Without a reference, the parent is recovered from
-    the atoms themselves. `product` is "hcp", "b19prime" or "orthorhombic", and a sample that it does
-    not describe raises a ValueError. `only` is True for the atoms to analyse.
+    the atoms themselves. `product` is "hcp", "b19prime" or "orthorhombic", and a sample that it
+    does not describe raises a ValueError. `only` is True for the atoms to analyse.
     """
     named = product_named(product)
     now = Configuration.in_memory(atoms, only, "atoms")

@@ -129,7 +129,7 @@ class Labeller:
         return self._analyser
 
     def finish(self) -> None:
-        """Stops if no frame had a parent, or if the last is not of the product that was asked for."""
+        """Stops if no frame had a parent, or if the last is not of the product asked for."""
         analyser = self._require_analyser()
         if self._is_asked_for:
             require_own_product(analyser)

@@ -46,7 +46,7 @@ def require_own_product(analyser: Analyser) -> None:
         "b19prime": "monoclinic. Give the product b19prime",
         "orthorhombic": "not monoclinic. Give the product orthorhombic, or hcp if it is hexagonal"
         if product.is_monoclinic
-        else "orthorhombic, with a small shuffle. Give the product orthorhombic",
+        else "not hexagonal. Give the product orthorhombic, or b19prime for NiTi",
     }[likeness]
     raise WrongProductError(
         f"the product {product.name} does not describe this sample: it is {what}"

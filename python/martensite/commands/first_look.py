@@ -11,7 +11,6 @@ from ..analysis.crystal import B19PRIME, HCP, ORTHORHOMBIC, Product
 from ..analysis.identify import Finding, has_crystal, without_bcc_parent
 from ..analysis.observe import Observation, observation_of
 from ..analysis.order import is_ordered_binary
-from ..analysis.products import PRODUCTS
 from ..analysis.suitability import likeness_of
 from ..io.frame import Frame
 from ..io.series import Series
@@ -41,9 +40,11 @@ class FirstLook:
     def product(self) -> Product | None:
         """The one that suits the last frame, if that is not HCP."""
         likeness = likeness_of(self.atoms, HCP)
-        if likeness in PRODUCTS:
-            return PRODUCTS[likeness]
-        if self.last.fractions["HCP"] < 0.2 or not is_ordered_binary(self.frame, self.atoms):
+        if likeness == "b19prime":
+            return B19PRIME
+        if self.last.fractions["HCP"] < 0.2:
+            return ORTHORHOMBIC if likeness == "orthorhombic" else None
+        if likeness != "orthorhombic" and not is_ordered_binary(self.frame, self.atoms):
             return None
         # Thin twins hide the monoclinic shear from the rule of HCP.
         return ORTHORHOMBIC if likeness_of(self.atoms, B19PRIME) == "orthorhombic" else B19PRIME

@@ -43,6 +43,27 @@ std::optional<int> ParentGuesses::near(const Mat3 &axes) const
   return std::nullopt;
 }
 
+bool may_share_parent(const LocalOrder &first, const LocalOrder &second)
+{
+  if (first.structure != Structure::hcp || second.structure != Structure::hcp) return true;
+  constexpr double least_alignment = 2.9951;  // 1 + 2 cos 4 degrees
+  // A variant is turned about c from the pure stretch, by up to Burgers's 5.26 degrees.
+  const auto parents = [](const LocalOrder &order) {
+    std::vector<Mat3> all;
+    for (const float half_sine : {-0.0459F, 0.0F, 0.0459F}) {
+      const Orientation turn = normalized({1.0F, 0.0F, 0.0F, half_sine});
+      const ParentGuesses guesses({product(order.orientation, turn), Structure::hcp});
+      all.insert(all.end(), std::begin(guesses.to_cubic), std::end(guesses.to_cubic));
+    }
+    return all;
+  };
+  const std::vector<Mat3> others = parents(second);
+  for (const Mat3 &own : parents(first))
+    for (const Mat3 &other : others)
+      if (cube_alignment(own * transpose(other)) > least_alignment) return true;
+  return false;
+}
+
 BlockCrystals::BlockCrystals(const std::vector<Vec3> &positions, double lattice_constant,
                              CrystalKernel kernel) :
     entries(positions.size())
@@ -106,7 +127,8 @@ void BlockCrystals::name_crystals()
       }
     }
     if (members.size() < fewest_in_crystal) continue;
-    for (const int i : members) entries[i].crystal = start;
+    for (const int i : members) entries[i].crystal = static_cast<int>(means.size());
+    means.push_back({normalized(sum), structure});
     reached.insert(reached.end(), members.begin(), members.end());
   }
   // Each other atom goes to the nearest.

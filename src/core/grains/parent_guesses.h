@@ -20,6 +20,9 @@ struct ParentGuesses {
   int count = 0;
 };
 
+/// False for two HCP crystals whose misorientation is none that Burgers variants have.
+bool may_share_parent(const LocalOrder &first, const LocalOrder &second);
+
 class BlockCrystals {
  public:
   BlockCrystals(const std::vector<Vec3> &positions, double lattice_constant, CrystalKernel kernel);
@@ -38,9 +41,10 @@ class BlockCrystals {
   [[nodiscard]] int support(int i) const { return entries[i].support; }
   /// Thermal noise misclassifies single atoms, so most neighbours must agree.
   [[nodiscard]] bool is_plain(int i) const { return support(i) >= 8; }
-  /// The connected crystal that the atom is in or near, named by one of its atoms. Negative for
+  /// The connected crystal that the atom is in or near, from 0. Negative for
   /// none.
   [[nodiscard]] int crystal(int i) const { return entries[i].crystal; }
+  [[nodiscard]] const LocalOrder &mean(int crystal) const { return means[crystal]; }
   /// Another crystal that one of its neighbours is in. Negative for none.
   [[nodiscard]] int crystal_beside(int i) const { return entries[i].beside; }
 
@@ -59,6 +63,7 @@ class BlockCrystals {
   void name_crystals();
 
   std::vector<Entry> entries;
+  std::vector<LocalOrder> means;
 };
 
 }  // namespace martensite

@@ -22,10 +22,11 @@ constexpr double slack = 13.0;
 constexpr int fewest_bonds = 6;
 /// The bonds of an atom in a surface add up to more than this many lattice constants.
 constexpr double surface_lopsidedness = 1.6;
-/// Of the atoms in a boundary between two variants.
-constexpr double most_flawed = 0.12;
+/// The most flawed share of a boundary inside a grain: between crystals whose misorientation is
+/// that of variants, and between others, such as the twins of B19'.
+constexpr double most_flawed = 0.22, most_flawed_if_unrelated = 0.05;
 /// A small patch of a grain boundary can be below that by chance, but not by this many atoms.
-constexpr double fewest_spare = 4.0;
+constexpr double fewest_spare = 2.0;
 /// What a flawed neighbour, and each bond into the outer rim, add to an atom's misfit.
 constexpr double flaw_cost = 0.05, depth_cost = 0.02;
 
@@ -120,12 +121,24 @@ class ParentFinder {
       const int own = crystals.crystal(i), other = crystals.crystal_beside(i);
       return std::pair(std::min(own, other), std::max(own, other));
     };
-    std::map<std::pair<int, int>, double> excess_flaws;
+    struct Boundary {
+      double atoms = 0.0, flaws = 0.0;
+      bool parts_grains = false;
+    };
+    std::map<std::pair<int, int>, Boundary> boundaries;
+    for (const int i : flood.placed()) {
+      if (crystals.crystal_beside(i) < 0) continue;
+      Boundary &boundary = boundaries[pair_of(i)];
+      boundary.atoms += 1.0;
+      boundary.flaws += marks[i].is_flawed ? 1.0 : 0.0;
+    }
+    for (auto &[pair, boundary] : boundaries) {
+      const bool related = may_share_parent(crystals.mean(pair.first), crystals.mean(pair.second));
+      boundary.parts_grains = boundary.flaws + fewest_spare >
+                              (related ? most_flawed : most_flawed_if_unrelated) * boundary.atoms;
+    }
     for (const int i : flood.placed())
-      if (crystals.crystal_beside(i) >= 0)
-        excess_flaws[pair_of(i)] += (marks[i].is_flawed ? 1.0 : 0.0) - most_flawed;
-    for (const int i : flood.placed())
-      if (crystals.crystal_beside(i) >= 0 && excess_flaws[pair_of(i)] > -fewest_spare)
+      if (crystals.crystal_beside(i) >= 0 && boundaries[pair_of(i)].parts_grains)
         marks[i].is_flawed = true;
   }
 

@@ -13,6 +13,8 @@ constexpr double least_tetragonal_ratio = 1.15;
 constexpr double least_monoclinic_cosine = 0.035;
 /// That of 94 degrees, which heat and stress do not give to most of an HCP crystal.
 constexpr double most_hexagonal_cosine = 0.07;
+/// The image of t is 1.73 times as long as that of e in HCP, and 1.60 in B19.
+constexpr double least_hexagonal_ratio = 1.63;
 /// A shuffle is not thermal if it is above the first, and above the second times the scatter.
 constexpr double least_clear_shuffle = 0.1, clear_shuffle_per_scatter = 6.0;
 
@@ -32,9 +34,10 @@ MARTENSITE_INLINE Likeness likeness_of(const AtomFits<Pairs> &atom, const Varian
     const VariantStencil::Variant &variant = atom.stencil.variants[result.best];
     const Vec3 a = result.gradient * variant.e, c = result.gradient * variant.t;
     const double cosine = fabs(dot(a, c)) / sqrt(dot(a, a) * dot(c, c));
-    if (atom.rule.product == Product::hcp)
-      return cosine > most_hexagonal_cosine ? Likeness::monoclinic : Likeness::none;
-    return cosine < least_monoclinic_cosine ? Likeness::orthorhombic : Likeness::none;
+    if (atom.rule.product == Product::b19prime)
+      return cosine < least_monoclinic_cosine ? Likeness::orthorhombic : Likeness::none;
+    if (cosine > most_hexagonal_cosine) return Likeness::monoclinic;
+    return norm(c) < least_hexagonal_ratio * norm(a) ? Likeness::orthorhombic : Likeness::none;
   }
   const bool has_shuffle =
       phase == Phase::beta && fabs(result.shuffle) > least_clear_shuffle &&
