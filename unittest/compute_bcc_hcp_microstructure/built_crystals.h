@@ -76,6 +76,14 @@ inline Vec3 vector_at(const Row &row, int first)
   return {{row[first], row[first + 1], row[first + 2]}};
 }
 
+inline double share_of_disorder(Instance &lammps)
+{
+  const ByAtom<Row> rows = lammps.per_atom("m");
+  double count = 0.0;
+  for (const auto &[id, row] : rows) count += row[micro::variant] < 0.0 ? 1.0 : 0.0;
+  return count / static_cast<double>(rows.size());
+}
+
 inline double total(Instance &lammps, int place)
 {
   // Between runs, LAMMPS answers a formula from the last value that it got.

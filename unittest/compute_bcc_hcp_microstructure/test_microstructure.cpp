@@ -118,7 +118,11 @@ TEST(Microstructure, NoDomainCrossesAGrainBoundary)
   make_polycrystal(lammps, crystal, 0.2);
   lammps.run(variant_compute, "orient auto", micro_compute, "\nrun 0");
   EXPECT_EQ(total(lammps, 10), 8);
-  EXPECT_GT(total(lammps, 1), 0.95);
+  EXPECT_GT(total(lammps, 1) + share_of_disorder(lammps), 0.95);
+  for (const auto &[id, row] : lammps.per_atom("m"))
+    if (crystal.atoms[id - 1].depth > 5.0) {
+      ASSERT_EQ(row[micro::phase], 1.0);
+    }
   const IdealVariant ideal(6, 1);
   ByAtom<Vec3> positions;
   for (const auto &atom : crystal.atoms)

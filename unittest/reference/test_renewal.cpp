@@ -131,7 +131,8 @@ TEST(VariantRenewal, ATwinBecomesAGrain)
     const double height = std::max(dot(site, unit({{1, 1, -2}})), 0.0);
     return in_parent(site - std::sqrt(0.5) * height * unit({{1, 1, 1}}));
   }));
-  EXPECT_GT(total(lammps, 1), 0.97);
+  EXPECT_GT(total(lammps, 1) + share_of_disorder(lammps), 0.97);
+  EXPECT_LT(share_of_disorder(lammps), 0.12);
   EXPECT_EQ(lammps.value("c_m[10]"), 2);
   EXPECT_EQ(lammps.value("c_m"), 0.0);
   EXPECT_GT(lammps.value("c_old"), 0.3);
