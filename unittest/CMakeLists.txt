@@ -43,6 +43,7 @@ add_executable(style_tests
   compute_bcc_hcp_microstructure/test_stacking.cpp
   compute_bcc_hcp_variant/test_variant_omega.cpp
   compute_bcc_hcp_variant/test_variant_states.cpp
+  compute_bcc_orthorhombic_variant/test_orthorhombic.cpp
   compute_crystal_atom/test_crystal_atom.cpp
   compute_crystal_map/test_crystal_map.cpp
   fix_langevin_overdamped/test_atom_statistics.cpp

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from crystals import A0, TURN, alpha, beta, turned, warm, write_dump
 from scipy.linalg import polar
+from scipy.spatial.transform import Rotation
 
 import martensite as ms
 
@@ -47,6 +48,41 @@ def test_analyse_gives_twelve_in_the_callers_axes():
         assert abs(result.turns[0]) == pytest.approx(abs(plain.turns[0]), abs=1e-3)
     with pytest.raises(ValueError, match="'hcp' or 'b19prime'"):
         ms.analyse(parent, product="b19")
+
+
+def test_a_last_frame_is_right_however_it_is_turned_and_ordered():
+    # Twins of two cells and one, so that the two have different counts.
+    sites, cell = beta(6)
+    shuffle = np.outer(1 - 2 * (np.rint(sites @ N * 2**0.5 / A0) % 2), 0.08 * A0 * T)
+    planes = np.rint(sites @ T * 2**0.5 / A0)
+    shear = np.outer(
+        0.1 * A0 * (planes / 3 + np.array([0, 2, 4, 6, 8, 4])[planes.astype(int) % 6] / 3), E
+    )
+    gradient = 0.96 * np.outer(E, E) + 0.965 * np.outer(N, N) + 1.08 * np.outer(T, T)
+    tilt = np.eye(3) + np.outer(T, E) * 0.1 * 2**0.5 / 3
+    sample = ((sites + shuffle + shear) @ gradient, cell @ tilt @ gradient)
+    true = ms.analyse((*sample, True), (sites, cell, True), "b19prime").labels
+    assert set(true) == {9, 10}
+    for seed in range(12):
+        order = np.random.default_rng(seed).permutation(len(sites))
+        positions, box = warm(turned(sample, Rotation.random(random_state=seed).as_matrix()), seed)
+        found = ms.analyse((positions[order], box, True), product="b19prime")
+        pairs = np.unique([true[order], found.labels], axis=1, return_counts=True)[1]
+        assert np.sort(pairs)[-2:].sum() > 0.8 * len(sites)
+        assert found.phase_fractions["martensite"] == 1
+        assert len(set(found.variants)) == 2
+
+
+@pytest.mark.parametrize("degrees", [93, 102, 105, 108])
+def test_a_large_monoclinic_angle_needs_no_reference(degrees):
+    sample = b19prime(np.tan(np.radians(degrees - 90)))
+    for seed in range(3):
+        turn = Rotation.random(random_state=seed).as_matrix()
+        result = ms.analyse((*turned(sample, turn), True), product="b19prime")
+        assert result.fractions[:12].max() == 1
+        e, t, _ = ms.B19PRIME.axes(result.labels[0]) @ result.mean_stretch(result.labels[0])
+        cosine = abs(e @ t) / np.linalg.norm(e) / np.linalg.norm(t)
+        assert 90 + np.degrees(np.arcsin(cosine)) == pytest.approx(degrees, abs=0.1)
 
 
 def test_twin_planes_are_the_rational_solutions_of_the_twinning_equation():

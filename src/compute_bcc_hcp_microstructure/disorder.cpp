@@ -10,10 +10,11 @@ namespace {
 /// A break in the lattice spoils the template fits of atoms this many bonds away.
 constexpr int bonds_from_break = 2;
 
-/// One empty site is a vacancy.
+/// Among the nearest 8. One empty site is a vacancy.
 bool lacks_neighbors(const Ring &ring)
 {
-  return std::count_if(ring.begin(), ring.end(), [](int j) { return j < 0; }) >= 2;
+  return std::count_if(ring.begin(), ring.begin() + VariantStencil::nearest_sites,
+                       [](int j) { return j < 0; }) >= 2;
 }
 
 }  // namespace
@@ -28,8 +29,7 @@ std::vector<char> clear_disorder(const SiteGraph &graph, const std::vector<Local
   std::vector<char> is_disordered(graph.owned(), 0);
   bool any_doubt = false;
   for (int i = 0; i < graph.owned() && !any_doubt; ++i)
-    any_doubt = ids[i] != 0 &&
-                (voted[i].state == State{} || own[i].is_astray || lacks_neighbors(graph.ring(i)));
+    any_doubt = ids[i] != 0 && (voted[i].state == State{} || lacks_neighbors(graph.ring(i)));
   if (!on_any_rank(any_doubt, graph.ranks())) return is_disordered;
 
   const std::vector<Crystallinity> seen = look();
@@ -46,7 +46,7 @@ std::vector<char> clear_disorder(const SiteGraph &graph, const std::vector<Local
   graph.each([&](int i) {
     if (ids[i] == 0 || seen[i].is_ordered) return;
     const bool fits_itself = own[i].state.unsigned_state() == voted[i].state.unsigned_state();
-    if ((near_break[i] != 0 || own[i].is_astray) && !fits_itself) voted[i] = {};
+    if (near_break[i] != 0 && !fits_itself) voted[i] = {};
     is_disordered[i] = static_cast<char>(voted[i].state == State{});
   });
   graph.share(voted);

@@ -244,7 +244,7 @@ void ComputeVariant::warn_of_other_product()
 {
   if (has_named_product || likeness == Likeness::none) return;
   has_named_product = true;
-  const char *remedy = "FCC or L1_0: use compute crystal/map";
+  const char *remedy = "tetragonal, as L1_0 is: use compute crystal/map";
   if (likeness == Likeness::monoclinic) remedy = "monoclinic: use compute b2/b19prime/variant";
   if (likeness == Likeness::orthorhombic)
     remedy =

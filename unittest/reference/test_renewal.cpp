@@ -138,6 +138,31 @@ TEST(VariantRenewal, ATwinBecomesAGrain)
   EXPECT_GT(lammps.value("c_old"), 0.3);
 }
 
+TEST(VariantRenewal, AtomsWithoutASiteGetOneIfTheyAreCrystal)
+{
+  for (const bool is_crystal : {true, false}) {
+    Instance lammps;
+    lammps.run("units metal\nboundary p p f\nlattice bcc 3.324\nregion box block 0 6 0 6 -1 17\n"
+               "region old block 0 6 0 6 0 9.9\nregion new block 0 6 0 6 9.95 15.9\n"
+               "create_box 1 box\ncreate_atoms 1 region old\nmass 1 48\n",
+               variant_compute, "orient auto renew 5", micro_compute, "\nrun 1\n",
+               is_crystal ? "create_atoms 1 region new" : "create_atoms 1 random 430 7 new",
+               "\nrun 10");
+    EXPECT_EQ(count_of(lammps.log(), "renewed its reference"), is_crystal ? 1 : 0);
+    EXPECT_NEAR(total(lammps, 1), is_crystal ? 1.0 : 0.62, 0.04);
+  }
+}
+
+TEST(VariantRenewal, TheCountOfRenewalsIsInTheRestartFile)
+{
+  Instance lammps;
+  lammps.run("read_restart '" FIXTURES_FOLDER "/format4.restart'\n", variant_compute,
+             "orient auto renew 4\nthermo_style custom step c_v[7] f_v_MARTENSITE_SITES\nrun 0");
+  EXPECT_EQ(lammps.value("f_v_MARTENSITE_SITES"), 1.0);
+  // All but the two outermost of 24 planes.
+  EXPECT_NEAR(lammps.value("c_v[7]"), 22.0 / 24.0, 1e-12);
+}
+
 TEST(VariantRenewal, VariantsKeepTheirNumbers)
 {
   // The axes that are nearest to the box's would number the variants otherwise.

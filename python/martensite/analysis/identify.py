@@ -29,8 +29,8 @@ class Finding:
 
     text: str
     """Follows "this is"."""
-    is_unrelated_hcp: bool = False
-    """Each grain could still be the one variant of a BCC grain."""
+    can_be_labelled: bool = False
+    """The variant computes may still describe it: as FCC, or as grains of one variant each."""
 
 
 def has_crystal(seen: Observation) -> bool:
@@ -90,7 +90,7 @@ def without_bcc_parent(first: Observation, last: Observation) -> Finding | None:
     _, hcp, bcc = _shares(first)
     if bcc > _NEARLY_ALL:
         is_fcc = _shares(last)[0] > _NEARLY_ALL
-        return Finding("BCC that has become FCC, or L1_0 as in NiAl") if is_fcc else None
+        return Finding("BCC that has become FCC, or L1_0 as in NiAl", True) if is_fcc else None
     if hcp > _NEARLY_ALL and _shares(last)[2] > 0.5:
         return None
     if hcp > _NEARLY_ALL and (twin := _has_twinned(first, last)):

@@ -22,7 +22,7 @@ class WrongProductError(ValueError):
 
 
 def require_no_finding(finding: Finding | None, product: Product) -> None:
-    if finding and not finding.is_unrelated_hcp:
+    if finding and not finding.can_be_labelled:
         raise WrongProductError(
             f"the product {product.name} does not describe this sample: it is {finding.text}. "
             + _WITHOUT_VARIANTS
@@ -42,7 +42,7 @@ def require_own_product(analyser: Analyser) -> None:
     if likeness is None:
         return
     what = {
-        "fcc": f"FCC or L1_0. {_WITHOUT_VARIANTS}",
+        "fcc": f"tetragonal, as L1_0 is. {_WITHOUT_VARIANTS}",
         "b19prime": "monoclinic. Give the product b19prime",
         "orthorhombic": "not monoclinic. Give the product orthorhombic, or hcp if it is hexagonal"
         if product.is_monoclinic

@@ -194,7 +194,7 @@ def report(
         print(
             f"The product is {(named or HCP).name}, as the atoms suggest. --product gives another."
         )
-    elif look and look.finding and not look.finding.is_unrelated_hcp:
+    elif look and look.finding and not look.finding.can_be_labelled:
         warnings.warn(
             f"the labels do not describe this sample: it is {look.finding.text}", stacklevel=2
         )

@@ -26,9 +26,9 @@ MARTENSITE_INLINE Likeness likeness_of(const AtomFits<Pairs> &atom, const Varian
   const Mat3 axes = transpose(result.gradient);
   const double x = dot(axes[0], axes[0]), y = dot(axes[1], axes[1]), z = dot(axes[2], axes[2]);
   const double longest = fmax(x, fmax(y, z)), middle = x + y + z - longest - fmin(x, fmin(y, z));
-  if (phase == Phase::fcc || longest > least_tetragonal_ratio * least_tetragonal_ratio * middle)
+  if (phase == Phase::fcc) return Likeness::none;
+  if (longest > least_tetragonal_ratio * least_tetragonal_ratio * middle)
     return Likeness::face_centred;
-  if (atom.rule.product == Product::orthorhombic) return Likeness::none;
 
   if (phase == Phase::alpha) {
     const VariantStencil::Variant &variant = atom.stencil.variants[result.best];
@@ -37,10 +37,12 @@ MARTENSITE_INLINE Likeness likeness_of(const AtomFits<Pairs> &atom, const Varian
     if (atom.rule.product == Product::b19prime)
       return cosine < least_monoclinic_cosine ? Likeness::orthorhombic : Likeness::none;
     if (cosine > most_hexagonal_cosine) return Likeness::monoclinic;
+    if (atom.rule.product == Product::orthorhombic) return Likeness::none;
     return norm(c) < least_hexagonal_ratio * norm(a) ? Likeness::orthorhombic : Likeness::none;
   }
   const bool has_shuffle =
-      phase == Phase::beta && fabs(result.shuffle) > least_clear_shuffle &&
+      atom.rule.product != Product::orthorhombic && phase == Phase::beta &&
+      fabs(result.shuffle) > least_clear_shuffle &&
       fabs(result.shuffle) > clear_shuffle_per_scatter * atom.scatter_of(result);
   return has_shuffle ? Likeness::orthorhombic : Likeness::none;
 }
