@@ -75,7 +75,16 @@ def test_a_last_frame_is_right_however_it_is_turned_and_ordered():
 
 @pytest.mark.parametrize("degrees", [93, 102, 105, 108])
 def test_a_large_monoclinic_angle_needs_no_reference(degrees):
-    sample = b19prime(np.tan(np.radians(degrees - 90)))
+    # The species shuffle by different amounts, and shift along a as the angle grows.
+    tilt = np.radians(degrees - 90)
+    stretch = polar(
+        0.96 * np.outer(E, E)
+        + 0.95 * np.outer(N, N)
+        + 1.1 * np.outer(np.cos(tilt) * T + np.sin(tilt) * E, T)
+    )[1]
+    sides = 1 - 2 * (np.rint(SITES @ N * 2**0.5 / A0) % 2)
+    shifts = np.array([0.106 * T + 0.27 * tilt * E, 0.048 * T - 0.54 * tilt * E])[TYPES - 1]
+    sample = (SITES + A0 * sides[:, None] * shifts) @ stretch, CELL @ stretch
     for seed in range(3):
         turn = Rotation.random(random_state=seed).as_matrix()
         result = ms.analyse((*turned(sample, turn), True), product="b19prime")

@@ -49,7 +49,7 @@ class Chooser {
       each_sure(first, last, [&](const Finding &finding) {
         holds[grain_of(finding)].atoms += 1.0;
         // In whole numbers, whose sum does not depend on its order.
-        holds[grain_of(finding)].misfits += std::rint(finding.misfit / Hold::unit);
+        holds[grain_of(finding)].misfits += std::rint((finding.misfit + finding.bend) / Hold::unit);
       });
     });
     sum_each_over_ranks(holds, world);

@@ -91,4 +91,9 @@ inline double total(Instance &lammps, int place)
   return lammps.value("c_m[" + std::to_string(place) + "]");
 }
 
+inline double all_areas(Instance &lammps)
+{
+  return lammps.value("c_m[5]+c_m[6]+c_m[7]+c_m[8]+c_m[9]");
+}
+
 }  // namespace martensite

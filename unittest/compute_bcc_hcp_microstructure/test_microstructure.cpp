@@ -41,11 +41,6 @@ ByAtom<Row> hot_laminate(Instance &lammps)
   return lammps.per_atom("m");
 }
 
-double all_areas(Instance &lammps)
-{
-  return lammps.value("c_m[5]+c_m[6]+c_m[7]+c_m[8]+c_m[9]");
-}
-
 }  // namespace
 
 TEST(Microstructure, PeriodicLaminatesOfAllPairs)

@@ -29,8 +29,9 @@ struct LatticePieces {
 
     int atom = 0, piece = 0;
     int indices[3] = {};
-    float offset = 0.0F;         ///< from the site, in lattice constants
-    float misfit = 0.0F;         ///< the mean squared offset of the atom and its neighbours
+    float offset = 0.0F;  ///< from the site, in lattice constants
+    float misfit = 0.0F;  ///< the mean squared offset of the atom and its neighbours
+    float bend = 0.0F;    ///< in martensite: of its straightest row along a cube axis, squared
     float displacement[3] = {};  ///< in a piece of BCC, that offset as a vector
     bool is_sure = true;         ///< or else it is on the piece's rim
     bool may_link = true;        ///< it is sure, and far from any flaw

@@ -212,6 +212,28 @@ class ParentFinder {
     for (const int i : members) marks[i].depth = -1;
   }
 
+  /// How far the straightest row along a cube axis bends at the atom, squared. A martensite keeps
+  /// one such row straight. In B19' the two other rows that look like it alternate between the
+  /// species.
+  [[nodiscard]] double bend_at(int i) const
+  {
+    Vec3 sums[3];
+    int counts[3] = {};
+    for (const int j : crystals.neighbors(i)) {
+      const Vec3 offset = flood[j].site - flood[i].site;
+      for (int k = 0; k < 3; ++k) {
+        if (!flood[j].is_placed || offset[k] * offset[k] != 4.0 || dot(offset, offset) != 4.0)
+          continue;
+        sums[k] += positions[j] - positions[i];
+        ++counts[k];
+      }
+    }
+    double least = HUGE_VAL;
+    for (int k = 0; k < 3; ++k)
+      if (counts[k] == 2) least = std::min(least, dot(sums[k], sums[k]) / (a0 * a0));
+    return least < HUGE_VAL ? least : 0.0;
+  }
+
   void add_member(int i, bool crystal_is_held)
   {
     // As in a piece of BCC: a neighbour counts with its squared offset, or with 0.1 if it is amiss.
@@ -223,6 +245,7 @@ class ParentFinder {
     LatticePieces::Member &member = found.members.emplace_back(
         i, static_cast<int>(found.pieces.size()), flood[i].site, flood[i].offset,
         misfit / 8.0 + depth_cost * std::max(mark.depth - erosion, 0));
+    member.bend = static_cast<float>(bend_at(i));
     // Whole crystals count, and their edges do not. So the three parents of one variant are equals.
     const bool is_deep = !mark.is_flawed && mark.depth <= deepest_sure;
     member.is_sure = has_plain ? crystal_is_held && crystals.is_plain(i) : is_deep;
