@@ -28,7 +28,7 @@ ComputeCrystalMap::ComputeCrystalMap(LAMMPS *lmp, int narg, char **arg) :
 
   peratom_flag = vector_flag = 1;
   size_peratom_cols = column_count;
-  size_vector = std::size(totals);
+  size_vector = static_cast<int>(std::size(totals));
   extvector = 0;
   vector = totals;
 }

@@ -49,7 +49,8 @@ class Stacks {
 
     normals = points.list<Normal>();
     take_normals([&](int p, int j) { return structures[j] != structures[p]; });
-    const auto in_first_layer = points.map([&](int p) -> char { return exists(normals[p]); });
+    const auto in_first_layer =
+        points.map([&](int p) -> std::uint8_t { return exists(normals[p]) ? 1 : 0; });
     atoms = points.select([&](int p) {
       int count = 0;
       for (const int j : points.shells[p]) count += in_first_layer[j];

@@ -24,7 +24,8 @@ inline void make_cluster(Instance &lammps, const std::vector<Vec3> &points, doub
 /// A ball of close-packed layers along z, from the lowest. An h layer reverses the stacking.
 inline std::vector<Vec3> stacked_ball(const std::string &letters)
 {
-  const double height = std::sqrt(2.0 / 3.0), radius = 0.5 * height * letters.size();
+  const double height = std::sqrt(2.0 / 3.0),
+               radius = 0.5 * height * static_cast<double>(letters.size());
   std::vector<Vec3> points;
   double shift = 0.0, step = std::sqrt(1.0 / 3.0), z = 0.5 * height - radius;
   for (const char letter : letters) {

@@ -70,7 +70,8 @@ TEST(CrystalMap, NamesTheFaultOfEachLayer)
   for (const auto &[id, row] : lammps.per_atom("m")) {
     crystallites.insert(row[1]);
     const Vec3 &x = points[id - 1];
-    const auto layer = static_cast<int>(x[2] / std::sqrt(2.0 / 3.0) + 0.5 * letters.size());
+    const auto layer =
+        static_cast<int>(x[2] / std::sqrt(2.0 / 3.0) + 0.5 * static_cast<double>(letters.size()));
     if (std::hypot(x[0], x[1]) > 3.0 || layer < 2 || layer > 27) continue;
     ASSERT_EQ(row[0], layer < 22 ? fcc_lattice : hcp_lattice) << layer;
     ASSERT_EQ(row[2], faults[layer] - '0') << layer;

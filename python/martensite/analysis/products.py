@@ -32,8 +32,9 @@ def _product_of_stretches(labels: Integers, stretches: Array) -> Product:
 
 def product_in(columns: Mapping[str, Array]) -> Product:
     """The computes have the same columns, so their values must tell. HCP if they cannot."""
+    marks = columns.get(PRODUCT_COLUMN, np.zeros(0))[:1]
     for place, product in enumerate(PRODUCTS.values(), 1):
-        if len(marks := columns.get(PRODUCT_COLUMN, ())) and marks[0] == place:
+        if place in marks:
             return product
     for name, values in columns.items():
         compute = name.removesuffix("[1]")

@@ -225,7 +225,9 @@ def report(
     if look and look.last.positions.size:
         crystal_report.write(look.last, cut, outputs)
     if fractions:
-        write_summary(outputs, frames[-1].step, frames[-1].product, fractions, look and look.last)
+        write_summary(
+            outputs, frames[-1].step, frames[-1].product, fractions, look.last if look else None
+        )
     outputs.print_wishes()
     if micro is None:
         print("martensite label --microstructure adds phases, domains, boundaries and pole figures")
