@@ -162,8 +162,8 @@ Fault commonest_fault(const Shell &shell, const std::vector<Fault> &faults)
   return *most >= 2 ? static_cast<Fault>(most - counts) : Fault::none;
 }
 
-/// An open atom belongs to the fault that it continues, as at a surface. Otherwise it is part of a
-/// grain boundary, as is an atom whose neighbours are in no fault.
+/// An open atom belongs to the fault that it continues, as at a surface. An atom whose neighbours
+/// are in no fault is in none.
 void close_faults(const Points &points, std::vector<Fault> &faults)
 {
   constexpr int rounds = 3;
@@ -174,8 +174,7 @@ void close_faults(const Points &points, std::vector<Fault> &faults)
       const Fault around = commonest_fault(points.shells[p], faults);
       if (faults[p] != Fault::open) return around == Fault::none ? around : faults[p];
       const bool is_clear = points.fits[p].rmsd[points.fits[p].best()] < clear_rmsd;
-      if (around != Fault::none && is_clear) return around;
-      return round + 1 < rounds ? Fault::open : Fault::none;
+      return around != Fault::none && is_clear ? around : Fault::open;
     });
   }
 }
@@ -196,6 +195,11 @@ std::vector<Fault> find_faults(const Points &points, std::vector<LocalOrder> &or
                                                                   : Fault::none;
   });
   close_faults(points, faults);
+  // What is still open is neither its host nor a fault of it, but part of a boundary.
+  points.change(orders, stacks.atoms, [&](int k) {
+    return faults[stacks.atoms[k]] == Fault::open ? LocalOrder{} : orders[stacks.atoms[k]];
+  });
+  std::replace(faults.begin(), faults.end(), Fault::open, Fault::none);
   return faults;
 }
 
