@@ -22,7 +22,7 @@ class Relation:
 
 @cache
 def _lines(file: Path) -> list[list[str]]:
-    words = (line.partition("#")[0].split() for line in file.read_text().splitlines())
+    words = (line.partition("#")[0].split() for line in file.read_text("utf-8-sig").splitlines())
     return [line for line in words if line]
 
 
