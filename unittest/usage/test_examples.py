@@ -100,7 +100,9 @@ def test_polycrystal_is_labelled_and_drawn(call, example):
         ms.grain_table(ms.read_microstructure("labelled.dump", frame=k)) for k in (0, -1)
     )
     assert len(last) == 2
-    assert first["beta"].min() > 0.5
+    hot = ms.read_microstructure("labelled.dump", frame=0)
+    for grain in (1, 2):
+        assert np.mean(hot.phases[(hot.grains == grain) & ~hot.is_disordered] == 1) > 0.8
     assert last["alpha"].sum() > first["alpha"].sum()
     call(sys.executable, EXAMPLES / "10-polycrystal/plot.py")
     assert Path("polycrystal.png").exists()
