@@ -15,6 +15,7 @@
 #include <atomic>
 #include <mutex>
 #include <numeric>
+#include <utility>
 
 namespace martensite {
 
@@ -242,7 +243,19 @@ void ComputeVariant::evaluate()
 
 void ComputeVariant::warn_of_other_product()
 {
-  if (has_named_product || likeness == Likeness::none) return;
+  // NiTi passes through an orthorhombic state on its way to B19', for some hundred steps.
+  constexpr bigint lasting = 1000;
+  const bigint step = update->ntimestep;
+  if (likeness == Likeness::none) {
+    unlike_since = -1;
+    return;
+  }
+  if (unlike_since < 0 || step < unlike_since) {
+    unlike_since = step;
+    unlike_steps = 0;
+  }
+  if (std::exchange(last_judged, step) != step) ++unlike_steps;
+  if (has_named_product || step < unlike_since + lasting || unlike_steps < 3) return;
   has_named_product = true;
   const char *remedy = "tetragonal, as L1_0 is: use compute crystal/map";
   if (likeness == Likeness::monoclinic) remedy = "monoclinic: use compute b2/b19prime/variant";

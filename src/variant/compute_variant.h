@@ -86,6 +86,8 @@ class ComputeVariant : public FreshCompute {
   Census census;
   /// Of most of the group.
   Likeness likeness = Likeness::none;
+  /// Since when it has been another product, on how many evaluated steps, and the last of those.
+  bigint unlike_since = -1, unlike_steps = 0, last_judged = -1;
   bool has_named_product = false;
 };
 

@@ -75,10 +75,12 @@ TEST(VariantOrthorhombic, TheOtherComputesWarnOnceAndNameIt)
     Instance lammps;
     const ByAtom<Vec3> sites = make_bcc(lammps, cells);
     lammps.run(std::string("compute v all ") + sample.style + "/variant",
-               "\nthermo_style custom step c_v[1]\nthermo 1\nrun 0");
+               "\nthermo_style custom step c_v[1]\nthermo 300\nrun 0");
     EXPECT_THAT(lammps.log(), Not(HasSubstr("does not describe")));
     make_orthorhombic(lammps, sites, 3, sample.stretches, sample.shuffle, 0.03);
-    lammps.run("run 3");
+    lammps.run("run 600");
+    EXPECT_THAT(lammps.log(), Not(HasSubstr("does not describe")));
+    lammps.run("run 1200");
     const std::string log = lammps.log();
     EXPECT_THAT(log, HasSubstr(sample.remedy));
     EXPECT_EQ(log.find("does not describe"), log.rfind("does not describe"));
