@@ -174,7 +174,7 @@ def test_thermal_cycle_has_the_right_phase_in_each_stage(call, example):
     [
         (
             "12-niti-herringbone/in.herringbone",
-            {"cells": 8, "steps": 2000, "cold": 60},
+            {"cells": 10, "steps": 2000, "cold": 100},
             "herringbone",
             "compound",
         ),
