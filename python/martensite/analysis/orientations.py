@@ -7,6 +7,7 @@ import numpy as np
 from ..io.arrays import Array
 from .crystal import Product
 from .microstructure import ALPHA, BETA, FCC
+from .quaternions import inverse
 
 
 def symmetry_of(phase: int, product: Product) -> Any:
@@ -23,7 +24,7 @@ def orientations(quaternions: Array, phase: int, product: Product) -> Any:
     """As an orix Orientation, which leads the other way: from the sample to the crystal."""
     from orix.quaternion import Orientation
 
-    return Orientation(quaternions * (1, -1, -1, -1), symmetry_of(phase, product))
+    return Orientation(inverse(quaternions), symmetry_of(phase, product))
 
 
 def principal_axes(vectors: Array, weights: Array, groups: Any) -> Array:

@@ -7,6 +7,7 @@ import numpy as np
 from ..io.arrays import Array, Integers
 from .crystal import HCP, Product
 from .microstructure import ALPHA
+from .quaternions import from_rotations, to_rotations
 from .read import UNDEFINED
 
 WIDTHS = {"variant": 21, "micro": 17}
@@ -14,7 +15,6 @@ WIDTHS = {"variant": 21, "micro": 17}
 _LABEL, _GRADIENT, _C_AXIS = 0, slice(9, 18), slice(18, 21)
 _PHASE, _VARIANT, _DOMAIN, _GRAIN, _QUATERNION, _TURN = 0, 1, 3, 11, slice(12, 16), 16
 _WITH_UNITS = {"variant": 1, "micro": 5}
-_W_LAST, _W_FIRST = [1, 2, 3, 0], [3, 0, 1, 2]
 
 
 @dataclass(frozen=True)
@@ -72,14 +72,8 @@ class Rows:
     def _turned(self, rows: Array) -> Array:
         from scipy.spatial.transform import Rotation
 
-        def quaternions(rotations: Rotation) -> Array:
-            found = rotations.as_quat()[:, _W_FIRST]
-            return np.asarray(np.where(found[:, :1] < 0, -found, found))
-
-        crystals = Rotation.from_matrix(self.now) * Rotation.from_quat(
-            rows[:, _QUATERNION][:, _W_LAST]
-        )
-        rows[:, _QUATERNION] = quaternions(crystals)
+        crystals = Rotation.from_matrix(self.now) * to_rotations(rows[:, _QUATERNION])
+        rows[:, _QUATERNION] = from_rotations(crystals)
         alpha = rows[:, _PHASE] == ALPHA
         if alpha.any():
             # The turn is against the reference, which LAMMPS saw turned by another angle.
@@ -87,7 +81,7 @@ class Rows:
             normals = np.array([self.product.axes(k)[2] for k in self.product.variants])
             own = rows[alpha, _VARIANT].astype(int) - 1
             parents = Rotation.from_matrix(self.to_cubic @ self.then.T)
-            from_parent = quaternions(
+            from_parent = from_rotations(
                 parents[rows[alpha, _GRAIN].astype(int) - 1]
                 * crystals[alpha]
                 * Rotation.from_matrix(frames)[own]
