@@ -114,6 +114,7 @@ TEST(Microstructure, NoDomainCrossesAGrainBoundary)
   lammps.run(variant_compute, "orient auto", micro_compute, "\nrun 0");
   EXPECT_EQ(total(lammps, 10), 8);
   EXPECT_GT(total(lammps, 1) + share_of_disorder(lammps), 0.95);
+  EXPECT_GT(total(lammps, 1), 0.86);
   for (const auto &[id, row] : lammps.per_atom("m"))
     if (crystal.atoms[id - 1].depth > 5.0) {
       ASSERT_EQ(row[micro::phase], 1.0);

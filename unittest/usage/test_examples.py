@@ -100,6 +100,7 @@ def test_polycrystal_is_labelled_and_drawn(call, example):
         ms.grain_table(ms.read_microstructure("labelled.dump", frame=k)) for k in (0, -1)
     )
     assert len(last) == 2
+    assert first["beta"].min() > 0.35
     hot = ms.read_microstructure("labelled.dump", frame=0)
     for grain in (1, 2):
         assert np.mean(hot.phases[(hot.grains == grain) & ~hot.is_disordered] == 1) > 0.8
