@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import signal
 import sys
 import warnings
 from pathlib import Path
@@ -10,10 +9,12 @@ from pathlib import Path
 from .analysis.analyser import THRESHOLDS
 from .analysis.products import PRODUCTS
 from .commands.demo import demo, examples_folder, progress
+from .commands.interrupts import prompt_interrupts
 from .commands.label import label
 from .commands.outputs import Cut
 from .commands.report import report
 from .io.dump import is_dump
+from .io.output import is_out_of_space
 from .io.thermo import is_log
 from .io.workers import THREADS
 
@@ -99,8 +100,6 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _label(options: argparse.Namespace) -> None:
-    # A job's time limit then leaves no partial file either.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     keywords = {key: value for key in THRESHOLDS if (value := getattr(options, key)) is not None}
     frames = label(
         options.dump,
@@ -162,8 +161,11 @@ def main() -> None:
         words, passed_on = words[: words.index("--")], words[words.index("--") + 1 :]
     warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
     try:
-        _run(parser.parse_args(words), passed_on)
+        with prompt_interrupts():
+            _run(parser.parse_args(words), passed_on)
     except (OSError, ValueError) as error:
+        if isinstance(error, OSError) and is_out_of_space(error):
+            sys.exit("error: a disk is full. Free some space, also in the folder of TMPDIR")
         sys.exit(f"error: {error}")
     except KeyboardInterrupt:
         sys.exit(130)

@@ -37,11 +37,13 @@ def _legends(product: Product) -> dict[str, Legend]:
     }
 
 
+def _is_empty(data: DataCollection) -> bool:
+    return data.particles is None or data.particles.count == 0
+
+
 def _configuration(data: DataCollection, only_selected: bool) -> tuple[Configuration, Integers]:
     """And the particles in its order."""
     particles = data.particles
-    if particles is None or particles.count == 0:
-        raise ValueError("the frame has no particles")
     if only_selected and particles.selection is None:
         raise ValueError("no particles are selected. Select some first, or turn only_selected off")
     ids = np.arange(particles.count) + 1 if particles.identifiers is None else particles.identifiers
@@ -97,6 +99,8 @@ class CrystalModifier(ModifierInterface):
     color_by = Enum("Crystal Phase", "Crystallite", "Planar Fault", "nothing", label="Color by")
 
     def modify(self, data: DataCollection, **_: Any) -> None:
+        if _is_empty(data):
+            return
         atoms, order = _configuration(data, self.only_selected)
         seen, places, particles = observation_of(atoms), np.argsort(order), data.particles_
         colors = {"Crystallite": crystallite_colors(seen.crystallites)}
@@ -133,7 +137,9 @@ class VariantModifier(ModifierInterface):
         return [frame, max(int(self.reference_frame), 0)]
 
     def _other(self, upstream: Any, frame: int, atoms: Configuration) -> Configuration:
-        other = _configuration(upstream.compute(frame), False)[0]
+        if _is_empty(data := upstream.compute(frame)):
+            raise ValueError(f"frame {frame} has no particles. Give another reference_frame")
+        other = _configuration(data, False)[0]
         places = atoms.places_of(other.ids)
         return replace(
             other, chosen=np.where(places >= 0, atoms.chosen[places], atoms.chosen.all())
@@ -147,9 +153,11 @@ class VariantModifier(ModifierInterface):
             return analyse_against(
                 atoms, self._other(upstream, int(self.reference_frame), atoms), product, {}
             )
-        if self.keep_numbers and frame > 0:
+        earlier = range(frame * self.keep_numbers)
+        start = next((k for k in earlier if not _is_empty(upstream.compute(k))), None)
+        if start is not None:
             # Alone, a frame could pick other cubic axes than its neighbours, or another parent.
-            first = self._other(upstream, 0, atoms)
+            first = self._other(upstream, start, atoms)
             try:
                 if (first.places_of(atoms.ids) >= 0).all():
                     require_bcc_parent(first, atoms, product)
@@ -162,6 +170,8 @@ class VariantModifier(ModifierInterface):
         return analyse_alone(atoms, product, {})
 
     def modify(self, data: DataCollection, *, frame: int, input_slots: Any, **_: Any) -> None:
+        if _is_empty(data):
+            return
         atoms, order = _configuration(data, self.only_selected)
         result = self._analyse(atoms, frame, input_slots["upstream"])
         places, particles = np.argsort(order), data.particles_

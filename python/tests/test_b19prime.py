@@ -3,6 +3,8 @@
 from itertools import combinations
 from pathlib import Path
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from crystals import A0, TURN, alpha, beta, turned, warm, write_dump
@@ -164,10 +166,13 @@ def test_the_ang_file_gives_back_the_monoclinic_axes():
     ms.write_ang("cut.ang", ms.analyse((positions, cell, True), product="b19prime"))
     cut = io.load("cut.ang")["indexed"]
     phase = cut.phases_in_data[cut.phases_in_data.ids[0]]
-    assert phase.point_group.name == "121"
+    assert phase.point_group.name == "112"
+    # MTEX takes X along a unless the symmetry is 2 or 20, or gamma is right. orix always does.
+    assert phase.structure.lattice.gamma > 95
+    assert Path("cut.ang").read_text().startswith("# VERSION 5\n")
     in_sample = (~cut.rotations[0] * Miller(uvw=np.eye(3), phase=phase)).unit.data
     stretch = np.linalg.solve(CELL, cell)
-    for found, parent in zip(in_sample, (E, N, T), strict=True):
+    for found, parent in zip(in_sample, (E, T, N), strict=True):
         assert abs(found @ stretch @ parent) / np.linalg.norm(stretch @ parent) > np.cos(0.003)
 
 

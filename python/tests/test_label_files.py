@@ -213,7 +213,8 @@ def test_formats_of_ase(name):
 
 def test_a_particle_without_a_cell():
     ase.io.write("in.xyz", ase.Atoms(SPECIES, turned(beta(), TURN)[0]), format="xyz")
-    label("in.xyz", "out.dump", microstructure=True)
+    with pytest.warns(UserWarning, match="has no cell"):
+        label("in.xyz", "out.dump", microstructure=True)
     assert np.mean(ms.read_microstructure("out.dump").phases == 1) > 0.9
 
 

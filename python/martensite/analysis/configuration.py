@@ -13,6 +13,8 @@ from ..io.frame import Frame
 
 _KINDS = ("type", "element", "typelabel")
 _SAMPLES = 5000
+# The product of the edges' lengths over the volume. It is up to 1.5 within LAMMPS's usual tilts.
+_SKEWED = 2.5
 
 
 def of_types(columns: Columns, types: Sequence[str]) -> NDArray[np.bool_]:
@@ -32,6 +34,19 @@ def require_types(frame: Frame, types: Sequence[str]) -> None:
             f"{frame} has no atom of the type {absent[0]}. It has "
             + (" ".join(present) or "no column type or element")
         )
+
+
+def _unskewed(cell: Array, periodic: NDArray[np.bool_]) -> Array:
+    """The same lattice of images in its shortest edges, if these are far from it. The work on a
+    box grows with its surface."""
+    if np.linalg.norm(cell, axis=1).prod() < _SKEWED * abs(np.linalg.det(cell)):
+        return cell
+    from ase.geometry import minkowski_reduce
+
+    reduced = np.array(minkowski_reduce(cell, periodic)[0])
+    across = np.linalg.svd(reduced * periodic[:, None])[2][periodic.sum() :]
+    reduced[~periodic] = across * np.linalg.norm(reduced[periodic], axis=1).max()
+    return reduced
 
 
 @dataclass(frozen=True)
@@ -109,9 +124,13 @@ class Configuration:
             return self
         return Configuration(self.ids[kept], self.positions[kept], self.box, self.chosen[kept])
 
+    def _compact_cell(self) -> Array:
+        if not any(self.box.periodic):
+            return np.asarray(np.eye(3) * abs(self.box.cell).max())
+        return _unskewed(self.box.cell, np.array(self.box.periodic))
+
     def placed(self) -> Placement:
-        periodic = np.array(self.box.periodic)
-        cell = self.box.cell if periodic.any() else np.eye(3) * abs(self.box.cell).max()
+        periodic, cell = self.box.periodic, self._compact_cell()
         # The same lattice of images, but right-handed.
         cell = cell * [[1], [1], [np.sign(np.linalg.det(cell))]]
         scaled = self.positions @ np.linalg.inv(cell)
@@ -153,8 +172,9 @@ class Configuration:
         some = np.random.default_rng(0).integers(len(before), size=_SAMPLES)
         tree = KDTree(before, balanced_tree=False, compact_nodes=False)
         distances, neighbors = tree.query(before[some], k=range(2, 10))
-        apart = (now[neighbors] - now[some, None]) @ np.linalg.inv(self.box.cell)
-        apart = (apart - np.rint(apart) * self.box.periodic) @ self.box.cell
+        cell = self._compact_cell()
+        apart = (now[neighbors] - now[some, None]) @ np.linalg.inv(cell)
+        apart = (apart - np.rint(apart) * self.box.periodic) @ cell
         return float(np.mean(np.linalg.norm(apart, axis=2) > 2.1 * np.median(distances)))
 
     def require_numbering_of(self, reference: "Configuration", names: str) -> None:

@@ -17,8 +17,9 @@ from ..analysis.rows import WIDTHS
 from ..analysis.suitability import require_no_finding
 from ..io.arrays import Array, Columns
 from ..io.dump_writer import write_frame
-from ..io.files import File, Files, progress_bar, whole_or_nothing
+from ..io.files import File, Files, progress_bar
 from ..io.frame import Frame, Rename
+from ..io.output import whole_or_nothing
 from ..io.series import Series
 from ..io.workers import release_memory
 from .first_look import FirstLook, ends_of

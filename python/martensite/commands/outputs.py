@@ -9,6 +9,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from ..analysis.read import MissingColumnsError
+from ..io.output import unfinished
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,8 @@ class Outputs:
     def write(self, name: str, write: Callable[[Path], object]) -> None:
         try:
             with self.if_columns_allow(name):
-                write(self.folder / name)
+                with unfinished(self.folder / name) as file:
+                    write(file)
                 print("drew" if name.endswith(".png") else "wrote", self.folder / name)
         except ValueError as error:
             warnings.warn(f"there is no {name}, since {error}", stacklevel=2)

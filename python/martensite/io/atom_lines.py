@@ -1,17 +1,54 @@
-"""The lines of a dump's atoms, as columns."""
+"""The lines of a frame's atoms, as columns."""
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pyarrow
 import pyarrow.csv
 
+from .lines import count_lines
 from .workers import in_order
 
 _WHOLE = ("id", "type", "element", "typelabel")
-_NUMBER = re.compile(rb"[-+.\d].*|nan|inf(inity)?", re.IGNORECASE)
+_NUMBER = re.compile(rb"[-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|nan|inf(inity)?)", re.IGNORECASE)
+
+
+def _single_blanks(text: bytes) -> bytes:
+    text = b"\n" + text.replace(b"\t", b" ") + b"\n"
+    while b"  " in text:
+        text = text.replace(b"    ", b" ").replace(b"  ", b" ")
+    return text.replace(b"\n ", b"\n").replace(b" \n", b"\n")
+
+
+def _is_whole_line(line: bytes, width: int, before: list[bytes]) -> bool:
+    """For a last line without its newline. A cut inside its last number shows only if the lines
+    before it have a fixed number of decimals."""
+    words = line.split()
+    decimals = {len(other.split()[-1].partition(b".")[2]) for other in before}
+    if not words or len(words) != width or re.fullmatch(rb"[-+.]+|[-+.\d]+[eE][-+]?\d?", words[-1]):
+        return False
+    return len(decimals) != 1 or len(words[-1].partition(b".")[2]) >= min(decimals)
+
+
+def whole_atoms(
+    found: list[bytes], count: int, width: int, follower: bytes = b""
+) -> list[bytes] | None:
+    """Nothing if they were cut short. The start of a `follower` after them is dropped."""
+    chunks = list(found)
+    lines = sum(map(count_lines, chunks))
+    if chunks and not chunks[-1].endswith(b"\n"):
+        text = b"".join(chunks[-2:])
+        ended, _, last = text.rpartition(b"\n")
+        before = [line for line in ended.split(b"\n") if line.strip()]
+        if _is_whole_line(last, width, before[-50:]):
+            return chunks if lines + 1 >= count else None
+        if last.strip() and not follower.startswith(last):
+            return None
+        chunks[-2:] = [ended] * bool(before)
+    return chunks if lines >= count else None
 
 
 @dataclass(frozen=True)
@@ -50,8 +87,12 @@ class AtomLines:
         if found != self.count:
             raise ValueError(f"{self.where}: it has {found} atoms, and says {self.count}")
 
+    @cached_property
+    def _first_words(self) -> list[bytes]:
+        return self.chunks[0].lstrip().partition(b"\n")[0].split()
+
     def _kind(self, place: int) -> str:
-        first = self.chunks[0][:100_000].split(maxsplit=place + 1)
+        first = self._first_words
         if place < len(first) and not _NUMBER.fullmatch(first[place]):
             return "string"
         is_whole = self.names[place] in _WHOLE and place < len(first) and first[place].isdigit()
@@ -75,9 +116,20 @@ class AtomLines:
         try:
             # Older LAMMPS ends each line with a blank.
             return read(text.replace(b" \n", b"\n") if text.endswith(b" \n") else text)
-        except pyarrow.ArrowInvalid:
+        except (pyarrow.ArrowInvalid, UnicodeDecodeError):
             # A format of the user's may pad the columns, and Arrow takes one separator.
             try:
-                return read(b"\n".join(b" ".join(line.split()) for line in text.splitlines()))
-            except pyarrow.ArrowInvalid as error:
-                raise ValueError(f"{self.where}: {error}") from error
+                return read(_single_blanks(text))
+            except (pyarrow.ArrowInvalid, UnicodeDecodeError) as error:
+                raise ValueError(f"{self.where}: {self._cause(str(error))}") from error
+
+    def _cause(self, message: str) -> str:
+        """Arrow's message, in the file's terms."""
+        if found := re.search(r"Expected (\d+) columns, got (\d+): (.{0,80})", message):
+            return (
+                f"the line {found[3]!r} has {found[2]} values, where there are {found[1]} columns. "
+                "Blanks must separate them, and the number of atoms must be right"
+            )
+        if found := re.search(r"column #(\d+):.*invalid value '(.{0,40})'", message):
+            return f"{found[2]!r} in the column {self.names[int(found[1])]} is not a number"
+        return "its text is not UTF-8" if "UTF8" in message else message

@@ -1,6 +1,7 @@
 """The box of a frame, and the positions in it."""
 
 import re
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -68,6 +69,14 @@ def box_around(positions: Array, cell: Array, periodic: tuple[bool, ...]) -> Box
     return Box((heights.min(axis=0) - margin) @ across, whole, periodic)
 
 
+def warn_of_missing_cell(file: object) -> None:
+    warnings.warn(
+        f"{file} has no cell, so its atoms are taken as a particle with free surfaces. For a "
+        "periodic sample, write a dump, or extended XYZ with a Lattice",
+        stacklevel=2,
+    )
+
+
 def position_names(names: list[str]) -> list[str]:
     """The three columns that give the positions, or none."""
     by_lower_name = {name.lower(): name for name in names} | {name: name for name in names}
@@ -84,6 +93,11 @@ def positions_in(columns: Columns, box: Box, source: str) -> Array:
         raise ValueError(
             f"{source} has no positions among {' '.join(columns)}. Dump x y z, or if they were "
             "renamed, say so with rename"
+        )
+    for name in (name for name in names if columns[name].dtype.kind == "O"):
+        raise ValueError(
+            f"{source} has {columns[name][0]!r} in its column {name}, which is not a number with "
+            "a decimal point"
         )
     values = np.column_stack([columns[name] for name in names]).astype(float, copy=False)
     return np.asarray(values @ box.cell if "s" in names[0].lower() else values - box.origin)

@@ -1,17 +1,18 @@
 """The box and the atoms of a LAMMPS data file."""
 
 import re
-from contextlib import closing
 from functools import partial
 from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
+from . import limits
 from .arrays import Columns
 from .box import Box, tilted_cell
-from .files import blocks, text_of
+from .files import start_of
 from .frame import Frame, frame_of
+from .lines import Lines
 
 # The columns after the ID. Image flags may follow, and in style hybrid those of its parts.
 _STYLES = {
@@ -31,19 +32,19 @@ _STYLES = {
     }.items()
     for style in styles.split()
 }
-_ATOM_COUNT = re.compile(r"^[ \t]*(\d+)[ \t]+atoms[ \t]*(#.*)?\r?$", re.MULTILINE)
+_ATOMS = re.compile(r"^[ \t]*Atoms[ \t]*(?:#[ \t]*(\w*).*)?$", re.MULTILINE)
+_ATOM_COUNT = re.compile(r"^[ \t]*([-+]?\d{1,30})[ \t]+atoms[ \t]*(#.*)?\r?$", re.MULTILINE)
 
 
 def is_data_file(path: Path) -> bool:
-    with closing(blocks(path)) as content:
-        start = next(content, b"")[:100_000].decode(errors="replace").replace("\r", "\n")
+    start = start_of(path).decode(errors="replace").replace("\r", "\n")
     return bool(_ATOM_COUNT.search(start) and re.search(r"\s(xlo\s+xhi|avec)\b", start))
 
 
 def _box(header: str) -> Box:
     def numbers(keyword: str, default: tuple[float, ...] | None = None) -> list[float]:
         words = r"[ \t]+".join(keyword.split())
-        line = re.search(rf"^(.*\d\.?)[ \t]+{words}[ \t]*$", header, re.MULTILINE)
+        line = re.search(rf"^(.{{0,300}}\d\.?)[ \t]+{words}[ \t]*$", header, re.MULTILINE)
         if line:
             return [float(word) for word in line[1].split()]
         if default is None:
@@ -87,20 +88,19 @@ def _elements(text: str) -> dict[str, str]:
     return {}
 
 
-def _parse(text: str) -> tuple[Columns, Box]:
-    section = re.search(r"^[ \t]*Atoms[ \t]*(?:#[ \t]*(\w*).*)?$", text, re.MULTILINE)
+def _parse(file: Lines) -> tuple[Columns, Box]:
+    before, section = file.up_to(_ATOMS)
     if section is None:
         raise ValueError("it has no section Atoms")
     if section[1] and section[1] not in _STYLES:
         raise ValueError(f"its atom style is {section[1]}. Write it as a dump, or as style atomic")
-    header = re.sub("#.*", "", text[: section.start()])
+    header = re.sub("#.*", "", before)
     count = _ATOM_COUNT.search(header)
     if count is None or int(count[1]) == 0:
         raise ValueError("it does not give a number of atoms")
+    limits.checked_count(int(count[1]), "the header")
 
-    lines = filter(
-        None, (line.partition("#")[0].split() for line in text[section.end() :].split("\n"))
-    )
+    lines = (line.partition("#")[0].split() for line in file)
     rows = list(islice(lines, int(count[1])))
     if len(rows) < int(count[1]) or len({len(words) for words in rows}) > 1:
         raise ValueError(f"it does not have {count[1]} whole lines of atoms")
@@ -120,7 +120,7 @@ def _parse(text: str) -> tuple[Columns, Box]:
         name: np.array(words[name], int if name in whole else float) for name in words
     }
     columns["type"] = np.array(types, int if all(map(str.isdigit, types)) else object)
-    elements = _elements(text[: section.start()])
+    elements = _elements(before)
     if set(types) <= set(elements):
         columns["element"] = np.array([elements[kind] for kind in types], object)
     return columns, _box(header)
@@ -128,10 +128,10 @@ def _parse(text: str) -> tuple[Columns, Box]:
 
 def read_data(path: Path) -> Frame:
     """A data file does not say which directions are periodic. The box has all three so."""
-    title, _, text = text_of(path).partition("\n")
-    step = re.search(r"timestep\s=\s(\d+)", title)
+    file = Lines(path)
+    step = re.search(r"timestep\s=\s(\d{1,18})", file.next())
     try:
-        columns, box = _parse(text)
+        columns, box = _parse(file)
     except (ValueError, OverflowError) as error:
         raise ValueError(f"{path} cannot be read as a data file: {error}") from error
     return frame_of(columns, box, str(path), int(step[1]) if step else 0, partial(read_data, path))

@@ -2,21 +2,20 @@
 
 import os
 import re
-import warnings
 from collections import deque
 from collections.abc import Iterator
-from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from . import files
-from .atom_lines import AtomLines
+from . import files, limits
+from .atom_lines import AtomLines, whole_atoms
 from .box import parse_bounds
-from .files import Advance, blocks, is_compressed
-from .frame import Frame
+from .files import Advance, is_compressed, start_of, whole_lines
+from .frame import Frame, warn_of_cut
+from .lines import blank_comments
 
 _ITEM, _START = b"ITEM:", b"ITEM: TIMESTEP"
 _KEYS = re.compile(rb"ITEM:\s*(TIMESTEP|TIME|UNITS|NUMBER\s+OF\s+\w+|BOX|ATOMS)?")
@@ -25,9 +24,8 @@ _STEP, _COUNT, _BOX, _ATOMS = b"TIMESTEP", b"NUMBER OF ATOMS", b"BOX", b"ATOMS"
 
 def is_dump(path: Path) -> bool:
     """Also if a killed job left it with less than a line."""
-    with closing(blocks(path)) as content:
-        start = next(content, b"")
-    is_item = re.search(rb"(^|[\r\n])(\xef\xbb\xbf)?[ \t]*ITEM:", start[:100_000])
+    start = start_of(path)
+    is_item = re.search(rb"(^|[\r\n])(\xef\xbb\xbf)?[ \t]*ITEM:", start)
     return bool(is_item) or _START.startswith(start)
 
 
@@ -44,7 +42,7 @@ class _Item:
 
     @property
     def words(self) -> list[str]:
-        return b"".join(self.chunks).decode(errors="replace").split()
+        return b"".join(self.chunks).decode(errors="replace").split(maxsplit=100)
 
     def add(self, text: bytes) -> None:
         if text and not text.isspace():
@@ -55,27 +53,13 @@ class _Item:
         return "".join(line.strip() + "\n" for line in lines if line.strip())
 
 
-def _whole_lines(path: Path, start: int, advance: Advance) -> Iterator[bytes]:
-    """Every byte keeps its place: comments become blanks."""
-    rest = b""
-    for block in blocks(path, advance, start):
-        if b"\r" in block:
-            block = block.replace(b"\r\n", b" \n").replace(b"\r", b"\n")
-        end = block.rfind(b"\n") + 1
-        if end:
-            yield _blank_comments(b"".join([rest, memoryview(block)[:end]]))
-        rest = block[end:] if end else rest + block
-    yield _blank_comments(rest)
-
-
-def _blank_comments(text: bytes) -> bytes:
-    return re.sub(rb"#.*", lambda found: b" " * len(found[0]), text) if b"#" in text else text
-
-
 def _items(path: Path, start: int = 0, advance: Advance = int) -> Iterator[_Item]:
-    item = None
-    for text in _whole_lines(path, start, advance):
+    item, without_atoms = None, 0
+    for text in map(blank_comments, whole_lines(path, advance, start)):
         done = 0
+        has_atoms = _ATOMS in text or (item and item.key == _ATOMS and not text.isspace())
+        without_atoms = 0 if has_atoms else without_atoms + len(text)
+        limits.require_short_header(without_atoms, path)
         # The search for one byte is many times quicker.
         while b":" in text and (place := text.find(_ITEM, done)) >= 0:
             if item:
@@ -92,33 +76,6 @@ def _items(path: Path, start: int = 0, advance: Advance = int) -> Iterator[_Item
         yield item
 
 
-def _is_whole_line(line: bytes, width: int, before: list[bytes]) -> bool:
-    """For a last line without its newline. A cut inside its last number shows only if the lines
-    before it have a fixed number of decimals."""
-    words = line.split()
-    decimals = {len(other.split()[-1].partition(b".")[2]) for other in before}
-    if len(words) != width or re.fullmatch(rb"[-+.]+|[-+.\d]+[eE][-+]?\d?", words[-1]):
-        return False
-    return len(decimals) != 1 or len(words[-1].partition(b".")[2]) >= min(decimals)
-
-
-def _whole_atoms(item: _Item, count: int, width: int) -> list[bytes] | None:
-    if not item.title.endswith(b"\n"):
-        return None
-    chunks = list(item.chunks)
-    lines = sum(np.count_nonzero(np.frombuffer(chunk, np.uint8) == 10) for chunk in chunks)
-    if chunks and not chunks[-1].endswith(b"\n"):
-        text = b"".join(chunks[-2:])
-        ended, _, last = text.rpartition(b"\n")
-        before = [line for line in ended.split(b"\n") if line.strip()]
-        if _is_whole_line(last, width, before[-50:]):
-            return chunks if lines + 1 >= count else None
-        if last.strip() and not _START.startswith(last):
-            return None
-        chunks[-2:] = [ended] * bool(before)
-    return chunks if lines >= count else None
-
-
 def _frame(path: Path, items: dict[bytes, _Item]) -> Frame | None:
     """Nothing, and a warning, if the frame was cut short."""
     if any(key.startswith(b"NUMBER") and key != _COUNT for key in items) and _BOX in items:
@@ -130,28 +87,34 @@ def _frame(path: Path, items: dict[bytes, _Item]) -> Frame | None:
         except (KeyError, IndexError, ValueError) as error:
             raise ValueError(f"{path} has a frame without a step or a number of atoms") from error
         where, which = f"{path}, step {step}", f"the frame of step {step}"
+        limits.checked_count(count, where)
         try:
             numbers = np.array(items[_BOX].words, dtype=float).reshape(3, -1)
             box = parse_bounds(items[_BOX].title.decode().split(), numbers)
         except (KeyError, IndexError, ValueError) as error:
-            raise ValueError(f"{where}: its box is malformed") from error
+            raise ValueError(
+                f"{where}: its box is malformed. It needs three lines of numbers with decimal "
+                "points, and blanks between them"
+            ) from error
         names = items[_ATOMS].title.partition(_ATOMS)[2].decode(errors="replace").split()
-        chunks = _whole_atoms(items[_ATOMS], count, len(names))
-        if chunks is not None:
+        chunks = whole_atoms(items[_ATOMS].chunks, count, len(names), _START)
+        if chunks is not None and items[_ATOMS].title.endswith(b"\n"):
             lines = AtomLines(where, names, count, chunks)
             if count > 0 and not chunks:
                 raise ValueError(f"{where}: it has no atoms, and says {count}")
             again = partial(_frame_at, path, min(item.offset for item in items.values()))
             head = "".join(item.text() for key, item in items.items() if key != _ATOMS)
             return Frame(str(path), step, count, box, names, lines, again, head)
-    warnings.warn(f"{path}: {which} is cut short, and is left out", stacklevel=2)
+    warn_of_cut(path, which)
     return None
 
 
 def _frames_or_gaps(path: Path, start: int, advance: Advance) -> Iterator[Frame | None]:
     items: dict[bytes, _Item] = {}
     for item in _items(path, start, advance):
-        if item.key and item.key in items:
+        if item.key in items and not item.key:
+            raise ValueError(f"{path} has items that no dump of atoms has: {item.title[:40]!r}")
+        if item.key in items:
             yield _frame(path, items)
             items = {}
         items[item.key] = item

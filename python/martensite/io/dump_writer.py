@@ -22,7 +22,19 @@ def _texts(frame: Frame) -> dict[str, Any]:
     ids = np.asarray(frame.atoms.read([frame.names.index("id")], False)[0])
     if np.any(ids[1:] < ids[:-1]):
         table = table.take(np.argsort(ids))
-    return dict(zip(frame.names, table.columns, strict=True))
+    return dict(zip(frame.keys, table.columns, strict=True))
+
+
+def _as_text(table: pyarrow.Table) -> Any:
+    text = pyarrow.BufferOutputStream()
+    try:
+        pyarrow.csv.write_csv(table, text, _PLAIN)
+    except pyarrow.ArrowInvalid:
+        # Arrow writes no quote without quoting it. That is rare, so this may be slow.
+        words = (column.cast("string").to_pylist() for column in table.columns)
+        rows = zip(*words, strict=True)
+        return "".join(" ".join(w.replace(" ", "_") for w in row) + "\n" for row in rows).encode()
+    return text.getvalue()
 
 
 def write_frame(
@@ -47,9 +59,7 @@ def write_frame(
             for column in np.ascontiguousarray(rows_of(compute, part).T)
         ]
         columns = [*(own[name][part] for name in first), *values, *(own[n][part] for n in last)]
-        text = pyarrow.BufferOutputStream()
-        pyarrow.csv.write_csv(pyarrow.table(columns, names=[*first, *new, *last]), text, _PLAIN)
-        return text.getvalue()
+        return _as_text(pyarrow.table(columns, names=[*first, *new, *last]))
 
     parts = (slice(start, start + _ROWS) for start in range(0, frame.count, _ROWS))
     for text in in_order(lines, parts):

@@ -1,5 +1,7 @@
 """One configuration of any file, whose atoms are parsed only on request."""
 
+import warnings
+from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Protocol
@@ -13,6 +15,20 @@ Rename = Mapping[str, str] | None
 """From the names of columns in a file to LAMMPS's own."""
 
 
+def unique_keys(names: list[str]) -> list[str]:
+    """A second column q has the key "q 2". No name has a blank."""
+    seen: Counter[str] = Counter()
+    keys = []
+    for name in names:
+        seen[name] += 1
+        keys.append(name if seen[name] == 1 else f"{name} {seen[name]}")
+    return keys
+
+
+def warn_of_cut(file: object, which: str) -> None:
+    warnings.warn(f"{file}: {which} is cut short, and is left out", stacklevel=2)
+
+
 class AtomColumns(Protocol):
     def read(self, places: list[int], as_text: bool) -> list[Any]:
         """The columns at these places, in the file's order. As text, they may be Arrow's."""
@@ -22,7 +38,7 @@ class AtomColumns(Protocol):
 
 
 @dataclass(frozen=True)
-class _Parsed:
+class Parsed:
     columns: list[Any]
 
     def read(self, places: list[int], as_text: bool) -> list[Any]:
@@ -48,14 +64,19 @@ class Frame:
     def __str__(self) -> str:
         return f"{self.source}, step {self.step},"
 
+    @property
+    def keys(self) -> list[str]:
+        return unique_keys(self.names)
+
     def renamed(self, rename: Rename) -> "Frame":
         return replace(self, names=[(rename or {}).get(name, name) for name in self.names])
 
     def parse(self, only: Collection[str] | None = None) -> Columns:
         """All columns, or those of these that it has. In the order of the IDs if it has them."""
-        places = [k for k, name in enumerate(self.names) if only is None or name in (*only, "id")]
+        keys = self.keys
+        places = [k for k, key in enumerate(keys) if only is None or key in (*only, "id")]
         values = self.atoms.read(places, False) if places else []
-        columns = {self.names[k]: np.asarray(values.pop(0)) for k in places}
+        columns = {keys[k]: np.asarray(values.pop(0)) for k in places}
         if "id" in columns and np.any(columns["id"][1:] < columns["id"][:-1]):
             order = np.argsort(columns["id"])
             for name in columns:
@@ -64,15 +85,18 @@ class Frame:
 
     def sample(self) -> Columns:
         """All columns of the first atoms, to tell what they are."""
-        return dict(zip(self.names, map(np.asarray, self.atoms.first()), strict=True))
+        return dict(zip(self.keys, map(np.asarray, self.atoms.first()), strict=True))
 
-    def header(self, names: list[str]) -> str:
-        """Of a dump of this frame with these columns."""
-        head = self.head or (
+    def head_text(self) -> str:
+        return self.head or (
             f"ITEM: TIMESTEP\n{self.step}\nITEM: NUMBER OF ATOMS\n{self.count}\n"
             + bounds_text(self.box)
         )
-        return f"{head}ITEM: ATOMS {' '.join(names)}\n"
+
+    def header(self, keys: list[str]) -> str:
+        """Of a dump of this frame with these columns."""
+        names = " ".join(key.partition(" ")[0] for key in keys)
+        return f"{self.head_text()}ITEM: ATOMS {names}\n"
 
 
 def frame_of(
@@ -86,6 +110,6 @@ def frame_of(
         len(values[0]),
         box,
         list(columns),
-        _Parsed(values),
+        Parsed(values),
         again,
     )

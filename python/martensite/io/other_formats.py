@@ -1,17 +1,26 @@
-"""Extended XYZ, CFG, POSCAR and whatever else ASE reads."""
+"""CFG, POSCAR and whatever else ASE reads."""
 
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from itertools import islice
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
 
+from . import limits
 from .arrays import Columns
-from .box import Box, box_around
+from .box import Box, box_around, warn_of_missing_cell
+from .files import blocks, is_compressed, plain_name, start_of, whole_lines
 from .frame import Frame, frame_of
+from .lines import Lines, count_lines
+from .vasp import Header
+
+# LAMMPS writes unwrapped coordinates into the middle of a CFG box that is this many times as large.
+_UNWRAPPED_SCALE = 10
 
 
 def box_of(atoms: Any) -> Box:
@@ -40,20 +49,61 @@ def _columns(atoms: Any) -> Columns:
     return columns
 
 
-def _configurations(path: Path) -> Iterator[Any]:
-    # It takes most of a second to import.
-    import ase.io
+def _stated_count(path: Path, start: str) -> int:
+    """For the formats whose readers allocate before they read. Otherwise 0."""
+    if found := re.search(r"^\W*Number of particles\s*=\s*([-+]?\d{1,30})", start, re.MULTILINE):
+        return limits.checked_count(int(found[1]), str(path))
+    if re.search(r"POSCAR|CONTCAR|\.(vasp|poscar)$", plain_name(path)):
+        header = Header.read(Lines(path), str(path))
+        return sum(header.counts) if header else 0
+    return 0
 
-    try:
-        yield from ase.io.iread(
-            str(path.absolute()), ":", parallel=False, do_not_split_by_at_sign=True
-        )
-    # Each of its readers fails in its own way.
-    except Exception as error:
-        raise ValueError(
-            f"{path} is not a LAMMPS text dump or data file, and ASE cannot read it "
-            f"({type(error).__name__}: {error}). ASE goes by the name, as in .xyz, .cfg or POSCAR"
-        ) from error
+
+@contextmanager
+def _within_limits(path: Path, start: bytes) -> Iterator[Path]:
+    """The file unpacked, since ASE has no limits and lacks some codecs."""
+    is_text = b"\0" not in start
+    if is_text:
+        lines = 1 + sum(map(count_lines, whole_lines(path)))
+        if (count := _stated_count(path, start.decode(errors="replace"))) > lines:
+            raise ValueError(f"{path} says {count} atoms in {lines} lines, so it is cut short")
+    if not is_compressed(path) and not (is_text and re.search(rb"^\xef\xbb\xbf|\r", start)):
+        yield path.absolute()
+        return
+    with TemporaryDirectory(prefix="martensite-") as folder:
+        with (unpacked := Path(folder) / plain_name(path)).open("wb") as file:
+            file.writelines(whole_lines(path) if is_text else blocks(path))
+        yield unpacked
+
+
+def _apply_length_scale(atoms: Any, start: bytes) -> None:
+    """That of a CFG file, which ASE ignores."""
+    found = re.search(rb"^\W*Number of particles[\s\S]*?^[ \t]*A\s*=\s*(\S+)", start, re.MULTILINE)
+    if found is None or (scale := float(found[1])) == 1:
+        return
+    scaled = atoms.get_scaled_positions(wrap=False) - 0.5
+    if scale == _UNWRAPPED_SCALE and np.median(abs(scaled), axis=0).max() < 0.125:
+        atoms.set_scaled_positions(scale * scaled + 0.5)
+    else:
+        atoms.set_cell(scale * atoms.cell, scale_atoms=True)
+
+
+def _configurations(path: Path) -> Iterator[Any]:
+    start = start_of(path)
+    with _within_limits(path, start) as file:
+        # It takes most of a second to import.
+        import ase.io
+
+        try:
+            for atoms in ase.io.iread(str(file), ":", parallel=False, do_not_split_by_at_sign=True):
+                _apply_length_scale(atoms, start[:4000])
+                yield atoms
+        # Each of its readers fails in its own way.
+        except Exception as error:
+            raise ValueError(
+                f"{path} is not a LAMMPS text dump or data file, and ASE cannot read it "
+                f"({type(error).__name__}: {error}). ASE goes by the name, as in .cfg or POSCAR"
+            ) from error
 
 
 def _frame_at(path: Path, first_step: int, place: int) -> Frame:
@@ -67,6 +117,8 @@ def frames(path: Path, first_step: int = 0) -> Iterator[Frame]:
         step = info.get("timestep", info.get("step"))
         step = int(step) if isinstance(step, int | np.integer) else first_step + place
         box = box_of(atoms)
+        if place == 0 and not atoms.cell.array.any():
+            warn_of_missing_cell(path)
         if np.size(info.get("origin", ())) == 3:
             box = Box(np.asarray(info["origin"], float), box.cell, box.periodic)
         again = partial(_frame_at, path, first_step, place)

@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .files import blocks, text_of
+from .files import start_of, text_of
 
 _MULTI_START = re.compile(r"-{5,} Step +(\d+) -{5} CPU")
 _MULTI_PAIR = re.compile(r"(\S+) += +(\S+)")
@@ -100,8 +99,7 @@ def _one_line(lines: list[str], announced: bool) -> Table | None:
 
 
 def is_log(path: Path) -> bool:
-    with closing(blocks(path)) as content:
-        start = next(content, b"")
+    start = start_of(path, 1 << 22)
     marks = rb"^(\W*LAMMPS \(|Per MPI rank memory|keywords: \[|[- ]*Step\s)"
     return bool(re.search(marks, start.replace(b"\r", b"\n"), re.MULTILINE))
 

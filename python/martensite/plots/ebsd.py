@@ -106,6 +106,36 @@ def write_ang(
     at: float | None = None,
 ) -> None:
     """Writes crystal_map as an .ang file: Bunge angles in radians, X along a and Z along c*."""
+    write_map(file, crystal_map(atoms, normal, step, at))
+
+
+def _with_unique_axis_c(found: Any) -> Any:
+    """With the unique axis b, orix takes X along a and MTEX along a*. With the unique axis c, both
+    take it along a. The new edges are a, c and -b."""
+    from diffpy.structure import Lattice, Structure
+    from orix.crystal_map import CrystalMap, Phase, PhaseList
+    from orix.quaternion import Rotation
+
+    phases = {key: phase for key, phase in found.phases if key >= 0}
+    rotations = found.rotations.data.copy()
+    for key, phase in phases.items():
+        if phase.point_group.name == "121":
+            a, b, c, _, beta, _ = phase.structure.lattice.abcABG()
+            structure = Structure(lattice=Lattice(a, c, b, 90, 90, beta))
+            phases[key] = Phase(phase.name, point_group="112", structure=structure)
+            to_new = Rotation.from_matrix([[1, 0, 0], [0, 0, 1], [0, -1, 0]])
+            own = found.phase_id == key
+            rotations[own] = (to_new * found.rotations[own]).data
+    return CrystalMap(
+        Rotation(rotations), found.phase_id, found.x, found.y, PhaseList(phases), dict(found.prop)
+    )
+
+
+def write_map(file: File, found: Any) -> None:
+    """Of a CrystalMap, so that orix and MTEX read it alike."""
     from orix.io.plugins.ang import file_writer
 
-    file_writer(str(Path(file)), crystal_map(atoms, normal, step, at))
+    path = Path(file)
+    file_writer(str(path), _with_unique_axis_c(found))
+    # Without it MTEX guesses the column of the phase, and an unindexed point misleads it.
+    path.write_text("# VERSION 5\n" + path.read_text())
