@@ -9,7 +9,7 @@ from pathlib import Path
 from analysis_speed import quenched_dump
 from timing import RUN, Bench, Case, show, show_ratio
 
-RELEASE = "024998f"
+RELEASE = "7060bed"
 COPIES = 7
 
 
@@ -66,13 +66,18 @@ def commands(bench: Bench) -> None:
         ("label", write_run(bench, n), "-o", f"labelled-{n}.dump", "--microstructure")
         for n in (3, 6)
     )
+    alone = ("label", quenched_dump(bench, COPIES), "-o", "alone.dump")
+    turns = [[measure(bench, own, *alone)[0] for own in checkouts] for _ in range(bench.repeats)]
+    before, now = zip(*turns, strict=True)
+    show("label, a last frame of 1,185,408 atoms alone", now, "s")
+    show_ratio(f"  its time against that of {RELEASE}", now, before)
     for words, longer in (
         (few, many),
         (("report", "labelled-3.dump"), ("report", "labelled-6.dump")),
     ):
-        turns = [[measure(bench, own, *words) for own in checkouts] for _ in range(bench.repeats)]
+        pairs = [[measure(bench, own, *words) for own in checkouts] for _ in range(bench.repeats)]
         (before, peaks_before), (now, peaks) = (
-            zip(*runs, strict=True) for runs in zip(*turns, strict=True)
+            zip(*runs, strict=True) for runs in zip(*pairs, strict=True)
         )
         show(f"{words[0]}, 3 frames of 1,185,408 atoms", now, "s")
         show_ratio(f"  its time against that of {RELEASE}", now, before)

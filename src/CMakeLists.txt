@@ -1,6 +1,8 @@
 # The mathematics, which knows nothing of LAMMPS.
 add_library(martensite_core STATIC
   core/crystallography/point_group.cpp
+  core/crystallography/transformation.cpp
+  core/crystallography/transformation_file.cpp
   core/dynamics/box_dynamics.cpp
   core/dynamics/box_state.cpp
   core/dynamics/stability.cpp
@@ -36,10 +38,23 @@ add_library(martensite_core STATIC
 target_include_directories(martensite_core PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_include_directories(martensite_core SYSTEM PUBLIC "${RANDOM123_INCLUDE_DIR}")
 
+# The transformations are compiled in, so that a plugin is one file.
+file(GLOB transformations CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/transformations/*.txt")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${transformations})
+set(entries "")
+foreach(file IN LISTS transformations)
+  get_filename_component(name "${file}" NAME_WE)
+  file(READ "${file}" text)
+  string(APPEND entries "{\"${name}\", R\"file(${text})file\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT shipped_transformations.inc CONTENT "@entries@" @ONLY)
+target_include_directories(martensite_core PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
+
 # Not built with LAMMPS's flags: -march would keep these from running on an older processor.
 add_library(martensite_vector STATIC
   compute_crystal_atom/crystal_kernel.cpp
   pair/instruction_sets.cpp
+  pair/empty_gaps.cpp
   pair/packed_atoms.cpp
   pair/vector_threads.cpp
   pair_meam/meam_kernel.cpp
@@ -66,11 +81,15 @@ add_library(martensite_styles STATIC
   compute_crystal_map/crystallite_sums.cpp
   compute_crystal_map/crystallites.cpp
   compute_crystal_map/faults.cpp
+  compute_crystal_map/faults_in_fcc.cpp
   compute_crystal_map/patches.cpp
   compute_crystal_map/phases.cpp
   compute_crystal_map/region_graph.cpp
   compute_crystal_map/tables.cpp
+  compute_martensite_variant/compute_martensite_variant.cpp
+  compute_martensite_variant/parents.cpp
   fix_langevin_overdamped/auto_step.cpp
+  fix_langevin_overdamped/automatic_damp.cpp
   fix_langevin_overdamped/fix_langevin_overdamped.cpp
   fix_langevin_overdamped/force_call.cpp
   fix_langevin_overdamped/overdamped_fix.cpp
@@ -88,6 +107,7 @@ add_library(martensite_styles STATIC
   host/layout_check.cpp
   host/styles.cpp
   host/symbols.cpp
+  host/text_file.cpp
   host/threads.cpp
   pair/fast_pair.cpp
   pair/site_search.cpp

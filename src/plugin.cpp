@@ -7,6 +7,7 @@
 #include "compute_bcc_orthorhombic_variant/compute_bcc_orthorhombic_variant.h"
 #include "compute_crystal_atom/compute_crystal_atom.h"
 #include "compute_crystal_map/compute_crystal_table.h"
+#include "compute_martensite_variant/compute_martensite_variant.h"
 #include "fix_langevin_overdamped/fix_langevin_overdamped.h"
 #include "fix_npt_piola/fix_npt_piola.h"
 #include "host/host_check.h"
@@ -52,6 +53,12 @@ template <class Style> Compute *new_compute(LAMMPS *lmp, int narg, char **arg)
   return new Style(lmp, narg, arg);
 }
 
+template <Factory<Compute> new_crystal>
+Compute *new_martensite_variant(LAMMPS *lmp, int narg, char **arg)
+{
+  return new ComputeMartensiteVariant(lmp, narg, arg, new_crystal);
+}
+
 template <class Style, Precision precision> Pair *new_pair(LAMMPS *lmp)
 {
   return new Style(lmp, precision);
@@ -67,7 +74,10 @@ void add_styles(const StyleRegistry &styles)
   styles.add("b2/b19prime/variant", new_variant<b2_b19prime_variant_style>);
   styles.add("bcc/orthorhombic/variant", new_variant<bcc_orthorhombic_variant_style>);
   styles.add("bcc/hcp/microstructure", new_compute<ComputeBCCHCPMicrostructure>);
-  styles.add("crystal/atom", new_plain<Compute, ComputeCrystalAtom, new_crystal_atom_kokkos<host>>);
+  constexpr auto new_crystal =
+      new_plain<Compute, ComputeCrystalAtom, new_crystal_atom_kokkos<host>>;
+  styles.add("crystal/atom", new_crystal);
+  styles.add("martensite/variant", new_martensite_variant<new_crystal>);
   styles.add("crystal/map", new_compute<ComputeCrystalMap>);
   styles.add("crystal/crystallites", new_compute<ComputeCrystalCrystallites>);
   styles.add("crystal/boundaries", new_compute<ComputeCrystalBoundaries>);
@@ -99,6 +109,10 @@ void add_styles(const StyleRegistry &styles)
   styles.add("crystal/atom/kk", new_crystal_atom_kokkos<device>);
   styles.add("crystal/atom/kk/device", new_crystal_atom_kokkos<device>);
   styles.add("crystal/atom/kk/host", new_crystal_atom_kokkos<host>);
+  styles.add("martensite/variant/kk", new_martensite_variant<new_crystal_atom_kokkos<device>>);
+  styles.add("martensite/variant/kk/device",
+             new_martensite_variant<new_crystal_atom_kokkos<device>>);
+  styles.add("martensite/variant/kk/host", new_martensite_variant<new_crystal_atom_kokkos<host>>);
   styles.add("meam/spline/kk", new_meam_spline_kokkos<device>);
   styles.add("meam/spline/kk/device", new_meam_spline_kokkos<device>);
   styles.add("meam/spline/kk/host", new_meam_spline_kokkos<host>);

@@ -8,10 +8,12 @@ target_link_libraries(test_support PUBLIC martensite_core GTest::gmock GTest::gt
 add_executable(core_tests
   core/algebra/test_decompose.cpp
   core/algebra/test_rotation.cpp
+  core/crystallography/test_transformation.cpp
   core/dynamics/test_box.cpp
   core/dynamics/test_noise.cpp
   core/dynamics/test_stability.cpp
   core/dynamics/test_step_control.cpp
+  core/files/test_fuzz.cpp
   core/grains/test_grain_graph.cpp
   core/grains/test_pieces.cpp
   core/meam/test_files.cpp
@@ -46,6 +48,7 @@ add_executable(style_tests
   compute_bcc_orthorhombic_variant/test_orthorhombic.cpp
   compute_crystal_atom/test_crystal_atom.cpp
   compute_crystal_map/test_crystal_map.cpp
+  compute_martensite_variant/test_martensite_variant.cpp
   fix_langevin_overdamped/test_atom_statistics.cpp
   fix_langevin_overdamped/test_auto_step.cpp
   fix_langevin_overdamped/test_heun.cpp
@@ -53,6 +56,7 @@ add_executable(style_tests
   fix_npt_piola/test_box_controls.cpp
   fix_npt_piola/test_box_statistics.cpp
   fix_npt_piola/test_stress_output.cpp
+  pair_meam/test_in_place.cpp
   pair_meam/test_meam.cpp
   pair_meam_spline/test_changing_atoms.cpp
   pair_meam_spline/test_meam_spline.cpp

@@ -16,6 +16,13 @@ from .analysis.crystal import (
 from .analysis.crystallites import crystallite_table, misorientation_table
 from .analysis.microstructure import KINDS, PHASES, Microstructure, read_microstructure
 from .analysis.observe import Observation, observe
+from .analysis.oriented import OrientedAnalysis
+from .analysis.oriented_tables import (
+    candidate_table,
+    pair_table,
+    prior_grain_table,
+    relationship_table,
+)
 from .analysis.read import (
     PARENT,
     UNDEFINED,
@@ -27,6 +34,7 @@ from .analysis.read import (
     read_log,
 )
 from .analysis.tables import Table, boundary_table, domain_table, grain_table
+from .builder import Sample, build
 from .plots.crystal import (
     plot_crystal_phases,
     plot_crystallites,
@@ -68,11 +76,15 @@ __all__ = [
     "History",
     "Microstructure",
     "Observation",
+    "OrientedAnalysis",
     "Product",
+    "Sample",
     "Snapshot",
     "Table",
     "analyse",
     "boundary_table",
+    "build",
+    "candidate_table",
     "crystal_map",
     "crystallite_table",
     "domain_table",
@@ -81,6 +93,7 @@ __all__ = [
     "iter_frames",
     "misorientation_table",
     "observe",
+    "pair_table",
     "plot_block",
     "plot_boundaries",
     "plot_crystal_phases",
@@ -97,10 +110,12 @@ __all__ = [
     "plot_sequence",
     "plot_slice",
     "plot_stretches",
+    "prior_grain_table",
     "read_dump",
     "read_frames",
     "read_log",
     "read_microstructure",
+    "relationship_table",
     "symmetric_tensor",
     "write_ang",
 ]

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from .analysis.analyser import THRESHOLDS
 from .analysis.products import PRODUCTS
+from .builder import LATTICES, build
 from .commands.demo import demo, examples_folder, progress
 from .commands.interrupts import prompt_interrupts
 from .commands.label import label
@@ -17,6 +18,27 @@ from .io.dump import is_dump
 from .io.output import is_out_of_space
 from .io.thermo import is_log
 from .io.workers import THREADS
+
+
+def _add_build(command: argparse.ArgumentParser) -> None:
+    command.add_argument("lattice", choices=LATTICES)
+    command.add_argument("cell", type=float, nargs="+", help="a, a c, a b c, or a b c beta")
+    command.add_argument("--size", type=float, nargs="+", required=True, help="one edge, or three")
+    command.add_argument("--grains", type=int, default=1, metavar="N")
+    command.add_argument("--seed", type=int, default=1, metavar="N")
+    command.add_argument("--species", nargs="+", default=[], metavar="ELEMENT", help="one or two")
+    command.add_argument("--fraction", type=float, help="of the second species")
+    command.add_argument("--overlap", type=float, default=0.75, help="in nearest distances")
+    command.add_argument("-o", "--output", type=Path, required=True, metavar="OUT")
+
+
+def _build(options: argparse.Namespace) -> None:
+    keywords = {key: getattr(options, key) for key in ("seed", "species", "fraction", "overlap")}
+    sample = build(options.lattice, options.cell, options.size, options.grains, **keywords)
+    table = options.output.with_suffix(".grains.csv")
+    sample.write_data(options.output)
+    sample.grain_table().write_csv(table)
+    print(f"wrote {len(sample.types)} atoms to {options.output}, and their grains to {table}")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -94,6 +116,7 @@ def _parser() -> argparse.ArgumentParser:
             help="a renamed column, and LAMMPS's own name for it",
         )
 
+    _add_build(commands.add_parser("build", help="write a crystal or a polycrystal for LAMMPS"))
     commands.add_parser("examples", help="print the folder of the examples")
     commands.add_parser("progress", help="shorten an example's screen output, from a pipe")
     return parser
@@ -147,6 +170,8 @@ def _run(options: argparse.Namespace, switches: list[str]) -> None:
             )
         case "label":
             _label(options)
+        case "build":
+            _build(options)
         case "examples":
             print(examples_folder())
         case "progress":

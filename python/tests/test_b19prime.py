@@ -3,8 +3,6 @@
 from itertools import combinations
 from pathlib import Path
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 from crystals import A0, TURN, alpha, beta, turned, warm, write_dump

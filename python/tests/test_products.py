@@ -109,7 +109,7 @@ def test_grain_boundaries_are_disordered_and_the_fractions_add_up():
     assert result.phase_fractions["disordered"] == np.mean(result.is_disordered)
 
 
-@pytest.mark.parametrize("seed", [0, 2])
+@pytest.mark.parametrize("seed", range(4))
 def test_unrelated_hcp_grains_stay_apart_and_undetermined(seed):
     result = ms.analyse(disturbed(polycrystal(HCP, 8, 90, seed)[0], 0.02, seed)[0])
     assert result.parents.tolist() == [3] * 8

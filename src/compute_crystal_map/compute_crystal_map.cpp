@@ -18,6 +18,28 @@ constexpr const char *name = "compute crystal/map";
 
 }  // namespace
 
+std::vector<Name> ids_in_group(const Points &points, int group_bits, const AtomAccess &access,
+                               const LAMMPS_NS::Atom &atoms)
+{
+  std::vector<Name> ids = points.list<Name>();
+  access.read_on_host([&] {
+    for (int i = 0; i < atoms.nlocal; ++i)
+      if ((atoms.mask[i] & group_bits) == group_bits) ids[points.bins.point_of[i]] = atoms.tag[i];
+  });
+  points.images.fill(ids);
+  return ids;
+}
+
+CrystalMap map_crystal(const Points &points, std::vector<Name> ids, const LAMMPS_NS::Domain &domain)
+{
+  CrystalMap map{std::move(ids), {}, {}, {}};
+  map.orders = find_orders(points, map.ids);
+  map.faults = find_faults(points, map.ids, map.orders);
+  const NearestImage nearest(1.0 / points.bins.reach * cell_of(domain), periodicity_of(domain));
+  map.crystallites = find_crystallites(points, map.orders, map.ids, nearest);
+  return map;
+}
+
 ComputeCrystalMap::ComputeCrystalMap(LAMMPS *lmp, int narg, char **arg) :
     FreshCompute(lmp, narg, arg), access(AtomAccess::create(lmp))
 {
@@ -51,21 +73,12 @@ Points ComputeCrystalMap::update()
 {
   const Matches &matches = crystal().matches();
   const Points points(matches, lmp);
-  const int both_groups = groupbit | crystal().groupbit;
-  std::vector<Name> ids = points.list<Name>();
-  access->read_on_host([&] {
-    for (int i = 0; i < atom->nlocal; ++i)
-      if ((atom->mask[i] & both_groups) == both_groups) ids[points.bins.point_of[i]] = atom->tag[i];
-  });
-  points.images.fill(ids);
+  std::vector<Name> ids = ids_in_group(points, groupbit | crystal().groupbit, *access, *atom);
   if (!on_any_rank(evaluation != matches.evaluation || ids != found.ids, world)) return points;
 
   evaluation = 0;
-  found = {std::move(ids), {}, {}, {}};
-  found.orders = find_orders(points, found.ids);
-  found.faults = find_faults(points, found.orders);
-  const NearestImage nearest(1.0 / points.bins.reach * cell_of(*domain), periodicity_of(*domain));
-  found.crystallites = find_crystallites(points, found.orders, found.ids, nearest);
+  found = {};
+  found = map_crystal(points, std::move(ids), *domain);
   evaluation = matches.evaluation;
   return points;
 }

@@ -16,6 +16,13 @@ struct CrystalMap {
   std::vector<Name> crystallites;
 };
 
+/// By point: the IDs of the atoms that are in all of these groups, and otherwise 0. Collective.
+std::vector<Name> ids_in_group(const Points &points, int group_bits, const AtomAccess &access,
+                               const LAMMPS_NS::Atom &atoms);
+/// Collective.
+CrystalMap map_crystal(const Points &points, std::vector<Name> ids,
+                       const LAMMPS_NS::Domain &domain);
+
 class ComputeCrystalMap : public FreshCompute {
  public:
   ComputeCrystalMap(LAMMPS *lmp, int narg, char **arg);

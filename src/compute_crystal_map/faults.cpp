@@ -63,7 +63,7 @@ class Stacks {
 
   std::vector<Stacking> read()
   {
-    for (const int p : atoms) next.push_back({next_layer(p, 1.0F), next_layer(p, -1.0F)});
+    for (const int p : atoms) next.push_back({next_layer(p, 1), next_layer(p, -1)});
     // Far from a fault, the stacking goes on as it is.
     auto sides = points.map([&](int p) {
       return std::array{Layers(orders[p].structure), Layers(orders[p].structure)};
@@ -125,17 +125,13 @@ class Stacks {
   }
 
   /// A neighbour on that side, with the structure that most of the three there have.
-  [[nodiscard]] int next_layer(int p, float side) const
+  [[nodiscard]] int next_layer(int p, int side) const
   {
-    // The cosine is 0.82 for a bond to the next layer, and 0 for one within a layer.
-    constexpr float least_cosine = 0.5F;
     const int missing = points.bins.size();
     int first[2] = {missing, missing}, counts[2] = {};
     for (const int j : points.shells[p]) {
       if (!is_close_packed(orders[j].structure)) continue;
-      const Triple<float> bond = as_floats(points.bond(p, j));
-      const float along = side * inner(bond, normals[p]);
-      if (along < 0.0F || along * along < least_cosine * least_cosine * inner(bond, bond)) continue;
+      if (layer_of(as_floats(points.bond(p, j)), normals[p]) != side) continue;
       const int place = place_of(orders[j].structure);
       if (first[place] == missing && are_coherent(orders[p], orders[j])) first[place] = j;
       if (first[place] != missing) ++counts[place];
@@ -149,9 +145,6 @@ class Stacks {
   /// For each of the atoms, a point of the layer above and one of the layer below.
   std::vector<std::array<int, 2>> next;
 };
-
-/// The usual limit of PTM, below which an atom's own fit is trusted.
-constexpr float clear_rmsd = 0.12F;
 
 /// The fault that most neighbours are in, if at least two are.
 Fault commonest_fault(const Shell &shell, const std::vector<Fault> &faults)
@@ -181,7 +174,8 @@ void close_faults(const Points &points, std::vector<Fault> &faults)
 
 }  // namespace
 
-std::vector<Fault> find_faults(const Points &points, std::vector<LocalOrder> &orders)
+std::vector<Fault> find_faults(const Points &points, const std::vector<Name> &ids,
+                               std::vector<LocalOrder> &orders)
 {
   std::vector<Fault> faults = points.list(Fault::none);
   Stacks stacks(points, orders);
@@ -200,6 +194,7 @@ std::vector<Fault> find_faults(const Points &points, std::vector<LocalOrder> &or
     return faults[stacks.atoms[k]] == Fault::open ? LocalOrder{} : orders[stacks.atoms[k]];
   });
   std::replace(faults.begin(), faults.end(), Fault::open, Fault::none);
+  settle_faults_in_fcc(points, ids, orders, faults);
   return faults;
 }
 

@@ -8,10 +8,18 @@
 
 namespace martensite {
 
+/// The usual limit of PTM, below which an atom's own fit is trusted.
+constexpr float clear_rmsd = 0.12F;
+
 /// By point. An atom whose ID is 0 is disordered. Collective.
 std::vector<LocalOrder> find_orders(const Points &points, const std::vector<Name> &ids);
 
 /// By point. Gives each atom of a fault the order of its host. Collective.
-std::vector<Fault> find_faults(const Points &points, std::vector<LocalOrder> &orders);
+std::vector<Fault> find_faults(const Points &points, const std::vector<Name> &ids,
+                               std::vector<LocalOrder> &orders);
+
+/// The last step of find_faults.
+void settle_faults_in_fcc(const Points &points, const std::vector<Name> &ids,
+                          std::vector<LocalOrder> &orders, std::vector<Fault> &faults);
 
 }  // namespace martensite

@@ -17,12 +17,12 @@ AutoStep::AutoStep(LAMMPS *lmp, const std::string &owner_id, const AtomAccess &a
 {
   const std::vector<double> &saved = store.get().header();
   if (saved.empty()) return;
-  if (saved[0] != format_version)
+  if (saved[0] > format_version)
     fail(lmp, FLERR,
          "The restart record of damp auto in fix {} is not of format {}: read it with the newer "
          "martensite that wrote it",
          owner_id, format_version);
-  control.read_from(&saved[1]);
+  control.read_from(&saved[1], static_cast<int>(saved[0]));
 }
 
 void AutoStep::save()

@@ -40,7 +40,7 @@ class AutoStep : protected Pointers {
   /// Gives it the length 1, and returns the length that it had.
   double normalize(Field &field) const;
 
-  static constexpr int format_version = 1;
+  static constexpr int format_version = 2;
 
   const AtomAccess &access;
   ForceCall &force_call;

@@ -102,6 +102,7 @@ void OverdampedFix::setup(int /*vflag*/)
   pair_range = interaction_range(lmp);
   tabulate_reduced_steps();
   summarize_group();
+  share_of_step = 1.0;
   adopt_step();
   update_targets();
   force_call.prepare();
@@ -110,7 +111,7 @@ void OverdampedFix::setup(int /*vflag*/)
   if (comm->me == 0 && is_integrating()) {
     constexpr const char *schemes[] = {"heun", "lm", "euler"};
     const std::string step =
-        is_automatic ? "set by damp auto" : fmt::format("= {:.4g}", largest_reduced_step());
+        is_automatic ? "set by damp auto" : formatted("= {:.4g}", largest_reduced_step());
     utils::logmesg(lmp, "  {} {}: scheme {}, reduced step h {} (distance^2/energy)\n", name, id,
                    schemes[static_cast<int>(scheme)], step);
   }
@@ -120,50 +121,6 @@ void OverdampedFix::reset_dt()
 {
   tabulate_reduced_steps();
   adopt_step();
-}
-
-void OverdampedFix::adopt_step()
-{
-  if (!is_automatic || !auto_step->control.has_step() || largest_reduced_step() == 0.0) return;
-  // From a damp of 1, so that its rounding does not depend on those before it.
-  damp = 1.0;
-  summarize_group();
-  if (largest_reduced_step() > 0.0) damp = auto_step->control.step() / largest_reduced_step();
-  summarize_group();
-  tabulate_reduced_steps();
-}
-
-void OverdampedFix::control_step()
-{
-  StepControl &control = auto_step->control;
-  if (control.is_due()) {
-    // A dynamic group, or a swap of types, may have changed the largest mobility.
-    summarize_group();
-    const double per_largest = update->dt / largest_reduced_step();
-    const auto relative_mobility = [&](int i) {
-      return (atom->mask[i] & groupbit) != 0 ? mobility_of(i) * per_largest * metric : Vec3{};
-    };
-    // Large enough to average over the kinks of a potential, which heat does too.
-    const Stiffness stiffness = auto_step->measure({seed, 0.03 * spacing(), relative_mobility});
-    // In a gas, the noise must not carry an atom into another, whose stiffness nothing has shown.
-    const double longest =
-        pair_range > 0.0 ? std::pow(0.08 * spacing(), 2) / (2.0 * force->boltz * temperature.now())
-                         : HUGE_VAL;
-    if (!std::isfinite(stiffness.rising[2]))
-      fail(lmp, FLERR,
-           "The forces on the group of {} are not finite on step {}: if atoms overlap, use "
-           "delete_atoms overlap",
-           name, update->ntimestep);
-    control.record(stiffness, scheme, longest);
-    if (!control.has_step() && summary.atoms > 0)
-      fail(lmp, FLERR,
-           "No force on the group of {} depends on the positions, so damp auto has nothing to go "
-           "by: give damp a value",
-           name);
-    adopt_step();
-  }
-  control.count_step();
-  auto_step->save();
 }
 
 double OverdampedFix::compute_vector(int n)
@@ -231,11 +188,12 @@ void OverdampedFix::post_integrate()
     force_call.reflect_at_walls();
     force_call.evaluate(virial_flag);
   }
-  make_stage(Stage::corrector);
+  // The predictor is a step of Euler's scheme, and may stand as one. The next step is then shorter.
+  if (!is_automatic || std::isfinite(try_stage())) make_stage(Stage::corrector);
   force_call.reflect_at_walls();
 }
 
-void OverdampedFix::make_stage(Stage stage)
+AtomStep OverdampedFix::stage_of(Stage stage)
 {
   AtomStep step;
   step.scheme = scheme;
@@ -249,7 +207,12 @@ void OverdampedFix::make_stage(Stage stage)
   step.root_metric = {{std::sqrt(metric[0]), std::sqrt(metric[1]), std::sqrt(metric[2])}};
   step.box = move_box(stage);
   step.limits = current_drift_limits();
+  return step;
+}
 
+void OverdampedFix::make_stage(Stage stage)
+{
+  const AtomStep step = stage_of(stage);
   double score = move_atoms(step);
   sum_over_ranks(score, world);
   check_stability(step, score);
@@ -303,10 +266,10 @@ void OverdampedFix::check_stability(const AtomStep &step, double score)
   const bool ends_step = scheme != Scheme::heun || step.stage == Stage::corrector;
   std::string evidence;
   if (std::isinf(score))
-    evidence = fmt::format("a force moved an atom by more than {:.3g}", step.limits.fatal);
-  else if (ends_step && monitor.record(score, static_cast<double>(summary.atoms)))
-    evidence = fmt::format("forces keep moving {:.2g}% of the atoms by more than {:.3g} in a step",
-                           100.0 * monitor.share(), step.limits.large);
+    evidence = formatted("a force moved an atom by more than {:.3g}", step.limits.fatal);
+  else if (ends_step && !is_automatic && monitor.record(score, static_cast<double>(summary.atoms)))
+    evidence = formatted("forces keep moving {:.2g}% of the atoms by more than {:.3g} in a step",
+                         100.0 * monitor.share(), step.limits.large);
   if (evidence.empty()) return;
 
   if (is_automatic)

@@ -49,8 +49,10 @@ class OverdampedFix : public LAMMPS_NS::Fix {
              const std::function<void(const std::string &, Arguments &)> &other_keyword);
 
   virtual void update_targets() { temperature.update(lmp, *access, name); }
-  /// Moves the box, and says how the atoms must follow.
+  /// Moves the box, and says how the atoms must follow. In a trial it stays as it is.
   virtual BoxMotion move_box(Stage /*stage*/) { return {}; }
+  /// Whether the stress of the moment would deform the box by too much for one step.
+  virtual bool would_throw_box() { return false; }
   /// Moves this rank's atoms. Returns the sum of their drifts' scores.
   virtual double move_atoms(const AtomStep &step);
   /// Call it when the timestep or a mass may have changed.
@@ -73,9 +75,16 @@ class OverdampedFix : public LAMMPS_NS::Fix {
   const std::unique_ptr<AtomAccess> access;
 
  private:
+  /// damp auto. These five are in automatic_damp.cpp.
   void control_step();
+  void measure_stiffness();
+  /// In a gas, the noise must not carry an atom into another, whose stiffness nothing has shown.
+  [[nodiscard]] double longest_step() const;
+  /// The score of the drifts that a stage would have now, or infinity if that would be too far.
+  double try_stage();
   /// Sets the damp that gives the step which damp auto has chosen.
   void adopt_step();
+  [[nodiscard]] AtomStep stage_of(Stage stage);
   void make_stage(Stage stage);
   [[nodiscard]] double mobility_of(int i) const;
   /// The typical distance between atoms that interact, or between any if there is no pair style.
@@ -85,6 +94,8 @@ class OverdampedFix : public LAMMPS_NS::Fix {
   [[nodiscard]] double largest_reduced_step() const;
 
   double damp = 0.0;
+  /// Of the h of damp auto, in the step that is being made.
+  double share_of_step = 1.0;
   std::vector<double> damp_ratio;  ///< by type
   double pair_range = 0.0;
   double extracted_temperature = 0.0;

@@ -76,7 +76,7 @@ template <class CpuForm, class Device> class OverdampedKokkos : public CpuForm {
     double score = 0.0;
     Kokkos::parallel_reduce("martensite::step::move", Kokkos::RangePolicy<Device>(0, atoms.nlocal),
                             move, score);
-    atoms.modified(space_of<Device>, X_MASK);
+    if (step.stage != Stage::trial) atoms.modified(space_of<Device>, X_MASK);
     return score;
   }
 

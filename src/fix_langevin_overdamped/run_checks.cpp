@@ -33,7 +33,7 @@ void RunChecks::require_verlet() const
 {
   const std::string style = update->integrate_style;
   if (!utils::strmatch(style, "^verlet") || utils::strmatch(style, "^verlet/split"))
-    stop(fmt::format("run_style {} is not supported. Use run_style verlet", style));
+    stop(formatted("run_style {} is not supported. Use run_style verlet", style));
 }
 
 void RunChecks::require_masses() const
@@ -48,9 +48,9 @@ void RunChecks::require_masses() const
   }
   for (int type = 1; type <= atom->ntypes; ++type)
     if (atom->mass_setflag[type] == 0)
-      stop(fmt::format("type {} has no mass, and the mobility is damp/mass. Give it one with the "
-                       "mass command",
-                       type));
+      stop(formatted("type {} has no mass, and the mobility is damp/mass. Give it one with the "
+                     "mass command",
+                     type));
 }
 
 bool RunChecks::shares_atoms_with(const LAMMPS_NS::Fix &other) const
@@ -66,13 +66,13 @@ void RunChecks::require_sole_integrator() const
   for (const auto *other : modify->get_fix_list()) {
     if (other == &fix) continue;
     if (other->time_integrate != 0 && shares_atoms_with(*other))
-      stop(fmt::format("fix {} ({}) integrates the same atoms. Unfix it, or give the two groups "
-                       "that do not overlap",
-                       other->id, other->style));
+      stop(formatted("fix {} ({}) integrates the same atoms. Unfix it, or give the two groups "
+                     "that do not overlap",
+                     other->id, other->style));
     if (is_among(other->style, other_styles::verlet_constraints) && shares_atoms_with(*other))
-      stop(fmt::format("fix {} ({}) holds its constraints only in ordinary dynamics. Use stiff "
-                       "bonds, or integrate its group with fix nve",
-                       other->id, other->style));
+      stop(formatted("fix {} ({}) holds its constraints only in ordinary dynamics. Use stiff "
+                     "bonds, or integrate its group with fix nve",
+                     other->id, other->style));
   }
 }
 
@@ -94,9 +94,9 @@ void RunChecks::require_sole_box_mover() const
   for (const auto *other : modify->get_fix_list())
     if (other != nullptr && other != &fix &&
         (other->box_change & (Fix::BOX_CHANGE_SIZE | Fix::BOX_CHANGE_SHAPE)) != 0)
-      stop(fmt::format("fix {} ({}) also changes the box. Unfix it: the strain keyword prescribes "
-                       "a deformation",
-                       other->id, other->style));
+      stop(formatted("fix {} ({}) also changes the box. Unfix it: the strain keyword prescribes "
+                     "a deformation",
+                     other->id, other->style));
 }
 
 void RunChecks::require_timely_neighbor_lists() const
@@ -104,9 +104,9 @@ void RunChecks::require_timely_neighbor_lists() const
   if (interaction_range(lmp) == 0.0 && force->bond == nullptr) return;
   // Noise can carry an atom across the skin in any step, so no interval between checks is safe.
   if (neighbor->every > 1 || neighbor->delay > 1 || neighbor->build_once != 0)
-    stop(fmt::format("neighbor lists with every {} delay {} once {} can miss pairs. Use "
-                     "neigh_modify every 1 delay 0 check yes once no",
-                     neighbor->every, neighbor->delay, neighbor->build_once != 0 ? "yes" : "no"));
+    stop(formatted("neighbor lists with every {} delay {} once {} can miss pairs. Use "
+                   "neigh_modify every 1 delay 0 check yes once no",
+                   neighbor->every, neighbor->delay, neighbor->build_once != 0 ? "yes" : "no"));
 }
 
 void RunChecks::require_repeatable_forces(const char *because) const
@@ -118,14 +118,14 @@ void RunChecks::require_repeatable_forces(const char *because) const
     // A style that hybrid lists more than once is found only by its number.
     auto *pair = force->pair_match(pattern, 0);
     if (pair == nullptr && force->pair != nullptr) pair = force->pair_match(pattern, 0, 1);
-    if (pair != nullptr) refuse(fmt::format("pair style {}", force->pair_match_ptr(pair)));
+    if (pair != nullptr) refuse(formatted("pair style {}", force->pair_match_ptr(pair)));
   }
   for (const auto *other : modify->get_fix_list())
     if (is_among(other->style, other_styles::unrepeatable_fixes))
-      refuse(fmt::format("fix {} ({})", other->id, other->style));
+      refuse(formatted("fix {} ({})", other->id, other->style));
   for (const auto *compute : modify->get_compute_list())
     if (utils::strmatch(compute->style, "/tally$"))
-      refuse(fmt::format("compute {} ({})", compute->id, compute->style));
+      refuse(formatted("compute {} ({})", compute->id, compute->style));
 }
 
 double interaction_range(const LAMMPS *lmp)

@@ -168,19 +168,40 @@ Mat3 FixNPTPiola::in_frame_of_gradient(const Mat3 &tensor) const
   return state.rotation() * tensor * transpose(state.rotation());
 }
 
+Mat3 FixNPTPiola::box_drift(BoxControls::Moment when, const Mat3 &virial) const
+{
+  return (update->dt / viscosity()) *
+         ensemble(when).driving_stress(state.deformation_gradient(), virial);
+}
+
+double FixNPTPiola::box_variance() const
+{
+  const double rate = update->dt / viscosity();
+  return 2.0 * force->boltz * temperature.now() * rate / state.reference_volume();
+}
+
+bool FixNPTPiola::would_throw_box()
+{
+  // Only the default viscosity follows the step.
+  if (given_viscosity) return false;
+  // A strain that changes the stiffness by about a fifth. The noise of a tiny box may exceed it.
+  const double most = 0.03 + 5.0 * std::sqrt(box_variance());
+  const Mat3 drift = controls.freedom().project(
+      box_drift(&Target::now, in_frame_of_gradient(meter.within_step())));
+  return !(contract(drift, drift) < most * most);
+}
+
 BoxMotion FixNPTPiola::move_box(Stage stage)
 {
   if (domain->nonperiodic != 0) follow_box();
   const Mat3 &gradient = state.deformation_gradient();
-  const double rate = update->dt / viscosity();
-  const BoxEnsemble load = ensemble(stage == Stage::first ? &Target::before : &Target::now);
+  if (stage == Stage::trial) return BoxState(state).deform_to(gradient);
   const Mat3 virial = in_frame_of_gradient(meter.within_step());
-  const Mat3 drift = rate * load.driving_stress(gradient, virial);
+  const Mat3 drift = box_drift(stage == Stage::first ? &Target::before : &Target::now, virial);
 
   Mat3 increment;
   if (stage == Stage::first) {
-    const double variance = 2.0 * force->boltz * temperature.now() * rate / load.volume;
-    increment = first_increment(drift, variance, box_noise(scheme, seed, update->ntimestep));
+    increment = first_increment(drift, box_variance(), box_noise(scheme, seed, update->ntimestep));
     first_drift = drift;
   } else {
     increment = corrector_increment(first_drift, drift);

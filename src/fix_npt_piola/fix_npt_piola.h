@@ -34,6 +34,7 @@ class FixNPTPiola : public OverdampedFix {
  protected:
   void update_targets() override;
   BoxMotion move_box(Stage stage) override;
+  bool would_throw_box() override;
 
  private:
   /// F, P and the Cauchy stress.
@@ -42,6 +43,9 @@ class FixNPTPiola : public OverdampedFix {
   void parse_keyword(const std::string &keyword, Arguments &arguments);
   void declare_box_changes();
   void follow_box();
+  /// What the stress adds to F in a step, and the variance of what the noise does.
+  [[nodiscard]] Mat3 box_drift(BoxControls::Moment when, const Mat3 &virial) const;
+  [[nodiscard]] double box_variance() const;
   void warn_of_rotation();
   void check_box(const Mat3 &gradient, const Mat3 &virial) const;
   [[nodiscard]] BoxEnsemble ensemble(BoxControls::Moment when) const;

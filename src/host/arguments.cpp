@@ -21,7 +21,7 @@ bool Arguments::skip(const char *word)
 
 std::string Arguments::word(const std::string &what)
 {
-  if (done()) reject(fmt::format("missing argument: give {}", what));
+  if (done()) reject(formatted("missing argument: give {}", what));
   return words[position++];
 }
 
@@ -29,21 +29,21 @@ double Arguments::number(const std::string &what)
 {
   const std::string text = word(what);
   const double value = utils::is_double(text) ? std::strtod(text.c_str(), nullptr) : NAN;
-  if (!std::isfinite(value)) reject(fmt::format("{} must be a finite number, not {}", what, text));
+  if (!std::isfinite(value)) reject(formatted("{} must be a finite number, not {}", what, text));
   return value;
 }
 
 double Arguments::positive(const std::string &what)
 {
   const double value = number(what);
-  if (value <= 0.0) reject(fmt::format("{} must be greater than 0, not {}", what, value));
+  if (value <= 0.0) reject(formatted("{} must be greater than 0, not {}", what, value));
   return value;
 }
 
 double Arguments::non_negative(const std::string &what)
 {
   const double value = number(what);
-  if (value < 0.0) reject(fmt::format("{} must be 0 or more, not {}", what, value));
+  if (value < 0.0) reject(formatted("{} must be 0 or more, not {}", what, value));
   return value;
 }
 
@@ -52,7 +52,7 @@ int Arguments::integer(const std::string &what, int lowest, int highest)
   const std::string text = word(what);
   const double value = utils::is_integer(text) ? std::strtod(text.c_str(), nullptr) : NAN;
   if (!(value >= lowest && value <= highest))
-    reject(fmt::format("{} must be an integer from {} to {}, not {}", what, lowest, highest, text));
+    reject(formatted("{} must be an integer from {} to {}, not {}", what, lowest, highest, text));
   return static_cast<int>(value);
 }
 
@@ -70,7 +70,7 @@ int Arguments::choice(const std::string &what, std::initializer_list<const char 
     if (text == name) return place;
     listed += (place++ == 0 ? "" : ", ") + std::string(name);
   }
-  reject(fmt::format("{} must be one of {}; not {}", what, listed, text));
+  reject(formatted("{} must be one of {}; not {}", what, listed, text));
 }
 
 void Arguments::require_end()

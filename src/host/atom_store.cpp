@@ -150,7 +150,7 @@ OwnedStore::OwnedStore(LAMMPS *lmp, std::string fix_id, bool saved_in_restarts) 
     lmp(lmp), id(std::move(fix_id))
 {
   lmp->modify->add_fix(
-      fmt::format("{} all {} {}", id, AtomStore::style_name, saved_in_restarts ? "yes" : "no"), 0);
+      formatted("{} all {} {}", id, AtomStore::style_name, saved_in_restarts ? "yes" : "no"), 0);
 }
 
 OwnedStore::~OwnedStore()

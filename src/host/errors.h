@@ -7,13 +7,14 @@
 
 namespace martensite {
 
+using versions::formatted;
+
 /// Stops, and points at an argument of the current command. All ranks must call it.
 template <class... Values>
 [[noreturn]] void fail_at(LAMMPS *lmp, const char *file, int line, int argument, const char *format,
                           const Values &...values)
 {
-  versions::stop_all_ranks(*lmp->error, file, line, argument,
-                           fmt::vformat(format, fmt::make_format_args(values...)));
+  versions::stop_all_ranks(*lmp->error, file, line, argument, formatted(format, values...));
 }
 
 /// The same, for a fault that is not in one argument.
@@ -29,7 +30,7 @@ template <class... Values>
 [[noreturn]] void fail_on_this_rank(LAMMPS *lmp, const char *file, int line, const char *format,
                                     const Values &...values)
 {
-  lmp->error->one(file, line, fmt::vformat(format, fmt::make_format_args(values...)));
+  lmp->error->one(file, line, formatted(format, values...));
 }
 
 }  // namespace martensite

@@ -7,10 +7,23 @@
 #include "force.h"
 #include "lammps.h"
 #include "modify.h"
+#include "utils.h"
 
 #include <cstddef>
 #include <string>
 #include <type_traits>
+
+// LAMMPS is dropping its fmt for std::format. MARTENSITE_STD_FORMAT tries that with any version.
+#if defined(FMT_VERSION) && !defined(MARTENSITE_STD_FORMAT)
+namespace martensite::versions {
+namespace formatting = ::fmt;
+}
+#else
+#include <format>
+namespace martensite::versions {
+namespace formatting = ::std;
+}
+#endif
 
 #if __has_include("irregular.h")
 #include "irregular.h"
@@ -41,6 +54,11 @@ struct Probe<Use, std::void_t<Use<Types...>>, Types...> : std::true_type {
 /// Whether Use<Types...> is valid C++.
 template <template <class...> class Use, class... Types>
 constexpr bool compiles = Probe<Use, void, Types...>::value;
+
+template <class... Values> std::string formatted(const char *format, const Values &...values)
+{
+  return formatting::vformat(format, formatting::make_format_args(values...));
+}
 
 // Errors can point at an argument from 4 Feb 2025 on.
 

@@ -1,18 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "pair/fast_pair.h"
 
+#include "host/atom_access.h"
 #include "host/collectives.h"
+#include "host/text_file.h"
 
 #include "atom.h"
 #include "comm.h"
+#include "force.h"
 #include "memory.h"
+#include "modify.h"
 #include "update.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdlib>
-#include <fstream>
-#include <sstream>
+#include <cstring>
 
 namespace martensite {
 
@@ -34,34 +38,31 @@ FastPair::~FastPair()
   memory->destroy(cutsq);
 }
 
-void FastPair::settings(int narg, char ** /*arg*/)
+void FastPair::settings(int narg, char **arg)
 {
   if (narg != 0)
     fail_at(lmp, FLERR, 1, "Pair style {} takes no arguments: its file gives the cutoff", name);
+  // These arguments are the rest of the command, which has the style before them.
+  stands_in = std::strcmp(arg[-1], name) == 0;
+}
+
+void FastPair::init_style()
+{
+  // Unlike others that name a pair style, compute ti does not try the suffix.
+  if (!stands_in || force->pair != this || modify->get_compute_by_style("^ti$").empty()) return;
+  delete[] force->pair_style;
+  force->pair_style = utils::strdup(name);
 }
 
 std::string FastPair::read_potential(char **arg, int argument) const
 {
-  std::string text;
-  int size = -1;
-  if (comm->me == 0) {
-    std::ifstream file(utils::get_potential_file_path(arg[argument]), std::ios::binary);
-    file.peek();  // a folder opens, and fails only here
-    if (file.is_open() && !file.bad()) {
-      std::ostringstream content;
-      content << file.rdbuf();
-      text = content.str();
-      if (text.size() < MAXSMALLINT) size = static_cast<int>(text.size());
-    }
-  }
-  MPI_Bcast(&size, 1, MPI_INT, 0, world);
-  if (size < 0)
+  const std::optional<std::string> read = read_on_all_ranks(lmp, arg[argument]);
+  if (!read)
     fail_at(lmp, FLERR, argument,
             "Cannot read the {} potential file {}: check its name, or set LAMMPS_POTENTIALS to its "
             "folder",
             name, arg[argument]);
-  text.resize(size);
-  MPI_Bcast(text.data(), size, MPI_CHAR, 0, world);
+  const std::string &text = *read;
 
   const auto title = utils::split_words(text.substr(0, text.find('\n')));
   const auto tag = std::find(title.begin(), title.end(), "UNITS:");
@@ -124,12 +125,32 @@ void FastPair::tally_totals(double energy, const double *virial_components)
     for (int k = 0; k < 6; ++k) virial[k] += virial_components[k];
   if (update->setupflag == 0) return;
 
-  // A bond of no length has no direction. On its NaN, LAMMPS's line search would never end.
-  if (on_any_rank(std::isnan(virial_components[0]), world))
+  // On a NaN, LAMMPS's line search would never end.
+  if (!on_any_rank(std::isnan(virial_components[0] + energy), world)) return;
+  if (on_any_rank(atoms_coincide(), world))
     fail(lmp, FLERR,
          "Pair style {} finds two atoms at the same place, perhaps across a periodic boundary: "
          "remove one with delete_atoms overlap",
          name);
+  fail(lmp, FLERR,
+       "The energy or the forces of pair style {} are not a number, though no atoms coincide. "
+       "Check the potential's parameters: a density, a distance or an energy may be zero or "
+       "negative",
+       name);
+}
+
+bool FastPair::atoms_coincide() const
+{
+  // Rounded, since an image differs from its atom by the rounding of a sum.
+  std::vector<std::array<double, 3>> places(atom->nlocal + atom->nghost);
+  AtomAccess::create(lmp)->read_on_host([&] {
+    for (std::size_t i = 0; i < places.size(); ++i)
+      for (int k = 0; k < 3; ++k)
+        places[i][k] = std::isnan(atom->x[i][k]) ? static_cast<double>(i)
+                                                 : std::rint(1e4 * atom->x[i][k] / cutoff());
+  });
+  std::sort(places.begin(), places.end());
+  return std::adjacent_find(places.begin(), places.end()) != places.end();
 }
 
 }  // namespace martensite

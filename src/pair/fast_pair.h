@@ -19,6 +19,8 @@ class FastPair : public LAMMPS_NS::Pair {
   ~FastPair() override;
 
   void settings(int narg, char **arg) override;
+  /// Every form calls it from its own.
+  void init_style() override;
   double init_one(int i, int j) override;
 
   const char *const name;
@@ -34,14 +36,18 @@ class FastPair : public LAMMPS_NS::Pair {
   /// "run pre no" skips the initialisation that gives a new style or cutoff its neighbours.
   void require_initialized() const;
   /// Adds this rank's energy and virial, if LAMMPS wants them. During a run's setup, all ranks must
-  /// call it: it then refuses atoms that coincide.
+  /// call it: it then refuses a result that is not a number.
   void tally_totals(double energy, const double *virial_components);
 
   /// By type. One that is mapped to NULL has element 0, and is not in this style's neighbour list.
   std::vector<int> element_of_type;
 
  private:
+  [[nodiscard]] bool atoms_coincide() const;
+
   double initialized_cutoff = -1.0;
+  /// Whether the script asked for the bundled style, and a suffix chose this one.
+  bool stands_in = false;
 };
 
 }  // namespace martensite

@@ -41,6 +41,17 @@ Vec3 frame_atoms(PackedAtoms &packed, const AtomSource &source, double reach)
       high[k] = std::max(high[k], source.x(i, k));
     }
   }
+  // A solid has some twenty atoms in a cube of this edge.
+  const Vec3 cubes = (1.0 / reach) * (high - low) + Vec3{{1.0, 1.0, 1.0}};
+  const double count = cubes[0] * cubes[1] * cubes[2];
+  const bool is_sparse = std::isfinite(count) && count > source.all + 1000.0;
+  for (int k = 0; k < 3; ++k) {
+    std::vector<double> coordinates;
+    for (int i = 0; is_sparse && i < source.all; ++i)
+      if (!std::isnan(source.x(i, k))) coordinates.push_back(source.x(i, k));
+    packed.gaps[k] = EmptyGaps(std::move(coordinates), reach);
+    high[k] = packed.gaps[k].closed(high[k]);
+  }
   packed.frame(source.all, low, high, reach);
   return high - low;
 }
@@ -65,7 +76,7 @@ std::vector<int> sort_into_cells(PackedAtoms &packed, CellGrid &grid, const Atom
   grid.first_slot.assign(grid.column(0, grid.cells[2]) + 2, 0);
   for (int i = 0; i < source.all; ++i) {
     const auto along = [&](int k) {
-      return grid.cell_along(k, static_cast<float>(source.x(i, k) - packed.origin[k]));
+      return grid.cell_along(k, packed.rough_along(k, source.x(i, k)));
     };
     cell_of_atom[i] = grid.column(along(1), along(2)) + along(0);
     ++grid.first_slot[cell_of_atom[i] + 2];

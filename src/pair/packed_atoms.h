@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/algebra/linear.h"
+#include "pair/empty_gaps.h"
 
 #include <hwy/aligned_allocator.h>
 
@@ -26,11 +27,15 @@ struct PackedAtoms {
   /// Makes room for atoms that lie between two corners. Chooses the origin, the margin and the
   /// spare slots.
   void frame(int atoms, const Vec3 &low, const Vec3 &high, double reach);
+  [[nodiscard]] float rough_along(int axis, double x) const
+  {
+    return static_cast<float>(gaps[axis].closed(x) - origin[axis]);
+  }
   void place(std::size_t slot, const Vec3 &x, int element)
   {
     for (int k = 0; k < 3; ++k) {
       positions[4 * slot + k] = x[k];
-      rough[4 * slot + k] = static_cast<float>(x[k] - origin[k]);
+      rough[4 * slot + k] = rough_along(k, x[k]);
     }
     positions[4 * slot + 3] = element;
     rough[4 * slot + 3] = static_cast<float>(element);
@@ -42,6 +47,8 @@ struct PackedAtoms {
   /// with a margin for their rounding: every force comes from `positions`.
   hwy::AlignedVector<float> rough;
   Vec3 origin;
+  /// What the rough positions leave out. Nothing, unless the atoms are sparse.
+  EmptyGaps gaps[3];
   double margin = 0.0;
 };
 
@@ -99,7 +106,7 @@ struct AtomSource {
   int owned, all;
 };
 
-/// Frames these atoms, and returns their extent.
+/// Frames these atoms, and returns the extent of their rough positions.
 Vec3 frame_atoms(PackedAtoms &packed, const AtomSource &source, double reach);
 
 /// Orders the slots by cell, in columns at least `reach` wide. Returns those of the owned atoms.

@@ -7,10 +7,12 @@
 #include "atom.h"
 #include "comm.h"
 #include "force.h"
+#include "modify.h"
 #include "neigh_list.h"
 #include "neighbor.h"
 
 #include <numeric>
+#include <utility>
 
 namespace martensite {
 
@@ -43,6 +45,7 @@ SiteSearch::SiteSearch(LAMMPS *lmp, FastPair &pair, Precision precision) :
 
 void SiteSearch::init()
 {
+  pair.FastPair::init_style();
   if (force->newton_pair == 0)
     fail(lmp, FLERR, "Pair style {}/{} needs newton pair on", pair.name, suffix);
 
@@ -50,7 +53,11 @@ void SiteSearch::init()
   // adds one after this, so the search here has to honour them anyway.
   own_search = force->pair == &pair && atom->molecular == LAMMPS_NS::Atom::ATOMIC &&
                neighbor->includegroup == 0;
-  if (!own_search) neighbor->add_request(&pair, LAMMPS_NS::NeighConst::REQ_FULL);
+  can_count = own_search && comm->nprocs > 1 && lmp->kokkos == nullptr;
+  is_balanced = !modify->get_fix_by_style("^balance").empty();
+  using namespace LAMMPS_NS::NeighConst;
+  if (!own_search) neighbor->add_request(&pair, REQ_FULL);
+  if (can_count) neighbor->add_request(&pair, REQ_FULL | REQ_OCCASIONAL);
   owned_at_search = -1;
 
   if (!announced && comm->me == 0)
@@ -67,6 +74,17 @@ void SiteSearch::refresh(const std::vector<int> &element_of_type, double range)
     update_own_list(source, range);
   else
     copy_lammps_list(source, range);
+  if (is_balanced && neighbor->ago == 0) count_neighbors();
+}
+
+/// "weight neigh" goes by LAMMPS's list, which is built for that alone.
+void SiteSearch::count_neighbors()
+{
+  if (!can_count || pair.list == nullptr) return;
+  // LAMMPS would keep a stencil that was made for other bins on this same step.
+  const bigint binned = std::exchange(neighbor->last_setup_bins, MAXBIGINT);
+  neighbor->build_one(pair.list);
+  neighbor->last_setup_bins = binned;
 }
 
 void SiteSearch::update_own_list(const AtomSource &source, double range)

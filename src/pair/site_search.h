@@ -16,6 +16,8 @@ class SiteSearch : protected Pointers {
   [[nodiscard]] bool searches_itself() const { return own_search; }
   /// Packs the atoms as they are now, with every neighbour within `range` among the candidates.
   void refresh(const std::vector<int> &element_of_type, double range);
+  /// Call it when a run ends.
+  void finish() { count_neighbors(); }
   /// Adds the kernel's forces to LAMMPS's.
   void add_forces();
   [[nodiscard]] double bytes() const;
@@ -27,12 +29,15 @@ class SiteSearch : protected Pointers {
  private:
   void update_own_list(const AtomSource &source, double range);
   void drop_excluded_pairs();
+  void count_neighbors();
   void copy_lammps_list(const AtomSource &source, double range);
 
   FastPair &pair;
   const char *suffix;
   CellGrid grid;
   bool own_search = false;
+  /// Whether it has a list of LAMMPS's for balance to weigh, and whether a fix does that.
+  bool can_count = false, is_balanced = false;
   bool announced = false;
   int owned_at_search = -1;
   double range_at_search = 0.0;

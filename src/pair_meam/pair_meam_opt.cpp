@@ -1,30 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "pair_meam/pair_meam_opt.h"
 
+#include "core/files/words.h"
+#include "host/text_file.h"
+
 #include "atom.h"
 #include "comm.h"
 #include "memory.h"
 #include "neighbor.h"
+#include "output.h"
+#include "update.h"
 
 #include <cstring>
-#include <sstream>
 #include <utility>
 
 namespace martensite {
-
-namespace {
-
-/// Parameters that were copied from a paper have typographic spaces, quotes and minus signs.
-std::string in_ascii(const std::string &text)
-{
-  std::string plain;
-  std::istringstream lines(text);
-  for (std::string line; std::getline(lines, line);)
-    plain += (utils::has_utf8(line) ? utils::utf8_subst(line) : line) + (lines.eof() ? "" : "\n");
-  return plain;
-}
-
-}  // namespace
 
 PairMEAMOpt::PairMEAMOpt(LAMMPS *lmp, Precision precision) :
     FastPair(lmp, "meam"), search(lmp, *this, precision),
@@ -35,7 +25,7 @@ PairMEAMOpt::PairMEAMOpt(LAMMPS *lmp, Precision precision) :
 PairMEAMOpt::~PairMEAMOpt()
 {
   memory->destroy(scale);
-  if (comm->cutghostuser == own_ghost_range) comm->cutghostuser = users_ghost_range;
+  widen_ghosts(false);
 }
 
 template <class Parse>
@@ -51,9 +41,9 @@ void PairMEAMOpt::parse_file(char **arg, int argument, const Parse &parse) const
   }
   if (remarks.empty() || comm->me != 0) return;
   std::string message =
-      fmt::format("The meam file {} is read as LAMMPS reads it, but:", arg[argument]);
+      formatted("The meam file {} is read as LAMMPS reads it, but:", arg[argument]);
   for (const meam::Remark &remark : remarks)
-    message += fmt::format("\n  line {}: {}", remark.line, remark.text);
+    message += formatted("\n  line {}: {}", remark.line, remark.text);
   error->warning(FLERR, message);
 }
 
@@ -86,6 +76,9 @@ void PairMEAMOpt::coeff(int narg, char **arg)
   });
   parse_file(arg, second_file, [&](const std::string &text, auto &remarks) {
     meam::read_settings(text, read, remarks);
+    if (std::strcmp(arg[second_file], "NULL") != 0 && lines_of_words(text, "").empty())
+      remarks.push_back({1, "it is empty, so every setting has its default. If that is meant, "
+                            "give NULL in its place"});
   });
   map_types(names, arg, second_file + 1);
   parameters = read;
@@ -124,10 +117,23 @@ void *PairMEAMOpt::extract(const char *what, int &dimensions)
 void PairMEAMOpt::init_style()
 {
   search.init();
-  // The atoms that screen a bond can lie beyond the cutoff. A longer cutoff would bring them too,
-  // but would also change how LAMMPS sorts atoms, and with that its random numbers.
-  const double range = potential.overreach * cutoff() + neighbor->skin;
+  widen_ghosts(update->whichflag != 0);
+}
+
+void PairMEAMOpt::finish()
+{
+  search.finish();
+  widen_ghosts(false);
+}
+
+/// The atoms that screen a bond can lie beyond the cutoff. A longer cutoff would bring them too,
+/// but would also change how LAMMPS sorts atoms, and with that its random numbers. So the range
+/// takes the place of the user's, except whenever a restart file may save that.
+void PairMEAMOpt::widen_ghosts(bool widens)
+{
   if (comm->cutghostuser == own_ghost_range) comm->cutghostuser = users_ghost_range;
+  if (!widens) return;
+  const double range = potential.overreach * cutoff() + neighbor->skin;
   if (search.searches_itself() && potential.overreach > 1.0 && comm->cutghostuser < range) {
     users_ghost_range = comm->cutghostuser;
     comm->cutghostuser = own_ghost_range = range;
@@ -153,6 +159,7 @@ void PairMEAMOpt::compute(int eflag, int vflag)
 {
   require_initialized();
   ev_init(eflag, vflag);
+  widen_ghosts(output->restart_flag == 0 || output->next_restart != update->ntimestep);
   for (int i = 1; is_scaled && i <= atom->ntypes; ++i)
     for (int j = 1; j <= atom->ntypes; ++j)
       if (setflag[i][i] != 0 && setflag[j][j] != 0)

@@ -16,6 +16,7 @@ class PairMEAMOpt : public FastPair {
   void coeff(int narg, char **arg) override;
   void init_style() override;
   void compute(int eflag, int vflag) override;
+  void finish() override;
   /// "scale", by pair of types, for fix adapt.
   void *extract(const char *what, int &dimensions) override;
   double memory_usage() override { return Pair::memory_usage() + search.bytes(); }
@@ -24,6 +25,7 @@ class PairMEAMOpt : public FastPair {
   [[nodiscard]] double cutoff() const override { return parameters.cutoff; }
   template <class Parse> void parse_file(char **arg, int argument, const Parse &parse) const;
   void make_potential();
+  void widen_ghosts(bool widens);
   void require_defined_embeddings() const;
 
   meam::Parameters parameters;

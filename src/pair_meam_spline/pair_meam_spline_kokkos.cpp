@@ -44,6 +44,7 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
 
   void init_style() override
   {
+    FastPair::init_style();
     constexpr bool on_device = std::is_same_v<Device, LMPDeviceType>;
     auto *request = neighbor->add_request(this, LAMMPS_NS::NeighConst::REQ_FULL);
     request->set_kokkos_device(on_device ? 1 : 0);

@@ -13,6 +13,7 @@ class PairMEAMSplineOpt : public PairMEAMSplineBase {
   PairMEAMSplineOpt(LAMMPS *lmp, Precision precision);
 
   void init_style() override { search.init(); }
+  void finish() override { search.finish(); }
   void compute(int eflag, int vflag) override;
   double memory_usage() override { return Pair::memory_usage() + search.bytes(); }
 

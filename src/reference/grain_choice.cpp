@@ -20,9 +20,12 @@ using ByPair = std::map<std::pair<int, int>, double>;
 /// a tiny periodic box.
 constexpr double fewest_in_grain = 50.0;
 /// A parent fits as well as the best if it holds this share of its atoms, with so much more misfit.
-/// In a perfect crystal, where it holds them all, the order of the flood alone makes more than
-/// that.
-constexpr double rival_share = 0.97, rival_misfit = 0.004, perfect_rival_misfit = 0.012;
+struct Margins {
+  double share, misfit;
+};
+constexpr Margins for_one_rival{0.97, 0.004};
+/// Only a single variant has two rivals. They differ by the order of the floods and by their rims.
+constexpr Margins for_two_rivals{0.9, 0.02};
 /// Its lattice is also distorted by no more than this much more. Heat and stress make up to that.
 constexpr double rival_distortion = 0.025;
 
@@ -64,14 +67,23 @@ class Chooser {
     const std::vector<double> affinity = affinities(axes_before);
     std::vector<int> favourite(count);
     std::iota(favourite.begin(), favourite.end(), 0);
-    for (const auto &[pair, shared] : overlaps(scores)) {
-      const auto [leader, rival] = pair;
-      const double margin = shared == holds[leader].atoms ? perfect_rival_misfit : rival_misfit;
-      if (leader == rival || shared < rival_share * holds[leader].atoms ||
-          holds[rival].misfit() > holds[leader].misfit() + margin ||
-          distortions[rival] > distortions[leader] + rival_distortion)
-        continue;
+    const ByPair shares = overlaps(scores);
+    const auto is_within = [&](const ByPair::value_type &entry, const Margins &margins) {
+      const auto [leader, rival] = entry.first;
+      return leader != rival && entry.second >= margins.share * holds[leader].atoms &&
+             holds[rival].misfit() <= holds[leader].misfit() + margins.misfit &&
+             distortions[rival] <= distortions[leader] + rival_distortion;
+    };
+    std::vector<int> loose_rivals(count);
+    for (const auto &entry : shares)
+      loose_rivals[entry.first.first] += is_within(entry, for_two_rivals) ? 1 : 0;
+    std::vector<bool> has_equal(count);
+    for (const auto &entry : shares) {
+      const auto [leader, rival] = entry.first;
+      const bool is_loose = loose_rivals[leader] > 1 || entry.second == holds[leader].atoms;
+      if (!is_within(entry, is_loose ? for_two_rivals : for_one_rival)) continue;
       ++parents[leader];
+      has_equal[leader] = has_equal[rival] = true;
       if (affinity[rival] > affinity[favourite[leader]]) favourite[leader] = rival;
     }
     for (int leader = 0; leader < count; ++leader) {
@@ -80,15 +92,19 @@ class Chooser {
       parents[favourite[leader]] = parents[leader];
     }
 
-    // What no better grain reaches is left to a worse one.
+    // What no better grain reaches is left to a worse one, but not to the rim of an equal one.
     std::fill(standings.begin(), standings.end(), Standing::refused);
-    for (const auto &[pair, kept] : overlaps(scores))
-      if (pair.first == pair.second && kept >= fewest)
-        standings[pair.first] =
-            kept > 0.5 * holds[pair.first].atoms ? Standing::whole : Standing::remnant;
+    for (const auto &[pair, kept] : overlaps(scores)) {
+      if (pair.first != pair.second || kept < fewest) continue;
+      if (kept > 0.5 * holds[pair.first].atoms)
+        standings[pair.first] = Standing::whole;
+      else if (!has_equal[pair.first])
+        standings[pair.first] = Standing::remnant;
+    }
     // Alpha that has grown across a boundary suits both grains. Atom by atom, they would shred it.
     excess_of_grains = contests([this](const Finding &finding) { return grain_of(finding); }, 0.0);
-    excess_of_pieces = contests([](const Finding &finding) { return finding.piece; }, rival_misfit);
+    excess_of_pieces =
+        contests([](const Finding &finding) { return finding.piece; }, for_one_rival.misfit);
   }
 
   /// A hot grain boundary has patches that some lattice fits. They have no interior, or are small
@@ -259,17 +275,25 @@ class Chooser {
     return result;
   }
 
+  /// The first of the highest standing that yields to no other, if there is such a one.
+  [[nodiscard]] const Finding &most_trusted(const Finding *first, const Finding *last) const
+  {
+    const auto standing = [this](const Finding &finding) { return standings[grain_of(finding)]; };
+    const Finding *highest = std::max_element(
+        first, last, [&](const Finding &a, const Finding &b) { return standing(a) < standing(b); });
+    const Finding *firm = std::find_if(highest, last, [&](const Finding &own) {
+      return standing(own) == standing(*highest) &&
+             std::none_of(first, last, [&](const Finding &other) { return yields(own, other); });
+    });
+    return firm != last ? *firm : *highest;
+  }
+
   /// Each atom bids in the most trusted of its pieces.
   [[nodiscard]] std::vector<Bid> bids() const
   {
     std::vector<Bid> result;
     each_atom([&](const Finding *first, const Finding *last) {
-      const auto rank = [&](const Finding &own) {
-        const auto is_better = [&](const Finding &other) { return yields(own, other); };
-        return std::pair(standings[grain_of(own)], std::none_of(first, last, is_better));
-      };
-      const Finding &best = *std::max_element(
-          first, last, [&](const Finding &a, const Finding &b) { return rank(a) < rank(b); });
+      const Finding &best = most_trusted(first, last);
       const auto &[grain, map] = joined.places[best.piece];
       if (standings[grain] != Standing::refused)
         result.push_back(

@@ -21,7 +21,7 @@ constexpr double astray_to_renew = 0.05, astray_to_warn = 0.2;
 
 std::string plural(std::size_t count, const char *thing)
 {
-  return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
+  return formatted("{} {}{}", count, thing, count == 1 ? "" : "s");
 }
 
 /// A line for the log for each kind of doubt about the parents.
@@ -32,11 +32,10 @@ std::string note_of_parents(const Reference &reference)
     std::string listed;
     std::size_t count = 0;
     for (std::size_t k = 0; k < reference.grains.size(); ++k)
-      if (applies(reference.grains[k].parents) && ++count <= 10)
-        listed += fmt::format(" {}", k + 1);
+      if (applies(reference.grains[k].parents) && ++count <= 10) listed += formatted(" {}", k + 1);
     if (count > 0)
-      note += fmt::format("  in grain{}{}{} {}\n", count > 1 ? "s" : "", listed,
-                          count > 10 ? " and more" : "", doubt);
+      note += formatted("  in grain{}{}{} {}\n", count > 1 ? "s" : "", listed,
+                        count > 10 ? " and more" : "", doubt);
   };
   add([](int parents) { return parents > 2; },
       "the parent is undetermined: a single variant fits three");
@@ -50,11 +49,11 @@ std::string description_of(const TakenGrains &taken)
   std::string orient;
   for (int k = 0; k < 3; ++k) {
     const Vec3 axis = column(taken.reference.grains[0].to_cubic, k);
-    orient += fmt::format(" orient {} {:.4f} {:.4f} {:.4f}", "xyz"[k], axis[0], axis[1], axis[2]);
+    orient += formatted(" orient {} {:.4f} {:.4f} {:.4f}", "xyz"[k], axis[0], axis[1], axis[2]);
   }
-  return fmt::format("{} with {:.1f}% of the group\n  the largest has {:.0f} atoms, and{}\n{}",
-                     plural(taken.reference.grains.size(), "grain"), 100.0 * taken.share,
-                     taken.largest, orient, note_of_parents(taken.reference));
+  return formatted("{} with {:.1f}% of the group\n  the largest has {:.0f} atoms, and{}\n{}",
+                   plural(taken.reference.grains.size(), "grain"), 100.0 * taken.share,
+                   taken.largest, orient, note_of_parents(taken.reference));
 }
 
 }  // namespace
@@ -162,9 +161,9 @@ void KeptReference::require_parent(const Trial &trial)
   if (is_restored || !settings.finds_grains) return;
   const Census found = trial();
   if (found.of(Phase::omega) > found.of(Phase::beta) + found.of(Phase::alpha))
-    refuse(fmt::format("the reference is not BCC or HCP: {:.0f}% of the group is omega. Define the "
-                       "compute before that forms",
-                       100.0 * found.of(Phase::omega)));
+    refuse(formatted("the reference is not BCC or HCP: {:.0f}% of the group is omega. Define the "
+                     "compute before that forms",
+                     100.0 * found.of(Phase::omega)));
 }
 
 void KeptReference::require_atoms()

@@ -2,6 +2,7 @@
 #include "reference/piece_survey.h"
 
 #include "compute_crystal_atom/crystal_kernel.h"
+#include "core/algebra/sort_by_group.h"
 #include "core/grains/block_grid.h"
 #include "host/cell.h"
 #include "host/collectives.h"
@@ -12,6 +13,7 @@
 #include "atom.h"
 #include "comm.h"
 
+#include <atomic>
 #include <map>
 #include <tuple>
 
@@ -45,8 +47,16 @@ struct NamedPiece {
   }
 };
 
+struct Blocks {
+  std::vector<Guest> guests;
+  std::vector<std::size_t> starts;
+
+  [[nodiscard]] int count() const { return static_cast<int>(starts.size()) - 1; }
+  Guest *first(int n) { return guests.data() + starts[n]; }
+};
+
 /// Each block goes to one rank. They arrive in an order that does not depend on the ranks.
-std::vector<Guest> gather_blocks(LAMMPS *lmp, int group_bit, int seen_bit, double a0)
+Blocks gather_blocks(LAMMPS *lmp, int group_bit, int seen_bit, double a0)
 {
   const LAMMPS_NS::Atom &atoms = *lmp->atom;
   const BlockGrid grid(cell_of(*lmp->domain), corner_of(*lmp->domain), periodicity_of(*lmp->domain),
@@ -74,57 +84,109 @@ std::vector<Guest> gather_blocks(LAMMPS *lmp, int group_bit, int seen_bit, doubl
   };
   if (ranks > 1) guests = Route(guests, rank_of, lmp->world).deliver(guests);
 
+  // Most of a box may be empty, so the blocks that have atoms are counted in the order of their
+  // keys.
+  std::map<std::int64_t, std::size_t> places;
+  for (const Guest &guest : guests) places.try_emplace(guest.block);
+  std::size_t count = 0;
+  for (auto &entry : places) entry.second = count++;
+  Blocks blocks{std::move(guests), {}};
+  blocks.starts = sort_by_group(blocks.guests, count,
+                                [&](const Guest &guest) { return places.at(guest.block); });
   const auto key = [](const Guest &guest) {
-    return std::tie(guest.block, guest.id, guest.position.v[0], guest.position.v[1],
-                    guest.position.v[2]);
+    return std::tie(guest.id, guest.position.v[0], guest.position.v[1], guest.position.v[2]);
   };
-  std::sort(guests.begin(), guests.end(),
-            [&](const Guest &a, const Guest &b) { return key(a) < key(b); });
-  return guests;
+  Threads(lmp).each(blocks.count(), [&](int n) {
+    std::sort(blocks.first(n), blocks.first(n + 1),
+              [&](const Guest &a, const Guest &b) { return key(a) < key(b); });
+  });
+  return blocks;
 }
 
-/// Calls study(the block's guests, their positions) on the threads, and then take(the guests, what
-/// it gave) in the order of the blocks.
-template <class Study, class Take>
-void each_block(const std::vector<Guest> &guests, const Threads &threads, const Study &study,
-                const Take &take)
-{
-  std::vector<std::size_t> starts;
-  for (std::size_t k = 0; k < guests.size(); ++k)
-    if (k == 0 || guests[k].block != guests[k - 1].block) starts.push_back(k);
-  const auto blocks = static_cast<int>(starts.size());
-  starts.push_back(guests.size());
+struct Study {
+  StructureCounts structures;
+  LatticePieces found;
+};
 
-  // In batches, so that few results wait.
-  std::vector<std::invoke_result_t<Study, const Guest *, std::vector<Vec3>>> results(
-      8 * threads.count());
-  for (int first = 0, count = 0; first < blocks; first += count) {
-    count = std::min(blocks - first, static_cast<int>(results.size()));
-    threads.each(count, [&](int n) {
-      std::vector<Vec3> positions;
-      for (std::size_t k = starts[first + n]; k < starts[first + n + 1]; ++k)
-        positions.push_back(guests[k].position);
-      results[n] = study(&guests[starts[first + n]], positions);
-    });
-    for (int n = 0; n < count; ++n) take(&guests[starts[first + n]], results[n]);
-  }
-}
+/// The work on one block, which any thread may do.
+struct Student {
+  double a0;
+  CrystalKernel kernel;
 
-StructureCounts count_structures(const std::vector<Guest> &guests, double a0, LAMMPS *lmp)
-{
-  const CrystalKernel kernel = crystal_kernel(choose_instruction_set(lmp));
-  const auto count = [&](const Guest *block, const std::vector<Vec3> &positions) {
+  /// Without `recovers`, it only counts the structures.
+  [[nodiscard]] Study operator()(Blocks &blocks, int n, std::optional<bool> recovers) const
+  {
+    const Guest *guests = blocks.first(n);
+    std::vector<Vec3> positions(blocks.first(n + 1) - guests);
+    for (std::size_t k = 0; k < positions.size(); ++k) positions[k] = guests[k].position;
     const BlockCrystals crystals(positions, a0, kernel);
-    StructureCounts counts;
+    Study study;
     for (int k = 0; k < static_cast<int>(positions.size()); ++k)
-      if (block[k].is_home && block[k].in_group) counts.add(crystals, k);
-    return counts;
-  };
-  StructureCounts all;
-  each_block(guests, Threads(lmp), count,
-             [&](const Guest * /*block*/, const StructureCounts &counts) { all += counts; });
-  sum_over_ranks(all, lmp->world);
-  return all;
+      if (guests[k].is_home && guests[k].in_group) study.structures.add(crystals, k);
+    if (recovers)
+      study.found =
+          *recovers ? find_parent_pieces(positions, crystals, a0) : find_pieces(positions, a0);
+    return study;
+  }
+};
+
+bool needs_recovery(const StructureCounts &structures)
+{
+  // Loading leaves little plain HCP between the sheets of FCC. An FCC metal has none.
+  const double needed =
+      structures.fcc > 0.2 * structures.atoms ? 0.1 * hcp_to_recover : hcp_to_recover;
+  return structures.hcp > needed * structures.atoms;
+}
+
+/// The pieces of this rank's blocks. A finding names its piece by its place among them.
+struct Search {
+  Search(Blocks &blocks, const Student &student, bool recovers, LAMMPS *lmp)
+  {
+    findings.reserve(blocks.guests.size() * (recovers ? 3 : 1));
+    // In batches, so that few results wait.
+    const Threads threads(lmp);
+    std::vector<Study> studies(std::size_t{8} * threads.count());
+    for (int first = 0, count = 0; first < blocks.count(); first += count) {
+      count = std::min(blocks.count() - first, static_cast<int>(studies.size()));
+      std::atomic<int> next{0};
+      threads.each(threads.count(), [&](int /*thread*/) {
+        for (int n = next++; n < count; n = next++)
+          studies[n] = student(blocks, first + n, recovers);
+      });
+      for (int n = 0; n < count; ++n) take(blocks.first(first + n), studies[n]);
+    }
+    sum_over_ranks(structures, lmp->world);
+  }
+
+  void take(const Guest *block, const Study &study)
+  {
+    structures += study.structures;
+    for (const LatticePieces::Member &member : study.found.members) {
+      const Guest &guest = block[member.atom];
+      auto &finding = findings.emplace_back(PieceSurvey::Finding{member, guest.is_home, {}});
+      finding.atom = guest.atom;
+      finding.piece += static_cast<int>(pieces.size());
+      std::copy_n(guest.image, 3, finding.image);
+      owners.push_back(guest.rank);
+    }
+    for (int number = 0; number < static_cast<int>(study.found.pieces.size()); ++number)
+      pieces.push_back({block->block, number, study.found.pieces[number]});
+  }
+
+  StructureCounts structures;
+  std::vector<NamedPiece> pieces;
+  std::vector<PieceSurvey::Finding> findings;
+  std::vector<int> owners;
+};
+
+/// From some of the blocks. It only saves time, since the search counts all and may overturn it.
+bool seems_to_need_recovery(Blocks &blocks, const Student &student, MPI_Comm world)
+{
+  StructureCounts structures;
+  for (int n = 0; n < blocks.count(); n += 1 + blocks.count() / 7)
+    structures += student(blocks, n, std::nullopt).structures;
+  sum_over_ranks(structures, world);
+  return needs_recovery(structures);
 }
 
 double distance(const float *a, const float *b)
@@ -138,37 +200,19 @@ PieceSurvey::PieceSurvey(LAMMPS *lmp, int group_bit, int seen_bit, double rough_
                          bool always_recovers)
 {
   const double a0 = rough_lattice_constant;
-  std::vector<Guest> guests = gather_blocks(lmp, group_bit, seen_bit, a0);
-  structures = count_structures(guests, a0, lmp);
-  // Loading leaves little plain HCP between the sheets of FCC. An FCC metal has none.
-  const double needed =
-      structures.fcc > 0.2 * structures.atoms ? 0.1 * hcp_to_recover : hcp_to_recover;
-  is_recovered = always_recovers || structures.hcp > needed * structures.atoms;
+  Blocks blocks = gather_blocks(lmp, group_bit, seen_bit, a0);
+  const Student student{a0, crystal_kernel(choose_instruction_set(lmp))};
+  is_recovered = always_recovers || seems_to_need_recovery(blocks, student, lmp->world);
+  Search search(blocks, student, is_recovered, lmp);
+  if (!always_recovers && needs_recovery(search.structures) != is_recovered) {
+    is_recovered = !is_recovered;
+    search = Search(blocks, student, is_recovered, lmp);
+  }
+  blocks = {};
+  structures = search.structures;
+  findings = std::move(search.findings);
 
-  // Until all pieces are known, a finding names its piece by its place among this rank's.
-  std::vector<NamedPiece> mine;
-  std::vector<int> owners;
-  findings.reserve(guests.size());
-  owners.reserve(guests.size());
-  const CrystalKernel kernel = crystal_kernel(choose_instruction_set(lmp));
-  const auto find = [&](const Guest * /*block*/, const std::vector<Vec3> &positions) {
-    if (!is_recovered) return find_pieces(positions, a0);
-    return find_parent_pieces(positions, BlockCrystals(positions, a0, kernel), a0);
-  };
-  each_block(guests, Threads(lmp), find, [&](const Guest *block, const LatticePieces &found) {
-    for (const LatticePieces::Member &member : found.members) {
-      const Guest &guest = block[member.atom];
-      Finding &finding = findings.emplace_back(Finding{member, guest.is_home, {}});
-      finding.atom = guest.atom;
-      finding.piece += static_cast<int>(mine.size());
-      std::copy_n(guest.image, 3, finding.image);
-      owners.push_back(guest.rank);
-    }
-    for (int number = 0; number < static_cast<int>(found.pieces.size()); ++number)
-      mine.push_back({block->block, number, found.pieces[number]});
-  });
-  guests = {};
-
+  std::vector<NamedPiece> &mine = search.pieces;
   std::vector<NamedPiece> all = share_with_all(mine, lmp->world);
   all.erase(std::remove_if(all.begin(), all.end(),
                            [](const NamedPiece &entry) { return entry.piece.atoms == 0; }),
@@ -179,10 +223,16 @@ PieceSurvey::PieceSurvey(LAMMPS *lmp, int group_bit, int seen_bit, double rough_
     entry.number = static_cast<int>(std::lower_bound(all.begin(), all.end(), entry) - all.begin());
   for (Finding &finding : findings) finding.piece = mine[finding.piece].number;
 
-  if (rank_count(lmp->world) > 1) findings = Route(std::move(owners), lmp->world).deliver(findings);
-  std::sort(findings.begin(), findings.end(), [](const Finding &a, const Finding &b) {
-    return std::tie(a.atom, b.is_home, a.misfit, a.piece, a.image[2], a.image[1], a.image[0]) <
-           std::tie(b.atom, a.is_home, b.misfit, b.piece, b.image[2], b.image[1], b.image[0]);
+  if (rank_count(lmp->world) > 1)
+    findings = Route(std::move(search.owners), lmp->world).deliver(findings);
+  const auto starts = sort_by_group(findings, lmp->atom->nlocal,
+                                    [](const Finding &finding) { return finding.atom; });
+  Threads(lmp).each(lmp->atom->nlocal, [&](int i) {
+    std::sort(findings.data() + starts[i], findings.data() + starts[i + 1],
+              [](const Finding &a, const Finding &b) {
+                return std::tie(b.is_home, a.misfit, a.piece, a.image[2], a.image[1], a.image[0]) <
+                       std::tie(a.is_home, b.misfit, b.piece, b.image[2], b.image[1], b.image[0]);
+              });
   });
 }
 

@@ -23,8 +23,8 @@ std::string fault_of(const std::optional<BccLattice> &lattice, const LatticeSurv
   if (!lattice) return "no such lattice fits the middle of the group, or it is too small to tell";
   const LatticeSurvey::Coverage coverage = survey.coverage(*lattice);
   if (coverage.close < 0.8 * coverage.atoms)
-    return fmt::format("{:.0f}% of the group is near a site of the best fit",
-                       100.0 * coverage.close / coverage.atoms);
+    return formatted("{:.0f}% of the group is near a site of the best fit",
+                     100.0 * coverage.close / coverage.atoms);
 
   // A hot box of 4^3 cells fluctuates by 2%. The transformation strain is 11%.
   const Mat3 misfit =
@@ -32,7 +32,7 @@ std::string fault_of(const std::optional<BccLattice> &lattice, const LatticeSurv
   const Vec3 sizes = principal_stretches(misfit).values;
   const double size = std::max({sizes[0], sizes[1], sizes[2]});
   return size < 0.08 ? ""
-                     : fmt::format("the best fit is strained or turned by {:.0f}%", 100.0 * size);
+                     : formatted("the best fit is strained or turned by {:.0f}%", 100.0 * size);
 }
 
 /// The middle of the group may hold a particle, a void or a melt. The other places are then tried.

@@ -22,10 +22,10 @@ namespace {
 {
   const double fcc = structures.fcc / std::max(structures.atoms, 1.0);
   const std::string reason =
-      fcc > 0.2 ? fmt::format("it is FCC, plainly so for {:.0f}% of the group", 100.0 * fcc)
-                : fmt::format("only {:.0f}% of the group is in a grain of either, as in a liquid, "
-                              "a glass or another crystal",
-                              100.0 * share);
+      fcc > 0.2 ? formatted("it is FCC, plainly so for {:.0f}% of the group", 100.0 * fcc)
+                : formatted("only {:.0f}% of the group is in a grain of either, as in a liquid, "
+                            "a glass or another crystal",
+                            100.0 * share);
   throw Refusal("the reference is not BCC or HCP: " + reason +
                 ". If a part of the sample is, make that the group");
 }

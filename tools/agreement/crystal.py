@@ -151,7 +151,8 @@ def fault_counts(seen: ms.Observation, data: DataCollection) -> str:
     data.apply(IdentifyFCCPlanarFaultsModifier())
     theirs = np.bincount(data.particles["Planar Fault Type"], minlength=5)
     ours = np.bincount(seen.faults[seen.phases == 1], minlength=5)
-    band = ((seen.phases == 2) & (seen.faults == 0)).sum()
+    # The phase also takes in atoms that fit nothing, and OVITO never does.
+    band = ((seen.phases == 2) & (seen.structures == 2)).sum()
     return (
         f"intrinsic {ours[2]}/{theirs[2]}, twin or extrinsic {ours[[1, 3, 4]].sum()}/{theirs[3]}, "
         f"HCP {band}/{theirs[4]}"
@@ -183,4 +184,5 @@ def main() -> None:
     sys.exit(0 if holds else 1)
 
 
-main()
+if __name__ == "__main__":
+    main()

@@ -6,7 +6,6 @@ usage: recovery.py [NAME...]
 import argparse
 import itertools
 import os
-import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -96,13 +95,16 @@ def zirconium() -> Iterator[Sample]:
     yield "zirconium", 0.9, before, after
 
 
-def polycrystal() -> Iterator[Sample]:
-    subprocess.run([sys.executable, POLYCRYSTAL / "build.py"], check=True, capture_output=True)
+def polycrystal(length: float, grains: int, seeds: range, least: float) -> Iterator[Sample]:
     hot, cold = (POLYCRYSTAL / "in.polycrystal").read_text().split("reset_timestep 0")
-    lmp = start(hot)
-    parent = atoms_of(lmp)
-    lmp.commands_string(cold)
-    yield "polycrystal", 0.95, parent, atoms_of(lmp)
+    for seed in seeds:
+        ms.build("bcc", 3.324, length, grains, seed=seed, overlap=0.7).write_data(
+            "polycrystal.data"
+        )
+        lmp = start(hot)
+        parent = atoms_of(lmp)
+        lmp.commands_string(cold)
+        yield f"{grains} in {length} A, seed {seed}", least, parent, atoms_of(lmp)
 
 
 SAMPLES: dict[str, Callable[[], Iterator[Sample]]] = {
@@ -112,7 +114,8 @@ SAMPLES: dict[str, Callable[[], Iterator[Sample]]] = {
     "half": half_transformed,
     "strained": strained,
     "zirconium": zirconium,
-    "polycrystal": polycrystal,
+    "polycrystal": partial(polycrystal, 124, 6, range(1, 2), 0.95),
+    "small-grains": partial(polycrystal, 80, 4, range(1, 4), 0.8),
 }
 
 
@@ -139,22 +142,36 @@ def agreement(true: ms.Analysis, alone: ms.Analysis) -> float:
     return float(same / (true.labels > 0).sum())
 
 
+def judged(sample: Sample) -> tuple[float, bool]:
+    """Prints its row. Returns the share that agrees, and whether the row holds."""
+    name, least, parent, last = sample
+    true, alone = ms.analyse(last, parent), ms.analyse(last)
+    share = agreement(true, alone)
+    before, after = (np.bincount(own.kinds, own.areas, 6) for own in (true, alone))
+    between, total = after[1:3].sum() / before[1:3].sum(), after.sum() / before.sum()
+    gap = alone.phase_fractions["martensite"] - true.phase_fractions["martensite"]
+    print(
+        f"{name:22} {share:11.1%} {between - 1:+23.1%} {total - 1:+19.1%} {100 * gap:+8.1f}",
+        flush=True,
+    )
+    return share, share >= least and abs(between - 1) < 0.1 and abs(gap) < 0.03
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(SAMPLES))
     names = parser.parse_args().names or SAMPLES
-    print("sample                same variant   area between variants   of all boundaries")
+    print("sample                same variant   area between variants   of all boundaries   points")
     holds = True
     with TemporaryDirectory() as folder:
         os.chdir(folder)
-        for name, least, parent, last in itertools.chain(*(SAMPLES[name]() for name in names)):
-            true, alone = ms.analyse(last, parent), ms.analyse(last)
-            share = agreement(true, alone)
-            before, after = (np.bincount(own.kinds, own.areas, 6) for own in (true, alone))
-            between, total = after[1:3].sum() / before[1:3].sum(), after.sum() / before.sum()
-            print(f"{name:22} {share:11.1%} {between - 1:+23.1%} {total - 1:+19.1%}", flush=True)
-            holds &= share >= least and abs(between - 1) < 0.1
+        for kind in names:
+            shares, verdicts = zip(*map(judged, SAMPLES[kind]()), strict=True)
+            holds &= all(verdicts)
+            if len(shares) > 1:
+                print(f"{'  the worst':22} {min(shares):11.1%}")
     sys.exit(0 if holds else 1)
 
 
-main()
+if __name__ == "__main__":
+    main()

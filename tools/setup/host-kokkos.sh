@@ -5,7 +5,8 @@
 kokkos_root=$cache/kokkos/root
 lammps_source=$cache/kokkos/src
 lammps_build=$cache/kokkos/build
-plugin_options=(-DCMAKE_UNITY_BUILD=on)
+# Its C++20 also tries the messages with std::format, to which LAMMPS is moving.
+plugin_options=(-DCMAKE_UNITY_BUILD=on -DCMAKE_CXX_FLAGS=-DMARTENSITE_STD_FORMAT)
 host_python=/usr/bin/python3
 shared_memory_transport=sm
 

@@ -83,6 +83,65 @@ TEST(AutoStep, IsReproducibleOnAnyRanksAndThroughARestart)
   }
 }
 
+TEST(AutoStep, ASuddenChangeShrinksItAtOnce)
+{
+  for (const std::string scheme : {"lm", "heun", "euler"}) {
+    for (const std::string change :
+         {"langevin/overdamped v_heat 0 auto 7", "npt/piola 700 700 auto 7 pressure v_load 0"}) {
+      Instance lammps;
+      make_titanium(lammps, 3);
+      lammps.run("variable heat equal 20+3000*(step>170)\nvariable load equal 7e5*(step>170)");
+      EXPECT_EQ(lammps.error_of("fix 1 all " + change + " scheme " + scheme + "\nrun 330"),
+                "no error");
+      EXPECT_LT(lammps.value("pe/atoms"), 0.0) << change << scheme;
+    }
+  }
+}
+
+TEST(AutoStep, AShortenedStepIsReproducibleOnAnyRanksAndThroughARestart)
+{
+  const std::string fix = "variable load equal 5e5*(step>100)\n"
+                          "fix 1 all npt/piola 700 700 auto 7 scheme lm pressure v_load 0\n";
+  Instance whole = Instance::serial(), first, second;
+  make_titanium(whole, 4);
+  whole.run(fix, "run 100");
+  const double step = whole.value("f_1[25]"), time = whole.value("f_1[26]");
+  whole.run("run 12");
+  ASSERT_LT(whole.value("f_1[26]") - time, 0.9 * 12 * step);
+  make_titanium(first, 4);
+  first.run(fix, "run 106\nwrite_restart auto.restart");
+  second.run("read_restart auto.restart\n", titanium_forces, "\n", fix, "run 6");
+  EXPECT_LT(largest_distance(second.positions(), whole.positions()), 1e-7);
+  EXPECT_DOUBLE_EQ(second.value("f_1[26]"), whole.value("f_1[26]"));
+}
+
+TEST(AutoStep, GoesOnFromARestartOfEachFormat)
+{
+  for (const char *file : {FIXTURES_FOLDER "/auto1.restart", FIXTURES_FOLDER "/auto2.restart"}) {
+    Instance lammps;
+    lammps.run("read_restart", file, "\n", titanium_forces);
+    lammps.run("fix move all langevin/overdamped 900 900 auto 7 scheme lm\nrun 60");
+    // As in the run that wrote the first.
+    EXPECT_NEAR(lammps.value("f_move[2]"), 11.41944088293998, 1e-12) << file;
+    EXPECT_NEAR(lammps.value("pe"), -252.99376561772874, 1e-6) << file;
+  }
+}
+
+TEST(AutoStep, ACollisionIsSurvivedButAtomsThatCoincideStopTheRun)
+{
+  Instance lammps;
+  make_lj_crystal(lammps, 3);
+  lammps.run("fix 1 all langevin/overdamped 0.3 0.3 auto 7 scheme lm\nrun 45");
+  ByAtom<Vec3> positions = lammps.positions();
+  positions[2] = positions[1] + Vec3{{0.5, 0.0, 0.0}};
+  lammps.move_to(positions);
+  EXPECT_EQ(lammps.error_of("run 5"), "no error");
+  positions = lammps.positions();
+  positions[2] = positions[1];
+  lammps.move_to(positions);
+  EXPECT_THAT(lammps.error_of("run 5"), HasSubstr("if atoms overlap"));
+}
+
 TEST(AutoStep, WithoutStiffnessItAsksForADamp)
 {
   Instance lammps;

@@ -162,6 +162,13 @@ std::vector<double> Instance::series(const std::string &fix, int column)
   return result;
 }
 
+double Instance::share_of_first_rank()
+{
+  double share = static_cast<double *>(lammps_extract_global(handle, "subhi"))[0];
+  MPI_Bcast(&share, 1, MPI_DOUBLE, 0, ranks);
+  return (share - value("xlo")) / value("lx");
+}
+
 Mat3 Instance::cell()
 {
   Vec3 low, high;

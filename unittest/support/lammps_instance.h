@@ -61,6 +61,8 @@ class Instance {
   /// A column of a fix vector with several, counted from 0.
   std::vector<double> series(const std::string &fix, int column);
   Mat3 cell();
+  /// Of the box along x.
+  double share_of_first_rank();
 
   /// Unwrapped.
   ByAtom<Vec3> positions();

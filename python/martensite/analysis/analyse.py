@@ -1,6 +1,7 @@
 """The whole analysis in one call, on atoms in memory."""
 
 import warnings
+from collections.abc import Mapping
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -9,14 +10,19 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..io.arrays import Array, Columns, Integers
+from ..io.files import File
 from .analyser import Analyser
 from .configuration import Configuration
 from .crystal import Product, symmetric_tensor
 from .microstructure import ALPHA, Microstructure
-from .products import product_named
+from .observe import Observation, observation_of
+from .oriented import DEFAULT_TOLERANCE, OrientedAnalysis
+from .parents import Parents, parents_behind, parents_in, transformation_for
+from .products import product_or_file
 from .read import Snapshot
 from .rows import WIDTHS
-from .suitability import require_bcc_parent, require_own_product
+from .suitability import require_bcc_parent, require_own_product, require_transformation
+from .transformation import TransformationFile
 
 ASTRAY_TO_WARN = 0.2
 
@@ -109,24 +115,56 @@ def analyse_alone(atoms: Configuration, product: Product, thresholds: dict[str, 
         return analysis_of(analyser, atoms)
 
 
+def parents_for(
+    file: TransformationFile, reference: Observation | None, seen: Observation
+) -> Parents:
+    """Those of the reference, or else rebuilt. Refuses a sample that the file does not describe."""
+    first = reference or seen
+    transformation = transformation_for(file, first)
+    require_transformation(transformation, first, seen)
+    return parents_in(first, transformation) if reference else parents_behind(seen, transformation)
+
+
+def tolerance_in(thresholds: Mapping[str, float]) -> float:
+    for unknown in set(thresholds) - {"tolerance"}:
+        raise ValueError(f"{unknown} is no threshold of a transformation, which has only tolerance")
+    return thresholds.get("tolerance", DEFAULT_TOLERANCE)
+
+
+def analyse_oriented(
+    atoms: Configuration,
+    reference: Configuration | None,
+    file: TransformationFile,
+    thresholds: Mapping[str, float],
+) -> OrientedAnalysis:
+    tolerance, seen = tolerance_in(thresholds), observation_of(atoms)
+    parents = parents_for(file, reference and observation_of(reference), seen)
+    return OrientedAnalysis.of(atoms, seen, parents, tolerance)
+
+
 def analyse(
     atoms: Any,
     reference: Any = None,
-    product: str = "hcp",
+    product: File = "hcp",
     *,
     only: ArrayLike | None = None,
     **thresholds: float,
-) -> Analysis:
+) -> Any:
     """The variants and the microstructure, in the order and the axes of `atoms`.
 
     `atoms` and `reference` are each ASE's Atoms, or a tuple (positions, cell, pbc) with the cell's
     vectors as rows. They match by their order. Without a reference, the parent is recovered from
-    the atoms themselves. `product` is "hcp", "b19prime" or "orthorhombic", and a sample that it
-    does not describe raises a ValueError. `only` is True for the atoms to analyse.
+    the atoms themselves. `only` is True for the atoms to analyse.
+
+    The products "hcp", "b19prime" and "orthorhombic" give an Analysis. The name or the file of a
+    transformation, such as "ks" or "twins", gives an OrientedAnalysis. A sample that the product
+    does not describe raises a ValueError.
     """
-    named = product_named(product)
+    named = product_or_file(product)
     now = Configuration.in_memory(atoms, only, "atoms")
     if reference is None:
+        if isinstance(named, TransformationFile):
+            return analyse_oriented(now, None, named, thresholds)
         return analyse_alone(now, named, thresholds)
 
     before = Configuration.in_memory(reference, None, "reference")
@@ -135,7 +173,10 @@ def analyse(
             f"there are {len(now.ids)} atoms, and {len(before.ids)} in the reference. They match "
             "by their order, so give the same ones, or no reference"
         )
-    result = analyse_against(now, replace(before, chosen=now.chosen), named, thresholds)
+    before = replace(before, chosen=now.chosen)
+    if isinstance(named, TransformationFile):
+        return analyse_oriented(now, before, named, thresholds)
+    result = analyse_against(now, before, named, thresholds)
     if result.astray > ASTRAY_TO_WARN:
         warnings.warn(
             f"{result.astray:.0%} of the atoms have left the reference, and are undefined. "

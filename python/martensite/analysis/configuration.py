@@ -124,6 +124,15 @@ class Configuration:
             return self
         return Configuration(self.ids[kept], self.positions[kept], self.box, self.chosen[kept])
 
+    def slab(self, most: int) -> "Configuration":
+        """About so many atoms, from the middle across the shortest edge."""
+        if len(self.ids) <= most:
+            return self
+        across = np.linalg.inv(self.box.cell)
+        along = self.positions @ across[:, np.linalg.norm(across, axis=0).argmax()]
+        apart = abs(along - np.median(along))
+        return self.with_only(apart <= np.partition(apart, most)[most])
+
     def _compact_cell(self) -> Array:
         if not any(self.box.periodic):
             return np.asarray(np.eye(3) * abs(self.box.cell).max())

@@ -9,20 +9,10 @@ from .observe import Observation
 from .quaternions import degrees_of, inverse, product, with_positive_w
 from .relations import relations_between
 from .structures import IDEAL_C_OVER_A, PHASE_NAMES, STRUCTURES, Structure
-from .tables import Table
+from .tables import Table, orientation_columns
 
 TOLERANCE = 5.0
 """In degrees. Of pairs of random grains, about one in a hundred is this near to a twin law."""
-
-
-def _euler_angles(quaternions: Array) -> Array:
-    """Bunge's, in degrees."""
-    w, x, y, z = quaternions.T
-    half_sum, half_difference = np.arctan2(z, w), np.arctan2(y, x)
-    tilt = 2 * np.arctan2(np.hypot(x, y), np.hypot(w, z))
-    return np.asarray(
-        np.degrees([half_sum + half_difference, tilt, half_sum - half_difference]) % 360
-    )
 
 
 def crystallite_table(seen: Observation) -> Table:
@@ -44,8 +34,7 @@ def crystallite_table(seen: Observation) -> Table:
             "diameter": np.cbrt(6 / np.pi * volumes),
             "a": per_distance * distances / np.cbrt(stretch),
             "c_over_a": np.where(c_over_a > 0, c_over_a, np.nan),
-            **dict(zip(("qw", "qx", "qy", "qz"), rows[:, 3:7].T, strict=True)),
-            **dict(zip(("phi1", "Phi", "phi2"), _euler_angles(rows[:, 3:7]), strict=True)),
+            **orientation_columns(rows[:, 3:7]),
         }
     )
 
@@ -65,7 +54,7 @@ def deviations_from(between: Array, ideal: Array, first: Structure, second: Stru
     return degrees_of(abs(between @ equivalents.reshape(-1, 4).T).max(axis=1))
 
 
-def _mean_c_over_a(rows: Array) -> float:
+def mean_c_over_a(rows: Array) -> float:
     measured = rows[rows[:, 9] > 0]
     return (
         float(np.average(measured[:, 9], weights=measured[:, 2]))
@@ -101,7 +90,7 @@ def misorientation_table(seen: Observation, tolerance: float = TOLERANCE) -> Tab
         sines = np.linalg.norm(smallest[:, 1:], axis=1)
         angles[own] = np.degrees(2 * np.arctan2(sines, smallest[:, 0]))
         axes[own] = first.standard_axes(smallest[:, 1:] / np.maximum(sines, 1e-12)[:, None])
-        for relation in relations_between(first, second, _mean_c_over_a(crystallites)):
+        for relation in relations_between(first, second, mean_c_over_a(crystallites)):
             off = deviations_from(between[own], relation.rotation, first, second)
             names[own[off < deviations[own]]] = relation.name
             deviations[own] = np.minimum(deviations[own], off)

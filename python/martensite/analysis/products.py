@@ -1,21 +1,38 @@
 """Which martensite a name or a dump's columns stand for."""
 
 from collections.abc import Mapping
+from pathlib import Path
 
 import numpy as np
 
 from ..io.arrays import Array, Integers
+from ..io.files import File
 from .crystal import B19PRIME, HCP, ORTHORHOMBIC, VARIANTS, Product, symmetric_tensor
+from .transformation import NAMES, TransformationFile
 
 PRODUCTS = {product.name: product for product in (HCP, B19PRIME, ORTHORHOMBIC)}
+ALL_NAMES = (*PRODUCTS, *NAMES)
 PRODUCT_COLUMN = "i_product"
-"""martensite label writes the place of the product here, from 1. It leaves it out for HCP."""
+"""martensite label writes the place of the product in ALL_NAMES here, from 1, or 0 for a file. It
+leaves the column out for HCP."""
 
 
 def product_named(name: str) -> Product:
     if name not in PRODUCTS:
         raise ValueError(f"the product is 'orthorhombic', 'hcp' or 'b19prime', not {name!r}")
     return PRODUCTS[name]
+
+
+def product_or_file(name: File) -> Product | TransformationFile:
+    """One whose variants go by correspondence, or else by orientation."""
+    if name in PRODUCTS:
+        return PRODUCTS[str(name)]
+    if name not in NAMES and not Path(name).is_file():
+        raise ValueError(
+            f"the product is the file of a transformation, or one of {', '.join(NAMES)}, "
+            f"'orthorhombic', 'hcp' or 'b19prime', not {str(name)!r}"
+        )
+    return TransformationFile.read(name)
 
 
 def _product_of_stretches(labels: Integers, stretches: Array) -> Product:

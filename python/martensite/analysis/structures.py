@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product as all_tuples
 
 import numpy as np
 
 from ..io.arrays import Array
-from .quaternions import from_rotations
+from .quaternions import inverse, normalized, product
 
 IDEAL_C_OVER_A = float(np.sqrt(8 / 3))
 DISORDERED = 0
@@ -26,9 +27,29 @@ class Structure:
     @cached_property
     def symmetries(self) -> Array:
         """The rotations that leave it as it is, as quaternions."""
-        from scipy.spatial.transform import Rotation
+        if self.is_hexagonal:
+            cosines, sines = np.cos(angles := np.arange(6) * np.pi / 6), np.sin(angles)
+            about_c, across = (
+                (cosines, 0 * sines, 0 * sines, sines),
+                (0 * sines, cosines, sines, 0 * sines),
+            )
+            return np.concatenate([np.transpose(about_c), np.transpose(across)])
+        # One, two or four components have the same size, and the first of them is positive.
+        signs = (own for own in all_tuples((0, 1, -1), repeat=4) if own > (0, 0, 0, 0))
+        return normalized(np.array([own for own in signs if own.count(0) != 1], float))
 
-        return from_rotations(Rotation.create_group("D6" if self.is_hexagonal else "O"))
+    def nearest(self, quaternions: Array, targets: Array) -> Array:
+        """The equivalent of each that is nearest to its target."""
+        between = product(inverse(quaternions), targets)
+        # In parts, or a million atoms would need a row for every symmetry at once.
+        parts = np.array_split(between, len(between) // 50_000 + 1)
+        best = np.concatenate([abs(part @ self.symmetries.T).argmax(axis=1) for part in parts])
+        signs = np.where((between * self.symmetries[best]).sum(axis=1) < 0, -1, 1)
+        return np.asarray(signs[:, None] * product(quaternions, self.symmetries[best]))
+
+    def reduced(self, quaternions: Array) -> Array:
+        """The equivalents that are nearest to the box's axes."""
+        return self.nearest(quaternions, np.array([[1.0, 0, 0, 0]]))
 
     def _edges(self, c_over_a: float) -> Array:
         if not self.is_hexagonal:
@@ -64,7 +85,3 @@ HCP = Structure(2, "HCP", "#D55E00", True, 1.0)
 BCC = Structure(3, "BCC", "#0072B2", False, float(np.sqrt(4 / 3)))
 STRUCTURES = {structure.number: structure for structure in (FCC, HCP, BCC)}
 PHASE_NAMES = ("disordered", *(structure.name for structure in STRUCTURES.values()))
-
-
-def structure_named(name: str) -> Structure:
-    return STRUCTURES[PHASE_NAMES.index(name.upper())]

@@ -9,9 +9,11 @@ from ..io.box import Box
 from .analyser import Analyser
 from .configuration import Configuration
 from .crystal import Product
-from .identify import Finding, without_bcc_parent
+from .identify import Finding, has_crystal, without_bcc_parent
 from .instance import NoParentError
-from .observe import observation_of
+from .observe import Observation, observation_of
+from .structures import STRUCTURES
+from .transformation import Transformation
 
 _MOST_PROBED = 6000
 _WITHOUT_VARIANTS = "observe(), or a command without --product, gives its phases and boundaries"
@@ -25,8 +27,34 @@ def require_no_finding(finding: Finding | None, product: Product) -> None:
     if finding and not finding.can_be_labelled:
         raise WrongProductError(
             f"the product {product.name} does not describe this sample: it is {finding.text}. "
-            + _WITHOUT_VARIANTS
+            + (f"Give the product {finding.product}" if finding.product else _WITHOUT_VARIANTS)
         )
+
+
+def require_transformation(own: Transformation, first: Observation, last: Observation) -> None:
+    """`first` is the reference, or else the last frame itself."""
+    before, now = (
+        {number: seen.fractions[STRUCTURES[number].name] for number in STRUCTURES}
+        for seen in (first, last)
+    )
+    pair = {own.parent.number, own.product.number}
+    third = sum(share for number, share in now.items() if number not in pair)
+    has_parent = first is last or before[own.parent.number] > 0.1 * sum(before.values())
+    if has_crystal(first) and has_parent and third <= max(now[own.product.number], 0.05):
+        return
+    finding = without_bcc_parent(first, last)
+    what, remedy = "BCC, or a martensite of it", "Give the product hcp, b19prime or orthorhombic"
+    if not has_crystal(first):
+        what, remedy = "no FCC, HCP or BCC crystal", _WITHOUT_VARIANTS
+    elif finding:
+        what = finding.text
+        is_other = finding.product not in (None, own.name)
+        remedy = f"Give the product {finding.product}" if is_other else _WITHOUT_VARIANTS
+    if has_crystal(first) and not has_parent:
+        what += f", and the reference is not {own.parent.name}"
+    raise WrongProductError(
+        f"the product {own.name} does not describe this sample: it is {what}. {remedy}"
+    )
 
 
 def require_bcc_parent(first: Configuration, last: Configuration, product: Product) -> None:
@@ -42,7 +70,7 @@ def require_own_product(analyser: Analyser) -> None:
     if likeness is None:
         return
     what = {
-        "fcc": f"tetragonal, as L1_0 is. {_WITHOUT_VARIANTS}",
+        "fcc": "tetragonal, as L1_0 is. Give the product l10",
         "b19prime": "monoclinic. Give the product b19prime",
         "orthorhombic": "not monoclinic. Give the product orthorhombic, or hcp if it is hexagonal"
         if product.is_monoclinic

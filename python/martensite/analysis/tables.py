@@ -24,6 +24,7 @@ from .microstructure import (
     Microstructure,
 )
 from .orientations import mean_quaternion, misorientation, orientations, principal_axes
+from .quaternions import euler_angles
 
 # A side of a boundary is one number: this times its phase, plus its variant.
 _PHASE = 100
@@ -52,6 +53,11 @@ class Table:
             writer.writerow(self.columns)
             for row in zip(*self.columns.values(), strict=True):
                 writer.writerow(f"{cell:.6g}" if isinstance(cell, float) else cell for cell in row)
+
+
+def orientation_columns(quaternions: Array) -> dict[str, Array]:
+    names = ("qw", "qx", "qy", "qz", "phi1", "Phi", "phi2")
+    return dict(zip(names, (*quaternions.T, *euler_angles(quaternions)), strict=True))
 
 
 def _groups_of(keys: list[Integers]) -> tuple[Integers, Integers, Integers]:

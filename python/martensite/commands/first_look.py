@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from ..analysis.order import is_ordered_binary
 from ..analysis.suitability import likeness_of
 from ..io.frame import Frame
 from ..io.series import Series
+
+_GLANCE = 100_000
 
 
 @dataclass(frozen=True)
@@ -27,13 +30,25 @@ class FirstLook:
     atoms: Configuration
 
     @classmethod
-    def at(cls, first: Frame, last: Frame, types: Sequence[str] | None = None) -> "FirstLook":
+    def at(
+        cls, first: Frame, last: Frame, types: Sequence[str] | None = None, glance: bool = False
+    ) -> "FirstLook":
+        """A glance is content with a slab of a large sample, if that may have a BCC parent."""
         if types and last.count > 0:
             require_types(last, types)
-        before, after = (Configuration.of(frame, types) for frame in (first, last))
+        after = Configuration.of(last, types)
+        before = after if first is last else Configuration.of(first, types)
+        if glance and len(after.ids) > 2 * _GLANCE:
+            look = cls._of(before.slab(_GLANCE), after.slab(_GLANCE), last)
+            if look.has_crystal and not look.finding:
+                return look
+        return cls._of(before, after, last)
+
+    @classmethod
+    def _of(cls, before: Configuration, after: Configuration, last: Frame) -> "FirstLook":
         seen = seen_before = observation_of(after, last.step)
         if not np.array_equal(before.positions, after.positions):
-            seen_before = observation_of(before, first.step)
+            seen_before = observation_of(before)
         finding = without_bcc_parent(seen_before, seen)
         return cls(seen, finding, has_crystal(seen_before) or has_crystal(seen), last, after)
 
@@ -56,6 +71,9 @@ def ends_of(series: Series, step: int | None = None) -> tuple[Frame, Frame] | No
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         try:
-            return series.frame(0), series.frame(-1) if step is None else series.at_step(step)
+            first, *others = islice(series.frames(), 2)
+            if step is not None:
+                return first, series.at_step(step)
+            return first, series.frame(-1) if others else first
         except ValueError:
             return None

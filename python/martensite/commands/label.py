@@ -66,7 +66,7 @@ def _choose(
     if (ends := ends_of(series)) is None:
         return True, asked
     # A reference may lack the names of the types.
-    look = FirstLook.at(ends[0] if reference is None or types else reference, ends[1], types)
+    look = FirstLook.at(ends[0] if reference is None or types else reference, ends[1], types, True)
     if asked:
         require_no_finding(look.finding, asked)
         return True, asked

@@ -128,9 +128,7 @@ def _frame(lines: Lines, place: int, first_step: int) -> Frame | None:
     chunks = whole_atoms(taken, count, width) if comment.endswith("\n") else None
     if chunks is None:
         if place == 0:
-            raise ValueError(
-                f"{where} is cut short, or its count is false: {found} of {count}"
-            )
+            raise ValueError(f"{where} is cut short, or its count is false: {found} of {count}")
         warn_of_cut(path, f"frame {place + 1}")
         return None
     vectors: list[str] = []

@@ -18,8 +18,8 @@ inline float stacking_alignment(const Orientation &hcp, const Orientation &fcc)
     return std::array{orientation_of({{a, cross(c, a), c}}),
                       orientation_of({{-1.0 * a, cross(a, c), c}})};
   }();
-  return std::max(PointGroup::cubic().alignment(product(hcp, twins[0]), fcc),
-                  PointGroup::cubic().alignment(product(hcp, twins[1]), fcc));
+  return std::max(cubic_alignment(product(hcp, twins[0]), fcc),
+                  cubic_alignment(product(hcp, twins[1]), fcc));
 }
 
 }  // namespace martensite

@@ -5,6 +5,8 @@
 #include "core/algebra/rotation.h"
 #include "core/algebra/triple.h"
 
+#include <algorithm>
+
 namespace martensite {
 
 #include "core/crystallography/orientation.inc"
@@ -55,6 +57,12 @@ inline Mat3 matrix_of(const Orientation &q)
 inline float alignment_at(double degrees)
 {
   return static_cast<float>(std::cos(degrees * pi / 360.0));
+}
+
+/// The reverse.
+inline double degrees_at(float alignment)
+{
+  return 360.0 / pi * std::acos(std::min(static_cast<double>(alignment), 1.0));
 }
 
 }  // namespace martensite

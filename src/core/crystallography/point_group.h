@@ -4,6 +4,8 @@
 
 #include "core/crystallography/orientation.h"
 
+#include <algorithm>
+
 namespace martensite {
 
 struct PointGroup {
@@ -37,5 +39,27 @@ struct PointGroup {
  private:
   [[nodiscard]] Orientation search(const Orientation &q, const Orientation &target) const;
 };
+
+/// As PointGroup::cubic().alignment, in closed form. The cube's quaternions have one, two or four
+/// components of equal size.
+inline float cubic_alignment(const Orientation &a, const Orientation &b)
+{
+  const Orientation q = product(reversed(a), b);
+  const float w = std::abs(q.w), x = std::abs(q.x), y = std::abs(q.y), z = std::abs(q.z);
+  const float first = std::max(w, x), second = std::max(y, z);
+  const float two = std::max({w + x, y + z, first + second});
+  return std::max({first, second, 0.70710678F * two, 0.5F * (w + x + y + z)});
+}
+
+/// The same for the hexagonal group, whose quaternions are 30 degrees apart in two planes.
+inline float hexagonal_alignment(const Orientation &a, const Orientation &b)
+{
+  const Orientation q = product(reversed(a), b);
+  const auto in_plane = [](float u, float v) {
+    const float high = std::max(std::abs(u), std::abs(v)), low = std::min(std::abs(u), std::abs(v));
+    return std::max(high, 0.8660254F * high + 0.5F * low);
+  };
+  return std::max(in_plane(q.w, q.z), in_plane(q.x, q.y));
+}
 
 }  // namespace martensite

@@ -71,12 +71,30 @@ MARTENSITE_INLINE Vec3 atom_noise(const AtomStep &s, const Atoms &atoms, int i, 
   return averaged_noise(previous, current);
 }
 
+template <class Atoms>
+MARTENSITE_INLINE double reduced_step_of(const AtomStep &s, const Atoms &atoms, int i)
+{
+  const double h = atoms.reduced_step(atoms.type(i));
+  return s.per_atom_mass ? h / atoms.rmass(i) : h;
+}
+
+template <class Atoms> MARTENSITE_INLINE Vec3 drift_of(const AtomStep &s, const Atoms &atoms, int i)
+{
+  Vec3 force = load_row(atoms.f, i);
+  if (s.box.deforms) force = s.box.pull_back * force;
+  return reduced_step_of(s, atoms, i) * elementwise(s.metric, force);
+}
+
 /// Moves atom i. Returns the score of its drift (see DriftLimits). `drawn` is its normal_vector of
 /// this step, or null to have it drawn here.
 template <class Atoms>
 MARTENSITE_INLINE double move_atom(const AtomStep &s, const Atoms &atoms, int i,
                                    const Vec3 *drawn = nullptr)
 {
+  if (s.stage == Stage::trial) {
+    const Vec3 drift = (atoms.mask(i) & s.group_bit) != 0 ? drift_of(s, atoms, i) : Vec3{};
+    return s.limits.score(dot(drift, drift));
+  }
   Vec3 x = load_row(atoms.x, i);
   if (s.box.deforms) x = s.box.carried(x);
 
@@ -85,11 +103,8 @@ MARTENSITE_INLINE double move_atom(const AtomStep &s, const Atoms &atoms, int i,
                                              : atoms.memory(i, 3) == written_at(s.step);
   double drift_squared = 0.0;
   if (moves) {
-    double h = atoms.reduced_step(atoms.type(i));
-    if (s.per_atom_mass) h /= atoms.rmass(i);
-    Vec3 force = load_row(atoms.f, i);
-    if (s.box.deforms) force = s.box.pull_back * force;
-    const Vec3 drift = h * elementwise(s.metric, force);
+    const double h = reduced_step_of(s, atoms, i);
+    const Vec3 drift = drift_of(s, atoms, i);
     drift_squared = dot(drift, drift);
 
     Vec3 increment;

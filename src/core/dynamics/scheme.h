@@ -11,8 +11,9 @@ namespace martensite {
 
 enum class Scheme : std::uint8_t { heun, lm, euler };
 
-/// Every scheme has a first stage. Only Heun's has a corrector, after a force call of its own.
-enum class Stage : std::uint8_t { first, corrector };
+/// Every scheme has a first stage. Only Heun's has a corrector, after a force call of its own. A
+/// trial moves nothing, and only scores the drifts that the forces of the moment would give.
+enum class Stage : std::uint8_t { first, corrector, trial };
 
 /// The noise of Leimkuhler and Matthews: the mean of this step's draw and the last one's.
 template <class T> MARTENSITE_INLINE T averaged_noise(const T &previous, const T &current)

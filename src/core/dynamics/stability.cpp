@@ -12,6 +12,11 @@ DriftLimits drift_limits(Scheme scheme, double spacing)
   return {fraction * spacing, spacing};
 }
 
+DriftLimits trial_limits(Scheme scheme, double spacing)
+{
+  return {(scheme == Scheme::lm ? 0.15 : 0.25) * spacing, 0.35 * spacing};
+}
+
 bool DriftMonitor::record(double large_drifts, double atoms)
 {
   constexpr int fewest_steps = 20, windows_to_convict = 3;

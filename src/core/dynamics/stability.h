@@ -26,6 +26,9 @@ struct DriftLimits {
 /// `spacing` is the typical distance between atoms that interact.
 DriftLimits drift_limits(Scheme scheme, double spacing);
 
+/// For a trial of damp auto. What is fatal here would start an avalanche, and is never let happen.
+DriftLimits trial_limits(Scheme scheme, double spacing);
+
 class DriftMonitor {
  public:
   /// The share of atom steps with a large drift that is still safe.

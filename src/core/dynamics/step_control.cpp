@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "core/dynamics/step_control.h"
 
+#include "core/dynamics/stability.h"
+
 #include <algorithm>
 
 namespace martensite {
@@ -11,6 +13,9 @@ namespace {
 constexpr std::int64_t interval = 80;
 /// In measurements. A hard collision shows in only some, so the first few may all miss them.
 constexpr double longest_memory = 36.0, enough_to_trust = 16.0;
+
+/// In each measurement, so that h is back by a fifth after about 700 steps.
+constexpr double ceiling_recovery = 1.02;
 
 /// On a ladder of 8 rungs to a doubling, so that no rounding of a sum over ranks changes h.
 double on_ladder(double step)
@@ -55,16 +60,33 @@ void StepControl::record(const Stiffness &measured, Scheme scheme, double longes
   for (int k = 0; k < 3; ++k) blend(usual.rising[k], measured.rising[k]);
   blend(usual.lasting, measured.lasting);
 
-  const double wanted = std::min(safe_step(scheme), longest);
+  ceiling *= ceiling_recovery;
+  const double wanted = std::min({safe_step(scheme), longest, ceiling});
   if (!std::isfinite(wanted) || !(usual.rising[0] > 0.0 || has_step())) return;
   if (wanted > 0.85 * reduced_step && wanted < 1.18 * reduced_step) return;
   reduced_step = on_ladder(has_step() ? std::min(wanted, 1.5 * reduced_step) : 0.3 * wanted);
 }
 
-void StepControl::count_step()
+void StepControl::bound(double longest)
+{
+  if (longest < 0.85 * reduced_step) reduced_step = on_ladder(longest);
+}
+
+void StepControl::record_drifts(double large, double atoms)
+{
+  // One hard collision throws a few atoms for a few steps.
+  constexpr double bearable = 8.0;
+  const double tolerated = DriftMonitor::tolerated_share * atoms;
+  excess = std::max(excess + large - tolerated, 0.0);
+  if (excess <= bearable + 4.0 * std::sqrt(tolerated)) return;
+  ceiling = reduced_step = on_ladder(0.84 * reduced_step);
+  excess = 0.0;
+}
+
+void StepControl::count_step(double share)
 {
   ++steps;
-  reduced_time += reduced_step;
+  reduced_time += share * reduced_step;
 }
 
 void StepControl::append_to(std::vector<double> &record) const
@@ -72,15 +94,18 @@ void StepControl::append_to(std::vector<double> &record) const
   record.insert(record.end(), {reduced_step, reduced_time, static_cast<double>(steps), measurements,
                                usual.lasting});
   record.insert(record.end(), usual.rising.begin(), usual.rising.end());
+  record.insert(record.end(), {ceiling, excess});
 }
 
-void StepControl::read_from(const double *record)
+void StepControl::read_from(const double *record, int format)
 {
   reduced_step = record[0];
   reduced_time = record[1];
   steps = static_cast<std::int64_t>(record[2]);
   measurements = record[3];
   usual = {{record[5], record[6], record[7]}, record[4]};
+  ceiling = format > 1 ? record[8] : HUGE_VAL;
+  excess = format > 1 ? record[9] : 0.0;
 }
 
 }  // namespace martensite

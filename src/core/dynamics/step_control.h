@@ -26,7 +26,12 @@ class StepControl {
   /// `longest` bounds h whatever the stiffness. If the first measurement finds no stiffness,
   /// there is still no step.
   void record(const Stiffness &measured, Scheme scheme, double longest);
-  void count_step();
+  /// Lowers h at once if it is well above this.
+  void bound(double longest);
+  /// Notes a step's drifts, of which so many were large. Lowers h at once if they pile up.
+  void record_drifts(double large, double atoms);
+  /// A step may have taken only a share of h.
+  void count_step(double share = 1.0);
 
   [[nodiscard]] double step() const { return reduced_step; }
   /// The sum of h over the steps so far.
@@ -34,7 +39,8 @@ class StepControl {
 
   /// Its part of a restart record.
   void append_to(std::vector<double> &record) const;
-  void read_from(const double *record);
+  /// A record of format 1 has no ceiling.
+  void read_from(const double *record, int format);
 
  private:
   [[nodiscard]] double safe_step(Scheme scheme) const;
@@ -44,6 +50,10 @@ class StepControl {
   /// Geometric means over the last measurements in which the material has stayed the same.
   Stiffness usual;
   double measurements = 0.0;
+  /// What the drifts have shown to be the most that h may be. It rises again while they are quiet.
+  double ceiling = HUGE_VAL;
+  /// The large drifts beyond those that are tolerated.
+  double excess = 0.0;
 };
 
 }  // namespace martensite

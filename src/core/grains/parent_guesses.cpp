@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "core/grains/parent_guesses.h"
 
-#include "core/crystallography/cubic_symmetry.h"
-
+#include <array>
 #include <utility>
 
 namespace martensite {
@@ -12,55 +11,63 @@ namespace {
 /// In lattice constants of the parent: that of the search, and that of the second shell of BCC.
 constexpr double reach = 1.38, bonded_radius = 1.22;
 
+/// The three parents, in the axes of an HCP or an FCC crystal.
+std::array<Orientation, 3> parents_in(Structure structure)
+{
+  const Mat3 axes = identity();
+  const double half = std::sqrt(0.5), cosines[] = {1.0, 0.5, -0.5}, sine = std::sqrt(0.75);
+  std::array<Orientation, 3> parents{};
+  for (int k = 0; k < 3; ++k) {
+    // The parent's other two cube axes are at 45 degrees to these.
+    Vec3 kept = axes[k], other = axes[(k + 1) % 3];
+    if (structure == Structure::hcp) {
+      kept = cosines[k] * axes[0] + (k == 0 ? 0.0 : sine) * axes[1];
+      other = axes[2];
+    }
+    const Vec3 y = half * (other + cross(other, kept));
+    parents[k] = orientation_of(transpose({{kept, y, cross(kept, y)}}));
+  }
+  return parents;
+}
+
 }  // namespace
 
 ParentGuesses::ParentGuesses(const LocalOrder &order)
 {
-  if (order.structure == Structure::none) return;
-  const Mat3 axes = transpose(matrix_of(order.orientation));
-  if (order.structure == Structure::bcc) {
-    to_cubic[count++] = axes;
-    return;
-  }
-  const double half = std::sqrt(0.5), cosines[] = {1.0, 0.5, -0.5}, sine = std::sqrt(0.75);
-  for (; count < 3; ++count) {
-    // The parent's other two cube axes are at 45 degrees to these.
-    Vec3 kept = axes[count], other = axes[(count + 1) % 3];
-    if (order.structure == Structure::hcp) {
-      kept = cosines[count] * axes[0] + (count == 0 ? 0.0 : sine) * axes[1];
-      other = axes[2];
-    }
-    const Vec3 y = half * (other + cross(other, kept));
-    to_cubic[count] = {{kept, y, cross(kept, y)}};
-  }
+  static const auto in_hcp = parents_in(Structure::hcp), in_fcc = parents_in(Structure::fcc);
+  if (order.structure == Structure::bcc)
+    parents[count++] = order.orientation;
+  else if (order.structure != Structure::none)
+    for (const Orientation &parent : order.structure == Structure::hcp ? in_hcp : in_fcc)
+      parents[count++] = product(order.orientation, parent);
 }
 
-std::optional<int> ParentGuesses::near(const Mat3 &axes) const
+std::optional<int> ParentGuesses::near(const Orientation &parent) const
 {
-  constexpr double least_alignment = 2.854;
+  static const float least_alignment = alignment_at(22.0);
   for (int k = 0; k < count; ++k)
-    if (cube_alignment(axes * transpose(to_cubic[k])) > least_alignment) return k;
+    if (cubic_alignment(parents[k], parent) > least_alignment) return k;
   return std::nullopt;
 }
 
 bool may_share_parent(const LocalOrder &first, const LocalOrder &second)
 {
   if (first.structure != Structure::hcp || second.structure != Structure::hcp) return true;
-  constexpr double least_alignment = 2.9951;  // 1 + 2 cos 4 degrees
+  const float least_alignment = alignment_at(4.0);
   // A variant is turned about c from the pure stretch, by up to Burgers's 5.26 degrees.
   const auto parents = [](const LocalOrder &order) {
-    std::vector<Mat3> all;
+    std::vector<Orientation> all;
     for (const float half_sine : {-0.0459F, 0.0F, 0.0459F}) {
       const Orientation turn = normalized({1.0F, 0.0F, 0.0F, half_sine});
       const ParentGuesses guesses({product(order.orientation, turn), Structure::hcp});
-      all.insert(all.end(), std::begin(guesses.to_cubic), std::end(guesses.to_cubic));
+      all.insert(all.end(), std::begin(guesses.parents), std::end(guesses.parents));
     }
     return all;
   };
-  const std::vector<Mat3> others = parents(second);
-  for (const Mat3 &own : parents(first))
-    for (const Mat3 &other : others)
-      if (cube_alignment(own * transpose(other)) > least_alignment) return true;
+  const std::vector<Orientation> others = parents(second);
+  for (const Orientation &own : parents(first))
+    for (const Orientation &other : others)
+      if (cubic_alignment(own, other) > least_alignment) return true;
   return false;
 }
 

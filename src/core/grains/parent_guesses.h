@@ -8,15 +8,15 @@
 
 namespace martensite {
 
-/// Rotations from the box's axes to a parent's. Any of the three a axes of HCP may have been a cube
+/// The orientations that a parent may have had. Any of the three a axes of HCP may have been a cube
 /// axis, and so may any of the three cube axes of FCC.
 struct ParentGuesses {
   explicit ParentGuesses(const LocalOrder &order);
 
-  /// The one that is within about 22 degrees of these axes or of equivalent ones.
-  [[nodiscard]] std::optional<int> near(const Mat3 &axes) const;
+  /// The one that is within about 22 degrees of this, or of an equivalent.
+  [[nodiscard]] std::optional<int> near(const Orientation &parent) const;
 
-  Mat3 to_cubic[3];
+  Orientation parents[3] = {};
   int count = 0;
 };
 
@@ -45,6 +45,7 @@ class BlockCrystals {
   /// none.
   [[nodiscard]] int crystal(int i) const { return entries[i].crystal; }
   [[nodiscard]] const LocalOrder &mean(int crystal) const { return means[crystal]; }
+  [[nodiscard]] int crystal_count() const { return static_cast<int>(means.size()); }
   /// Another crystal that one of its neighbours is in. Negative for none.
   [[nodiscard]] int crystal_beside(int i) const { return entries[i].beside; }
 

@@ -16,12 +16,14 @@ constexpr int erosion = 2, widest_rim = 5;
 /// Pieces link through their sure atoms, which must not meet where only a few atoms join two.
 constexpr int deepest_sure = 1;
 constexpr std::size_t fewest_in_core = 6;
+/// A piece joins two crystals if its core has this many atoms of each.
+constexpr std::size_t fewest_to_join = 30;
 /// Its variants turn a piece as a whole, by up to this many degrees against its neighbours.
 constexpr double slack = 13.0;
 /// Of its 8. An atom beside a vacancy has 7, and B19' stretches two out of the shell.
 constexpr int fewest_bonds = 6;
 /// The bonds of an atom in a surface add up to more than this many lattice constants.
-constexpr double surface_lopsidedness = 1.6;
+constexpr float surface_lopsidedness = 1.6F;
 /// The most flawed share of a boundary inside a grain: between crystals whose misorientation is
 /// that of variants, and between others, such as the twins of B19'.
 constexpr double most_flawed = 0.22, most_flawed_if_unrelated = 0.05;
@@ -38,8 +40,8 @@ class ParentFinder {
   ParentFinder(const std::vector<Vec3> &positions, const BlockCrystals &crystals,
                double lattice_constant) :
       positions(positions),
-      a0(lattice_constant), crystals(crystals), flood(positions, crystals, lattice_constant),
-      tried(positions.size(), 0), marks(positions.size())
+      crystals(crystals), flood(positions, crystals, lattice_constant), tried(positions.size(), 0),
+      marks(positions.size()), is_joined(crystals.crystal_count())
   {
   }
 
@@ -57,13 +59,14 @@ class ParentFinder {
     // B19' with a large monoclinic angle fits HCP only roughly, and at some of its atoms.
     has_plain = !seeds.empty();
     if (const auto &[seed, order] = crystals.nearest_to_hcp; !has_plain && seed >= 0)
-      for (const Mat3 &to_cubic : ParentGuesses(order).to_cubic) flood_from(seed, to_cubic);
+      for (const Orientation &parent : ParentGuesses(order).parents) flood_from(seed, parent);
 
     for (const int seed : seeds) {
       const int count = crystals.order(seed).structure == Structure::bcc ? 1 : 3;
       for (int guess = 0; guess < count; ++guess) {
-        if ((tried[seed] & bit_of(guess)) == 0)
-          flood_from(seed, ParentGuesses(crystals.order(seed)).to_cubic[guess]);
+        if ((tried[seed] & bit_of(guess)) != 0) continue;
+        const Orientation parent = ParentGuesses(crystals.order(seed)).parents[guess];
+        if (may_be_parent(crystals.crystal(seed), parent)) flood_from(seed, parent);
       }
     }
     return std::move(found);
@@ -75,12 +78,37 @@ class ParentFinder {
     bool is_flawed = false, is_core = false;
     bool is_taken = false;  ///< by a piece of this flood
     int depth = -1;         ///< in bonds from the core of the current piece; negative outside it
-    int bonds[8];           ///< the atoms on the nearest sites
+    int bonds[9];           ///< the atoms on the nearest sites, and room for one that is not
   };
 
-  void flood_from(int seed, const Mat3 &to_cubic)
+  [[nodiscard]] bool are_two_variants(int first, int second) const
   {
-    flood.run(seed, to_cubic);
+    const LocalOrder &a = crystals.mean(first), &b = crystals.mean(second);
+    return a.structure == Structure::hcp && b.structure == Structure::hcp &&
+           std::abs(inner(axes_of(a.orientation, 1.0F).z, axes_of(b.orientation, 1.0F).z)) < 0.7F;
+  }
+
+  /// Once a parent has joined a crystal to another variant, only one that may do so too can win.
+  [[nodiscard]] bool may_be_parent(int crystal, const Orientation &parent) const
+  {
+    if (crystal < 0 || !is_joined[crystal]) return true;
+    for (int other = 0; other < crystals.crystal_count(); ++other)
+      if (are_two_variants(crystal, other) && ParentGuesses(crystals.mean(other)).near(parent))
+        return true;
+    return false;
+  }
+
+  void note_joins(const std::vector<std::size_t> &in_core)
+  {
+    for (int first = 0; first < crystals.crystal_count(); ++first)
+      for (int second = 0; second < first && in_core[first + 1] >= fewest_to_join; ++second)
+        if (in_core[second + 1] >= fewest_to_join && are_two_variants(first, second))
+          is_joined[first] = is_joined[second] = true;
+  }
+
+  void flood_from(int seed, const Orientation &parent)
+  {
+    flood.run(seed, parent);
     for (const int i : flood.placed()) tried[i] |= bit_of(flood[i].guess);
     mark_cores();
     for (const std::vector<int> &core : cores()) add_piece(core);
@@ -99,18 +127,24 @@ class ParentFinder {
   {
     Mark &mark = marks[i] = {};
     int rank = 0;
-    Vec3 lopsidedness;
+    SiteFlood::Place lopsidedness{};
     for (const int j : crystals.neighbors(i)) {
-      const Vec3 offset = flood[j].site - flood[i].site;
-      const double squared = flood[j].is_placed ? dot(offset, offset) : HUGE_VAL;
-      if (squared == 3.0 && mark.bond_count < 8) mark.bonds[mark.bond_count++] = j;
-      lopsidedness += positions[j] - positions[i];
-      if (rank++ < 10 && squared > 4.0 && norm(positions[j] - positions[i]) < 1.05 * a0)
-        mark.is_flawed = true;
+      const SiteFlood::Place offset = minus(flood[j].site, flood[i].site), bond = bond_to(i, j);
+      const float squared = flood[j].is_placed ? inner(offset, offset) : HUGE_VALF;
+      mark.bonds[mark.bond_count] = j;
+      mark.bond_count += squared == 3.0F && mark.bond_count < 8 ? 1 : 0;
+      lopsidedness = plus(lopsidedness, bond);
+      if (rank++ < 10 && squared > 4.0F && inner(bond, bond) < 1.05F * 1.05F) mark.is_flawed = true;
     }
     if (crystals.order(i).structure == Structure::none && mark.bond_count < fewest_bonds &&
-        norm(lopsidedness) < surface_lopsidedness * a0)
+        inner(lopsidedness, lopsidedness) < surface_lopsidedness * surface_lopsidedness)
       mark.is_flawed = true;
+  }
+
+  /// In lattice constants.
+  [[nodiscard]] SiteFlood::Place bond_to(int i, int j) const
+  {
+    return scaled(0.5F, minus(flood[j].position, flood[i].position));
   }
 
   /// Between variants of one parent, nearly every atom keeps its bonds. Between unrelated crystals
@@ -190,11 +224,13 @@ class ParentFinder {
   {
     if (std::all_of(members.begin(), members.end(), [&](int i) { return marks[i].is_taken; }))
       return;
-    std::map<int, std::size_t> in_core;
+    // By crystal, after the atoms that are in none.
+    std::vector<std::size_t> in_core(crystals.crystal_count() + 1);
     for (const int i : members) {
       marks[i].depth = 0;
-      if (crystals.is_plain(i)) ++in_core[crystals.crystal(i)];
+      if (crystals.is_plain(i)) ++in_core[crystals.crystal(i) + 1];
     }
+    note_joins(in_core);
     grow(members, [&](int i, int j) {
       const bool is_new = marks[j].depth < 0 && marks[i].depth < widest_rim;
       if (is_new) marks[j].depth = marks[i].depth + 1;
@@ -203,10 +239,10 @@ class ParentFinder {
 
     LatticeFit fit;
     for (const int i : members)
-      if (marks[i].depth <= erosion) fit.add(flood[i].site, positions[i]);
+      if (marks[i].depth <= erosion) fit.add(as_doubles(flood[i].site), positions[i]);
     const std::optional<BccLattice> lattice = fit.solve();
     if (lattice && determinant(lattice->basis()) > 0.0) {
-      for (const int i : members) add_member(i, in_core[crystals.crystal(i)] >= fewest_in_core);
+      for (const int i : members) add_member(i, in_core[crystals.crystal(i) + 1] >= fewest_in_core);
       found.pieces.push_back({*lattice, static_cast<int>(members.size()), slack});
     }
     for (const int i : members) marks[i].depth = -1;
@@ -215,23 +251,21 @@ class ParentFinder {
   /// How far the straightest row along a cube axis bends at the atom, squared. A martensite keeps
   /// one such row straight. In B19' the two other rows that look like it alternate between the
   /// species.
-  [[nodiscard]] double bend_at(int i) const
+  [[nodiscard]] float bend_at(int i) const
   {
-    Vec3 sums[3];
+    SiteFlood::Place sums[3] = {};
     int counts[3] = {};
     for (const int j : crystals.neighbors(i)) {
-      const Vec3 offset = flood[j].site - flood[i].site;
-      for (int k = 0; k < 3; ++k) {
-        if (!flood[j].is_placed || offset[k] * offset[k] != 4.0 || dot(offset, offset) != 4.0)
-          continue;
-        sums[k] += positions[j] - positions[i];
-        ++counts[k];
-      }
+      const SiteFlood::Place offset = minus(flood[j].site, flood[i].site);
+      if (inner(offset, offset) != 4.0F || !flood[j].is_placed) continue;
+      const int axis = offset.x != 0.0F ? 0 : offset.y != 0.0F ? 1 : 2;
+      sums[axis] = plus(sums[axis], bond_to(i, j));
+      ++counts[axis];
     }
-    double least = HUGE_VAL;
+    float least = HUGE_VALF;
     for (int k = 0; k < 3; ++k)
-      if (counts[k] == 2) least = std::min(least, dot(sums[k], sums[k]) / (a0 * a0));
-    return least < HUGE_VAL ? least : 0.0;
+      if (counts[k] == 2) least = std::min(least, inner(sums[k], sums[k]));
+    return least < HUGE_VALF ? least : 0.0F;
   }
 
   void add_member(int i, bool crystal_is_held)
@@ -243,9 +277,9 @@ class ParentFinder {
       misfit += flood[j].offset * flood[j].offset + (marks[j].is_flawed ? flaw_cost : 0.0);
     });
     LatticePieces::Member &member = found.members.emplace_back(
-        i, static_cast<int>(found.pieces.size()), flood[i].site, flood[i].offset,
+        i, static_cast<int>(found.pieces.size()), as_doubles(flood[i].site), flood[i].offset,
         misfit / 8.0 + depth_cost * std::max(mark.depth - erosion, 0));
-    member.bend = static_cast<float>(bend_at(i));
+    member.bend = bend_at(i);
     // Whole crystals count, and their edges do not. So the three parents of one variant are equals.
     const bool is_deep = !mark.is_flawed && mark.depth <= deepest_sure;
     member.is_sure = has_plain ? crystal_is_held && crystals.is_plain(i) : is_deep;
@@ -254,11 +288,11 @@ class ParentFinder {
   }
 
   const std::vector<Vec3> &positions;
-  double a0;
   const BlockCrystals &crystals;
   SiteFlood flood;
   std::vector<unsigned> tried;  ///< a bit for each of the atom's guesses
   std::vector<Mark> marks;      ///< of the atoms that the last flood placed
+  std::vector<bool> is_joined;  ///< by crystal
   bool has_plain = false;
   LatticePieces found;
 };

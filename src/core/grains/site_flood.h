@@ -5,24 +5,26 @@
 
 #include "core/grains/parent_guesses.h"
 
-#include <queue>
+#include <array>
 
 namespace martensite {
 
 class SiteFlood {
  public:
-  /// It keeps references to the first two.
+  /// In half lattice constants.
+  using Place = Triple<float>;
+
+  /// It keeps a reference to `crystals`.
   SiteFlood(const std::vector<Vec3> &positions, const BlockCrystals &crystals,
             double lattice_constant);
 
-  /// Forgets the last flood. The seed gets site 0, and `to_cubic` is the parent's orientation
-  /// there.
-  void run(int seed, const Mat3 &to_cubic);
+  /// Forgets the last flood. The seed gets site 0, and `parent` is the parent's orientation there.
+  void run(int seed, const Orientation &parent);
 
   struct Atom {
-    Vec3 site;
-    double offset = 0.0;  ///< from where its neighbours expected that site, in lattice constants
-    int guess = -1;       ///< which of its own the flood agrees with, if any
+    Place position{}, site{};
+    float offset = 0.0F;     ///< from where its neighbours expected that site, in lattice constants
+    std::int8_t guess = -1;  ///< which of its own the flood agrees with, if it is plain
     bool is_placed = false;
   };
   [[nodiscard]] const Atom &operator[](int i) const { return atoms[i]; }
@@ -32,30 +34,31 @@ class SiteFlood {
  private:
   /// Sums over the placed neighbours of an atom that is not placed.
   struct Offers {
+    Place places{};
+    float squares = 0.0F;
+    Orientation parents{};
     int count = 0;
-    Vec3 places;
-    double squares = 0.0;
-    Mat3 rotations;
   };
   struct Candidate {
-    double cost;
     int atom, offers;
-    bool operator<(const Candidate &other) const
-    {
-      return cost > other.cost || (cost == other.cost && atom > other.atom);
-    }
   };
+  /// Candidates of nearly equal cost, in the order in which they came.
+  struct Queue {
+    std::vector<Candidate> waiting;
+    std::size_t next = 0;
+  };
+  static constexpr int queue_count = 256;
 
-  void consider(int i, const Mat3 &at_seed);
-  void place(int i, const Vec3 &where, const Mat3 &to_cubic, int fewest_offers);
+  void consider(int i, const Orientation &at_seed);
+  void place(int i, const Place &where, const Orientation &parent, int fewest_offers);
 
-  const std::vector<Vec3> &positions;
   const BlockCrystals &crystals;
-  double per_length;
   std::vector<Atom> atoms;
   std::vector<Offers> offers;
   std::vector<int> order, touched;
-  std::priority_queue<Candidate> candidates;
+  /// The cheapest first. None before `cheapest` has a candidate.
+  std::array<Queue, queue_count> queues;
+  int cheapest = queue_count;
 };
 
 }  // namespace martensite

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include "core/files/words.h"
 #include "core/meam/files.h"
-#include "core/meam/words.h"
 
 #include <map>
 

@@ -12,6 +12,16 @@ namespace martensite {
 /// A fault is `open` where its layers end in disorder on one side, so that the sequence is unknown.
 enum class Fault : std::uint8_t { none, twin_boundary, intrinsic, extrinsic, other, open };
 
+/// 1 for a bond to the close-packed layer above, -1 for one below, and 0 within a layer.
+inline int layer_of(const Triple<float> &bond, const Triple<float> &normal)
+{
+  // The cosine is 0.82 for a bond to the next layer.
+  constexpr float least_cosine = 0.5F;
+  const float along = inner(bond, normal);
+  if (along * along < least_cosine * least_cosine * inner(bond, bond)) return 0;
+  return along > 0.0F ? 1 : -1;
+}
+
 /// The structures of the next layers on one side of an atom.
 class Layers {
  public:

@@ -87,4 +87,20 @@ TEST(StepControl, NoStiffnessGivesNoStep)
   EXPECT_FALSE(control.has_step());
 }
 
+TEST(StepControl, LargeDriftsLowerItAtOnceAndItRecovers)
+{
+  StepControl control;
+  const Stiffness stiffness{{4.0, 9.0, 12.0}, 10.0};
+  for (int k = 0; k < 40; ++k) control.record(stiffness, Scheme::lm, HUGE_VAL);
+  const double usual = control.step();
+  for (int step = 0; step < 1000; ++step) control.record_drifts(30.0, 1e5);
+  EXPECT_EQ(control.step(), usual);
+  control.record_drifts(12.0, 400.0);
+  EXPECT_NEAR(control.step() / usual, 0.84, 0.01);
+  control.record(stiffness, Scheme::lm, HUGE_VAL);
+  EXPECT_LT(control.step(), 0.85 * usual);
+  for (int k = 0; k < 20; ++k) control.record(stiffness, Scheme::lm, HUGE_VAL);
+  EXPECT_GT(control.step(), 0.85 * usual);
+}
+
 }  // namespace martensite

@@ -81,9 +81,10 @@ TEST(SiteFlood, GivesEachAtomOfAMartensiteItsSiteInTheParent)
     const std::vector<Vec3> positions = martensite_of(sites, turn, random);
     const BlockCrystals crystals(positions, titanium_a0, one_at_a_time);
     SiteFlood flood(positions, crystals, titanium_a0);
-    flood.run(0, transpose(turn));
+    flood.run(0, orientation_of(turn));
     EXPECT_GT(flood.placed().size(), 0.97 * sites.size());
-    for (const int i : flood.placed()) ASSERT_EQ(distance(flood[i].site, sites[i]), 0.0);
+    for (const int i : flood.placed())
+      ASSERT_EQ(distance(as_doubles(flood[i].site), sites[i]), 0.0);
   }
 }
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// The words of a MEAM file, each with its line.
+// The words of a file, each with its line.
 #pragma once
 
 #include "core/files/malformed_file.h"
@@ -9,7 +9,7 @@
 #include <sstream>
 #include <vector>
 
-namespace martensite::meam {
+namespace martensite {
 
 struct Word {
   std::string text;
@@ -65,4 +65,4 @@ inline std::vector<std::vector<Word>> lines_of_words(const std::string &text,
   return lines;
 }
 
-}  // namespace martensite::meam
+}  // namespace martensite

@@ -1,0 +1,248 @@
+"""Rebuilds the parent grains from the crystallites of one frame, as is done for EBSD maps.
+
+A crystallite's evidence for a parent is the logarithm of how much likelier its orientation is as a
+variant of that parent than at random. Grains grow from the surest crystallites, trade crystallites
+at their borders, and are dissolved where their neighbours explain nearly as much.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..io.arrays import Array, Integers
+from .observe import Observation
+from .quaternions import degrees_of, inverse, normalized, product
+from .transformation import Transformation
+
+# In degrees, about each axis. The scatter that explains the sample best is taken.
+_SCATTERS, _SCATTERS_OF_TWINS = (1.5, 2.5, 4.0), (2.5,)
+# A crystallite has some 14 neighbours. With less evidence, a grain could spread by chance alone.
+_TO_JOIN = 1.5
+# Of a seed's parents, so many are tried: those that its neighbours support most.
+_TRIED = 4
+# The evidence of a crystallite that a parent does not explain at all.
+_UNEXPLAINED = -3.0
+# For having all of its boundary with one grain.
+_ENCLOSED = 4.0
+# What a grain must gain: among its many possible parents, one always explains a few neighbours.
+_COST_OF_GRAIN = 6.0
+# With fewer atoms that no neighbour explains, it is part of a boundary.
+_FEWEST_ATOMS = 200
+# Another parent with less evidence by this much is a seventh as likely.
+_DECISIVE = 2.0
+# In degrees. Parents that are nearer to each other are one.
+_SAME_PARENT = 9.0
+
+
+@dataclass(frozen=True)
+class PriorGrains:
+    """The grains are numbered from 1, the largest first."""
+
+    of_crystallites: Integers
+    """In the order of the observation's. 0 for one of a third structure."""
+    candidates: list[Array]
+    """For each grain, the orientations that fit it about as well. The chosen one is first."""
+    inner_share: float
+    """Of the area between the crystallites, that inside the grains."""
+
+
+class _Crystallites:
+    def __init__(self, seen: Observation, transformation: Transformation, scatter: float) -> None:
+        rows, self._own = seen.arrays["crystallites"], transformation
+        self.atoms, self.quaternions = rows[:, 2], rows[:, 3:7]
+        # A small crystallite is bent by its neighbours, and so says less.
+        usual = np.exp(self.atoms @ np.log(self.atoms) / max(self.atoms.sum(), 1))
+        self.weights = np.sqrt(self.atoms / usual).clip(max=2)
+        self._scatter = scatter
+        self._kinds = (
+            (rows[:, 1] == transformation.parent.number, transformation.parent.symmetries),
+            (rows[:, 1] == transformation.product.number, transformation.equivalents),
+        )
+        self.is_usable = self._kinds[0][0] | self._kinds[1][0]
+        self._backwards = self.distinct(inverse(transformation.equivalents), 1.0)
+        self.areas: list[dict[int, float]] = [{} for _ in rows]
+        boundaries = seen.arrays["boundaries"]
+        pairs = np.searchsorted(rows[:, 0], boundaries[:, :2]).tolist()
+        for (first, second), area in zip(pairs, boundaries[:, 2], strict=True):
+            if self.is_usable[first] and self.is_usable[second]:
+                self.areas[first][second] = self.areas[second][first] = area + 1e-9
+
+    @staticmethod
+    def _evidence(cosines: Array, ideals: int, scatter: float) -> Array:
+        volume = (2 * np.pi * np.radians(scatter) ** 2) ** 1.5 / (8 * np.pi**2)
+        return np.asarray(-np.log(ideals * volume) - 0.5 * (degrees_of(cosines) / scatter) ** 2)
+
+    def support(self, seed: int) -> Array:
+        """For each of its guesses, from its neighbours. Both scatter, so their difference does more."""
+        around = list(self.areas[seed])
+        between = product(inverse(self.guesses(seed))[:, None], self.quaternions[around])
+        support = np.zeros(len(between))
+        for is_kind, ideals in self._kinds:
+            cosines = abs(between[:, is_kind[around]] @ ideals.T).max(axis=2)
+            evidence = self._evidence(cosines, len(ideals), 2**0.5 * self._scatter)
+            support += evidence.clip(0) @ self.weights[around][is_kind[around]]
+        return support
+
+    def explained(self, parent: Array, members: list[int]) -> tuple[Array, Array]:
+        """Each one's evidence for a parent, and the parent that would explain it exactly."""
+        own = self.quaternions[members]
+        between = product(inverse(parent), own)
+        evidence, exact = np.full(len(own), _UNEXPLAINED), own.copy()
+        for is_kind, ideals in self._kinds:
+            cosines = between @ ideals.T
+            nearest = abs(cosines).argmax(axis=1)
+            cosine = cosines[np.arange(len(own)), nearest]
+            found = self._evidence(cosine, len(ideals), self._scatter)
+            better = is_kind[members] & (found > evidence)
+            evidence[better] = found[better]
+            exact[better] = (np.sign(cosine)[:, None] * product(own, inverse(ideals[nearest])))[
+                better
+            ]
+        return evidence, exact
+
+    def score(self, parent: Array, members: list[int]) -> float:
+        return float(self.explained(parent, members)[0] @ self.weights[members])
+
+    def refined(self, parent: Array, members: list[int]) -> Array:
+        for _ in range(3):
+            evidence, exact = self.explained(parent, members)
+            trust = np.sqrt(self.atoms[members]) * (evidence - _UNEXPLAINED)
+            parent = normalized(trust @ exact) if trust.any() else parent
+        return parent
+
+    def guesses(self, seed: int) -> Array:
+        """A crystal of the parent's structure is taken for the parent, if it can be."""
+        if self._kinds[0][0][seed]:
+            return self.quaternions[seed][None]
+        return product(self.quaternions[seed], self._backwards)
+
+    def distinct(self, parents: Array, degrees: float) -> Array:
+        kept = []
+        while len(parents):
+            kept.append(parents[0])
+            same = product(parents[0], self._own.parent.symmetries)
+            parents = parents[degrees_of(abs(parents @ same.T).max(axis=1)) > degrees]
+        return np.array(kept)
+
+    def grown(self, parent: Array, seed: int, is_free: Integers) -> list[int]:
+        members, ring, tried = [seed], [seed], {seed}
+        while around := sorted({j for i in ring for j in self.areas[i] if is_free[j]} - tried):
+            tried.update(around)
+            evidence = self.explained(parent, around)[0]
+            ring = [j for j, value in zip(around, evidence, strict=True) if value > _TO_JOIN]
+            members += ring
+        return members
+
+
+class _Grouping:
+    def __init__(self, crystallites: _Crystallites, are_twins: bool) -> None:
+        self.all = crystallites
+        self.grain_of = np.full(len(crystallites.atoms), -1)
+        self.parents: list[Array] = []
+        seeds = np.flatnonzero(crystallites.is_usable).tolist()
+        supports = {seed: crystallites.support(seed) for seed in seeds}
+        # Of two twins, the larger is the parent.
+        keys = crystallites.atoms if are_twins else {k: own.max() for k, own in supports.items()}
+        for seed in sorted(seeds, key=lambda seed: -keys[seed]):
+            if self.grain_of[seed] < 0:
+                best = np.argsort(-supports[seed], kind="stable")[:_TRIED]
+                self._start(seed, crystallites.guesses(seed)[best])
+        for _ in range(3):
+            self._trade()
+            self._dissolve()
+
+    def members(self, grain: int) -> list[int]:
+        return list(np.flatnonzero(self.grain_of == grain).tolist())
+
+    def _start(self, seed: int, guesses: Array) -> None:
+        every, is_free = self.all, (self.grain_of < 0).astype(np.int64)
+        trials = []
+        for guess in guesses:
+            parent = every.refined(guess, every.grown(guess, seed, is_free))
+            members = every.grown(parent, seed, is_free)
+            gain = every.score(parent, members) - _TO_JOIN * every.weights[members].sum()
+            trials.append((gain, parent, members))
+        _, parent, members = max(trials, key=lambda trial: trial[0])
+        self.grain_of[members] = len(self.parents)
+        self.parents.append(every.refined(parent, members))
+
+    def _merit(self, i: int, grain: int) -> float:
+        areas = self.all.areas[i]
+        inside = sum(area for j, area in areas.items() if self.grain_of[j] == grain)
+        evidence = self.all.explained(self.parents[grain], [i])[0][0]
+        return float(evidence + _ENCLOSED * inside / max(sum(areas.values()), 1e-9))
+
+    def _trade(self) -> None:
+        for i in np.flatnonzero(self.grain_of >= 0).tolist():
+            grains = sorted({self.grain_of[j] for j in (i, *self.all.areas[i])})
+            if len(grains) > 1:
+                self.grain_of[i] = max(grains, key=lambda grain: self._merit(i, grain))
+        for grain in np.unique(self.grain_of[self.grain_of >= 0]):
+            self.parents[grain] = self.all.refined(self.parents[grain], self.members(grain))
+
+    def _worth(self, grain: int) -> float:
+        """A parent of its own explains any one crystallite, so that is no evidence."""
+        members = self.members(grain)
+        merits = self.all.explained(self.parents[grain], members)[0] * self.all.weights[members]
+        return float(merits.sum() - max(merits.max(), 0) - _COST_OF_GRAIN)
+
+    def worth(self) -> float:
+        return sum(map(self._worth, np.unique(self.grain_of[self.grain_of >= 0])))
+
+    def _dissolve(self) -> None:
+        every, is_used = self.all, self.grain_of >= 0
+        sizes = np.bincount(self.grain_of[is_used], every.atoms[is_used])
+        for grain in np.argsort(sizes, kind="stable").tolist():
+            members = self.members(grain)
+            others = sorted({self.grain_of[j] for i in members for j in every.areas[i]} - {grain})
+            if not others:
+                continue
+            theirs = np.array([every.explained(self.parents[k], members)[0] for k in others])
+            atoms = every.atoms[members]
+            if atoms[theirs.max(axis=0) <= _UNEXPLAINED].sum() > max(
+                _FEWEST_ATOMS, atoms.sum() / 2
+            ):
+                continue
+            if self._worth(grain) < every.weights[members] @ theirs.max(axis=0):
+                for i in members:
+                    self.grain_of[i] = max(others, key=lambda other: self._merit(i, other))
+
+    def candidates(self, grain: int) -> Array:
+        every, members = self.all, self.members(grain)
+        best = self.parents[grain]
+        merits = every.explained(best, members)[0] * every.weights[members]
+        rivals = [
+            every.refined(guess, members) for guess in every.guesses(members[merits.argmax()])
+        ]
+        scored = sorted(
+            ((every.score(parent, members), parent) for parent in (best, *rivals)),
+            key=lambda pair: -round(pair[0], 3),
+        )
+        close = [parent for score, parent in scored if score > scored[0][0] - _DECISIVE]
+        return every.distinct(np.array(close), _SAME_PARENT)
+
+
+def prior_grains(seen: Observation, transformation: Transformation) -> PriorGrains:
+    are_twins = bool(transformation.modes)
+    scatters = _SCATTERS_OF_TWINS if are_twins else _SCATTERS
+    tries = (
+        _Grouping(_Crystallites(seen, transformation, own), are_twins) for own in scatters[::-1]
+    )
+    grouping = max(tries, key=_Grouping.worth)
+    every = grouping.all
+    is_used = grouping.grain_of >= 0
+    sizes = np.bincount(grouping.grain_of[is_used], every.atoms[is_used])
+    order = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)]
+    # The last entry is for those in no grain.
+    numbers = np.zeros(len(sizes) + 1, np.int64)
+    numbers[order] = np.arange(len(order)) + 1
+    grains = numbers[grouping.grain_of]
+
+    areas = [
+        (area, grains[i] == grains[j])
+        for i, own in enumerate(every.areas)
+        for j, area in own.items()
+    ]
+    inner = sum(area for area, is_inner in areas if is_inner) / sum(a for a, _ in areas or [(1, 0)])
+    reduced = transformation.parent.reduced
+    return PriorGrains(grains, [reduced(grouping.candidates(grain)) for grain in order], inner)
