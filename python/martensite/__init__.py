@@ -51,6 +51,8 @@ from .plots.microstructure import (
     plot_phases,
     plot_pole_figure,
 )
+from .plots.oriented import plot_deviations, plot_pairs, plot_variant_map, plot_variant_poles
+from .plots.prediction import plot_interfaces, plot_work
 from .plots.variants import (
     COLORS,
     plot_block,
@@ -59,6 +61,10 @@ from .plots.variants import (
     plot_slice,
     plot_stretches,
 )
+from .prediction.cells import Cells, measure_cells
+from .prediction.interfaces import interface_table, laminate_table
+from .prediction.selection import work_table
+from .prediction.theory import Theory, theory
 
 __all__ = [
     "B19PRIME",
@@ -73,6 +79,7 @@ __all__ = [
     "UNDEFINED",
     "VARIANTS",
     "Analysis",
+    "Cells",
     "History",
     "Microstructure",
     "Observation",
@@ -81,6 +88,7 @@ __all__ = [
     "Sample",
     "Snapshot",
     "Table",
+    "Theory",
     "analyse",
     "boundary_table",
     "build",
@@ -90,7 +98,10 @@ __all__ = [
     "domain_table",
     "grain_table",
     "ideal_stretch",
+    "interface_table",
     "iter_frames",
+    "laminate_table",
+    "measure_cells",
     "misorientation_table",
     "observe",
     "pair_table",
@@ -98,18 +109,24 @@ __all__ = [
     "plot_boundaries",
     "plot_crystal_phases",
     "plot_crystallites",
+    "plot_deviations",
     "plot_fractions",
     "plot_grain_variants",
     "plot_grains",
+    "plot_interfaces",
     "plot_ipf_map",
     "plot_misorientations",
     "plot_normals",
     "plot_orientations",
+    "plot_pairs",
     "plot_phases",
     "plot_pole_figure",
     "plot_sequence",
     "plot_slice",
     "plot_stretches",
+    "plot_variant_map",
+    "plot_variant_poles",
+    "plot_work",
     "prior_grain_table",
     "read_dump",
     "read_frames",
@@ -117,5 +134,7 @@ __all__ = [
     "read_microstructure",
     "relationship_table",
     "symmetric_tensor",
+    "theory",
+    "work_table",
     "write_ang",
 ]

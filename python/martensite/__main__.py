@@ -7,17 +7,32 @@ import warnings
 from pathlib import Path
 
 from .analysis.analyser import THRESHOLDS
-from .analysis.products import PRODUCTS
+from .analysis.products import ALL_NAMES
 from .builder import LATTICES, build
+from .commands.curves_report import compare
 from .commands.demo import demo, examples_folder, progress
 from .commands.interrupts import prompt_interrupts
 from .commands.label import label
-from .commands.outputs import Cut
+from .commands.outputs import FORMATS, Cut
 from .commands.report import report
+from .commands.theory import print_theory
 from .io.dump import is_dump
 from .io.output import is_out_of_space
 from .io.thermo import is_log
 from .io.workers import THREADS
+
+_KEYWORDS = (*THRESHOLDS, "tolerance")
+_PRODUCT_HELP = f"{', '.join(ALL_NAMES)}, or a transformation's file"
+
+
+def _add_theory(command: argparse.ArgumentParser) -> None:
+    command.add_argument("subject", metavar="PRODUCT|FILE", help="a product, or atoms to measure")
+    command.add_argument("--parent", type=float, metavar="A", help="its lattice constant")
+    command.add_argument("--cell", type=float, nargs="+", help="a, a c, a b c, or a b c beta")
+    command.add_argument("--product", metavar="NAME", help="of a file: " + _PRODUCT_HELP)
+    command.add_argument("--step", type=int, metavar="N", help="the frame; by default the last")
+    command.add_argument("--all", action="store_true", help="every row, and not one of each kind")
+    command.add_argument("--folder", type=Path, help="for the tables as CSV")
 
 
 def _add_build(command: argparse.ArgumentParser) -> None:
@@ -82,31 +97,34 @@ def _parser() -> argparse.ArgumentParser:
     )
     labeller.add_argument("dump", type=Path, nargs="+", help="or a series, as in dump.*")
     labeller.add_argument("-o", "--output", type=Path, required=True, metavar="OUT")
-    labeller.add_argument(
-        "--reference",
-        type=Path,
-        metavar="FILE",
-        help="the one reference; by default the first frame, renewed as needed",
+    summary.add_argument("--against", metavar="COLUMN", help="for the curves; or strain")
+    summary.add_argument("--format", choices=FORMATS, default="png", help="of the figures")
+    summary.add_argument(
+        "--stress", type=float, nargs="+", metavar="BAR", help="xx yy zz [xy xz yz], as in LAMMPS"
     )
-    labeller.add_argument("--reference-step", type=int, metavar="N", help="the reference's frame")
-    labeller.add_argument(
-        "--types", nargs="+", metavar="TYPE", help="the atoms to analyse: numbers or elements"
-    )
-    labeller.add_argument(
-        "--microstructure", action="store_true", help="add domains, boundaries and orientations"
-    )
-    labeller.add_argument(
-        "--crystal", action="store_true", help="add structures, phases, crystallites and faults"
-    )
-    for keyword in THRESHOLDS:
-        labeller.add_argument(f"--{keyword}", type=float, help="the compute's keyword")
 
     for command in (summary, labeller):
         command.add_argument(
-            "--product",
-            choices=PRODUCTS,
-            help="the martensite; b19prime for NiTi, orthorhombic for Ti-Nb",
+            "--reference",
+            type=Path,
+            metavar="FILE",
+            help="the one reference; by default the first frame, renewed as needed",
         )
+        command.add_argument(
+            "--reference-step", type=int, metavar="N", help="the reference's frame"
+        )
+        command.add_argument(
+            "--types", nargs="+", metavar="TYPE", help="the atoms to analyse: numbers or elements"
+        )
+        command.add_argument(
+            "--microstructure", action="store_true", help="add domains, boundaries and orientations"
+        )
+        command.add_argument(
+            "--crystal", action="store_true", help="add structures, phases, crystallites and faults"
+        )
+        for keyword in _KEYWORDS:
+            command.add_argument(f"--{keyword}", type=float, help="the compute's keyword")
+        command.add_argument("--product", metavar="NAME", help=_PRODUCT_HELP)
         command.add_argument(
             "--rename",
             nargs=2,
@@ -117,20 +135,38 @@ def _parser() -> argparse.ArgumentParser:
         )
 
     _add_build(commands.add_parser("build", help="write a crystal or a polycrystal for LAMMPS"))
+    _add_theory(commands.add_parser("theory", help="predict twins and habit planes"))
+    several = commands.add_parser("compare", help="set the curves of several reports on one plot")
+    several.add_argument("folders", type=Path, nargs="+", metavar="FOLDER")
+    several.add_argument("-o", "--output", type=Path, default=Path("compare.png"), metavar="OUT")
     commands.add_parser("examples", help="print the folder of the examples")
     commands.add_parser("progress", help="shorten an example's screen output, from a pipe")
     return parser
 
 
+def _keywords(options: argparse.Namespace) -> dict[str, float]:
+    return {key: value for key in _KEYWORDS if (value := getattr(options, key)) is not None}
+
+
+def _report(options: argparse.Namespace) -> None:
+    log, dumps = options.log, options.dump
+    if log and log.is_file() and not _is_meant_as_log(log):
+        log, dumps = None, [log, *dumps]
+    cut = Cut(options.normal or (0, 0, 1), options.at, options.direction)
+    names = ("reference", "reference_step", "types", "against", "format", "stress")
+    more = {name: getattr(options, name) for name in names}
+    place = options.compute, options.folder, dict(options.rename), options.step
+    report(log, dumps, *place, cut, options.product, keywords=_keywords(options), **more)
+
+
 def _label(options: argparse.Namespace) -> None:
-    keywords = {key: value for key in THRESHOLDS if (value := getattr(options, key)) is not None}
     frames = label(
         options.dump,
         options.output,
         options.reference,
         options.microstructure,
         dict(options.rename),
-        keywords,
+        _keywords(options),
         reference_step=options.reference_step,
         types=options.types,
         product=options.product,
@@ -146,28 +182,19 @@ def _is_meant_as_log(path: Path) -> bool:
 
 
 def _run(options: argparse.Namespace, switches: list[str]) -> None:
-    if options.command in ("label", "report"):
+    if options.command in ("label", "report", "theory"):
         os.environ.setdefault("MARTENSITE_THREADS", str(THREADS))
     match options.command:
         case "demo":
             variables = [word for pair in options.var for word in ("-var", *pair)]
             demo(options.folder, options.np, [*variables, *switches])
         case "report":
-            log, dumps = options.log, options.dump
-            if log and log.is_file() and not _is_meant_as_log(log):
-                log, dumps = None, [log, *dumps]
-            cut = Cut(options.normal or (0, 0, 1), options.at, options.direction)
-            rename = dict(options.rename)
-            report(
-                log,
-                dumps,
-                options.compute,
-                options.folder,
-                rename,
-                options.step,
-                cut,
-                options.product,
-            )
+            _report(options)
+        case "theory":
+            cells = options.subject, options.parent, options.cell
+            print_theory(*cells, options.product, options.step, options.all, options.folder)
+        case "compare":
+            compare(options.folders, options.output)
         case "label":
             _label(options)
         case "build":

@@ -8,9 +8,16 @@ import numpy as np
 from matplotlib.colors import to_rgb
 from ovito.data import DataCollection, ElementType
 from ovito.pipeline import ModifierInterface
-from traits.api import Bool, Enum, Range
+from traits.api import Bool, Enum, Range, Str
 
-from .analysis.analyse import ASTRAY_TO_WARN, Analysis, analyse_against, analyse_alone, analysis_of
+from .analysis.analyse import (
+    ASTRAY_TO_WARN,
+    Analysis,
+    analyse_against,
+    analyse_alone,
+    analyse_oriented,
+    analysis_of,
+)
 from .analysis.analyser import Analyser
 from .analysis.configuration import Configuration
 from .analysis.crystal import Product
@@ -18,15 +25,26 @@ from .analysis.crystallites import crystallite_table, misorientation_table
 from .analysis.instance import NoParentError
 from .analysis.microstructure import KINDS
 from .analysis.observe import observation_of
-from .analysis.products import PRODUCTS
+from .analysis.oriented import OrientedAnalysis
+from .analysis.oriented_tables import pair_table, prior_grain_table
+from .analysis.products import ALL_NAMES, PRODUCTS
 from .analysis.suitability import require_bcc_parent, require_own_product
-from .analysis.tables import Table
-from .io.arrays import Array, Integers
+from .analysis.tables import Table, boundary_table, domain_table, grain_table
+from .analysis.transformation import TransformationFile
+from .io.arrays import Integers
 from .io.box import Box, box_around
 from .plots.crystal import FAULT_COLORS, PHASE_COLORS, crystallite_colors
-from .plots.drawing import Legend
+from .plots.drawing import Legend, colors_of
 from .plots.microstructure import KIND_COLORS, PHASE_LEGEND
+from .plots.oriented import Coloring, keys_and_legend
 from .plots.variants import label_legend
+
+_COLORINGS: dict[str, Coloring] = {
+    "Variant": "variant",
+    "Packet": "packet",
+    "Bain Group": "Bain group",
+    "Grain": "grain",
+}
 
 
 def _legends(product: Product) -> dict[str, Legend]:
@@ -72,13 +90,6 @@ def _add_typed(particles: Any, name: str, values: Integers, legend: Legend) -> N
         added.types.append(ElementType(id=key, name=text, color=to_rgb(color)))
 
 
-def _colors_of(values: Integers, legend: Legend) -> Array:
-    colors = np.zeros((len(values), 3))
-    for key, (_, color) in legend.items():
-        colors[values == key] = to_rgb(color)
-    return colors
-
-
 def _add_table(data: DataCollection, name: str, table: Table) -> None:
     added = data.tables.create(identifier=name, title=name.capitalize())
     for column, values in table.columns.items():
@@ -109,7 +120,7 @@ class CrystalModifier(ModifierInterface):
             ("Planar Fault", seen.faults, FAULT_COLORS),
         ):
             _add_typed(particles, name, values[places], legend)
-            colors[name] = _colors_of(values, legend)
+            colors[name] = colors_of(values, legend)
         particles.create_property("Crystallite", data=seen.crystallites[places])
         # OVITO has w last.
         particles.create_property("Orientation", data=np.roll(seen.quaternions[places], -1, axis=1))
@@ -125,13 +136,25 @@ class CrystalModifier(ModifierInterface):
 
 
 class VariantModifier(ModifierInterface):
-    """Adds the particle properties Variant, Phase, Domain and Boundary, and their fractions."""
+    """Adds the particle properties Variant and Grain, their fractions, and tables. By correspondence
+    it also adds Phase, Domain and Boundary, and by orientation Packet, Bain Group and Deviation."""
 
-    product = Enum(*PRODUCTS, label="Martensite")
+    product = Enum(*ALL_NAMES, label="Martensite")
+    transformation_file = Str("", label="Or the file of a transformation")
     reference_frame = Range(low=-1, value=-1, label="Reference frame (-1: none)")
     keep_numbers = Bool(True, label="Number the variants as in the first frame")
     only_selected = Bool(False, label="Use only selected particles")
-    color_by = Enum("Variant", "Phase", "Domain", "Boundary", "nothing", label="Color by")
+    color_by = Enum(
+        "Variant",
+        "Phase",
+        "Domain",
+        "Boundary",
+        "Packet",
+        "Bain Group",
+        "Grain",
+        "nothing",
+        label="Color by",
+    )
 
     def input_caching_hints(self, frame: int, **_: Any) -> list[int]:
         return [frame, max(int(self.reference_frame), 0)]
@@ -147,8 +170,6 @@ class VariantModifier(ModifierInterface):
 
     def _analyse(self, atoms: Configuration, frame: int, upstream: Any) -> Analysis:
         product = PRODUCTS[self.product]
-        if self.reference_frame >= upstream.num_frames:
-            raise ValueError(f"reference_frame must be below {upstream.num_frames}, or -1 for none")
         if self.reference_frame >= 0:
             return analyse_against(
                 atoms, self._other(upstream, int(self.reference_frame), atoms), product, {}
@@ -169,30 +190,73 @@ class VariantModifier(ModifierInterface):
                 pass
         return analyse_alone(atoms, product, {})
 
+    def _by_orientation(
+        self, data: DataCollection, atoms: Configuration, places: Integers, upstream: Any
+    ) -> OrientedAnalysis:
+        file = TransformationFile.read(self.transformation_file or self.product)
+        has_reference = self.reference_frame >= 0
+        reference = (
+            self._other(upstream, int(self.reference_frame), atoms) if has_reference else None
+        )
+        result = analyse_oriented(atoms, reference, file, {})
+        for name, coloring in _COLORINGS.items():
+            keys, legend = keys_and_legend(result, coloring)
+            _add_typed(data.particles_, name, keys[places], legend)
+            if name == (self.color_by if self.color_by in (*_COLORINGS, "nothing") else "Variant"):
+                data.particles_.create_property("Color", data=colors_of(keys, legend)[places])
+        data.particles_.create_property("Deviation", data=result.deviations[places])
+        names = (*(f"variant{k}" for k in result.transformation.variants), "parent", "undefined")
+        for name, share in zip(names, result.fractions.tolist(), strict=True):
+            data.attributes[f"Martensite.{name}"] = share
+        _add_table(data, "grains", prior_grain_table(result))
+        _add_table(data, "pairs", pair_table(result))
+        return result
+
     def modify(self, data: DataCollection, *, frame: int, input_slots: Any, **_: Any) -> None:
         if _is_empty(data):
             return
         atoms, order = _configuration(data, self.only_selected)
-        result = self._analyse(atoms, frame, input_slots["upstream"])
-        places, particles = np.argsort(order), data.particles_
+        upstream, places = input_slots["upstream"], np.argsort(order)
+        if self.reference_frame >= upstream.num_frames:
+            raise ValueError(f"reference_frame must be below {upstream.num_frames}, or -1 for none")
+        result: Analysis | OrientedAnalysis
+        if self.transformation_file or self.product not in PRODUCTS:
+            result = self._by_orientation(data, atoms, places, upstream)
+        else:
+            result = self._analyse(atoms, frame, upstream)
+            self._add_microstructure(data, atoms, places, result)
+        for name, fraction in result.phase_fractions.items():
+            data.attributes[f"Martensite.fraction.{name}"] = fraction
+        data.attributes["Martensite.grains"] = int(result.grains.max())
+        data.attributes["Martensite.undetermined"] = len(result.undetermined)
+
+    def _add_microstructure(
+        self, data: DataCollection, atoms: Configuration, places: Integers, result: Analysis
+    ) -> None:
+        particles = data.particles_
         values = {"Variant": result.labels, "Phase": result.phases, "Boundary": result.kinds}
         colors = _domain_colors(result)
         for name, legend in _legends(result.product).items():
             _add_typed(particles, name, values[name][places], legend)
             if name == self.color_by:
-                colors = _colors_of(values[name], legend)
+                colors = colors_of(values[name], legend)
             for key, (text, _color) in legend.items() if name != "Boundary" else ():
                 plain = text.replace(" ", "").replace("'", "prime")
                 share = np.mean(values[name][atoms.chosen] == key)
                 data.attributes[f"Martensite.{plain}"] = float(share)
         particles.create_property("Domain", data=result.domains[places])
+        particles.create_property("Grain", data=result.grains[places])
+        if self.color_by == "Grain":
+            colors = crystallite_colors(result.grains)
         if self.color_by != "nothing":
             particles.create_property("Color", data=colors[places])
 
-        for name, fraction in result.phase_fractions.items():
-            data.attributes[f"Martensite.fraction.{name}"] = fraction
+        for name, table in (
+            ("grains", grain_table),
+            ("domains", domain_table),
+            ("boundaries", boundary_table),
+        ):
+            _add_table(data, name, table(result))
         data.attributes["Martensite.astray"] = result.astray
-        data.attributes["Martensite.grains"] = len(result.parents)
-        data.attributes["Martensite.undetermined"] = len(result.undetermined)
         if result.astray > ASTRAY_TO_WARN:
             print(f"{result.astray:.0%} of the atoms have left the reference frame. Set it to -1")

@@ -11,8 +11,9 @@ namespace {
 // In degrees.
 /// Separates the thermal noise in an atom's orientation from the bending of its grain.
 constexpr double thermal_spread = 5.0;
-/// Real martensite is mostly nearer than this to a variant, and one crystal in twelve by chance.
-constexpr double well_explained = 8.0;
+/// An atom keeps its own parent if it is this near to a variant, as one crystal in fifty is by
+/// chance. A twin that grows from a seed must keep it too, though its walls turn it further.
+constexpr double well_explained = 5.0, well_explained_twin = 8.0;
 /// By so much another parent must do better.
 constexpr double clear_gain = 2.0;
 
@@ -129,7 +130,9 @@ std::vector<Descent> trace_descent(const Points &points, const std::vector<Local
   const std::vector<int> ordered = points.select(is_ordered);
   points.change(all, ordered, [&](int k) { return tracer.by_majority(ordered[k], all); });
 
-  const float explained = std::max(alignment_at(well_explained), least_alignment);
+  const bool are_twins = transformation.parent == transformation.product;
+  const float explained =
+      std::max(alignment_at(are_twins ? well_explained_twin : well_explained), least_alignment);
   std::vector<int> doubtful;
   std::copy_if(ordered.begin(), ordered.end(), std::back_inserter(doubtful),
                [&](int p) { return all[p].match.alignment < explained; });

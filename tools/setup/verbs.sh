@@ -44,7 +44,10 @@ need_test_tools() {
 }
 
 verb_test() {
-  if [[ $host == default && $sanitize == OFF ]]; then need_test_tools; fi
+  if [[ $host == default && $sanitize == OFF ]]; then
+    need_test_tools
+    need_packages chromium
+  fi
   build_plugin all
   in_host ctest --test-dir "$plugin_build" --output-on-failure --no-tests=error -j "$jobs" "$@"
 }

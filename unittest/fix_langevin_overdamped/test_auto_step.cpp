@@ -133,11 +133,11 @@ TEST(AutoStep, ACollisionIsSurvivedButAtomsThatCoincideStopTheRun)
   make_lj_crystal(lammps, 3);
   lammps.run("fix 1 all langevin/overdamped 0.3 0.3 auto 7 scheme lm\nrun 45");
   ByAtom<Vec3> positions = lammps.positions();
-  positions[2] = positions[1] + Vec3{{0.5, 0.0, 0.0}};
+  positions[3] = positions[1] + Vec3{{0.5, 0.0, 0.0}};
   lammps.move_to(positions);
   EXPECT_EQ(lammps.error_of("run 5"), "no error");
   positions = lammps.positions();
-  positions[2] = positions[1];
+  positions[3] = positions[1];
   lammps.move_to(positions);
   EXPECT_THAT(lammps.error_of("run 5"), HasSubstr("if atoms overlap"));
 }

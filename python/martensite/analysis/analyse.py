@@ -21,7 +21,12 @@ from .parents import Parents, parents_behind, parents_in, transformation_for
 from .products import product_or_file
 from .read import Snapshot
 from .rows import WIDTHS
-from .suitability import require_bcc_parent, require_own_product, require_transformation
+from .suitability import (
+    WrongProductError,
+    require_bcc_parent,
+    require_own_product,
+    require_transformation,
+)
 from .transformation import TransformationFile
 
 ASTRAY_TO_WARN = 0.2
@@ -112,6 +117,17 @@ def analyse_alone(atoms: Configuration, product: Product, thresholds: dict[str, 
     with closing(Analyser(atoms, product, thresholds)) as analyser:
         analyser.load(atoms)
         require_own_product(analyser)
+        return analysis_of(analyser, atoms)
+
+
+def analyse_again(atoms: Configuration, product: Product) -> Analysis:
+    """For atoms that a run has labelled with this product. It only warns of another."""
+    with closing(Analyser(atoms, product, {})) as analyser:
+        analyser.load(atoms)
+        try:
+            require_own_product(analyser)
+        except WrongProductError as error:
+            warnings.warn(f"{error}. Heat alone may have made some of its twins", stacklevel=2)
         return analysis_of(analyser, atoms)
 
 

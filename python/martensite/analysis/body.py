@@ -85,6 +85,11 @@ class Body:
         """The cube root of an atom's volume, in any close-packed or BCC crystal."""
         return 0.91 * self.distance
 
+    @property
+    def unit(self) -> str:
+        """A file does not give its unit of length. Only in this one are atoms 2 to 6 apart."""
+        return "Å" * (2 < self.distance < 6)
+
     def heights_over_cut(self, normal: Array, at: float | None) -> Array:
         """`at` is 0 at the lowest atom and 1 at the highest. By default the cut is halfway, unless
         that is nearly empty, as between two particles."""

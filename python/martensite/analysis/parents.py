@@ -14,6 +14,8 @@ from .transformation import Transformation, TransformationFile
 
 # In degrees, as in the compute: it separates the thermal noise of an atom from a bent grain.
 _THERMAL_SPREAD = 5.0
+# In nearest distances.
+_WIDEST_BOUNDARY = 4
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,8 @@ class Parents:
     """Each atom's."""
     candidates: list[Array]
     """For each grain, the orientations that may have been its own. The chosen one is first."""
-    are_rebuilt: bool
+    lattice_constant: float | None = None
+    """If they were seen, and not rebuilt."""
 
 
 def transformation_for(file: TransformationFile, seen: Observation) -> Transformation:
@@ -60,8 +63,9 @@ def parents_in(seen: Observation, transformation: Transformation) -> Parents:
     local = structure.nearest(seen.quaternions, quaternions)
     is_bent = (grains > 0) & (degrees_of((local * quaternions).sum(axis=1)) > _THERMAL_SPREAD)
     quaternions[is_bent] = local[is_bent]
+    constant = float(structure.a_per_distance * rows[own[0], 8]) if len(own) else None
     return Parents(
-        transformation, seen["id"].astype(np.int64), grains, quaternions, candidates, False
+        transformation, seen["id"].astype(np.int64), grains, quaternions, candidates, constant
     )
 
 
@@ -72,18 +76,11 @@ def parents_behind(seen: Observation, transformation: Transformation) -> Parents
     prior = prior_grains(seen, transformation)
     grains = _by_atom(seen, prior.of_crystallites)
     if grains.any() and not grains.all():
-        scaled = seen.fractional_positions
-        # The images just beyond the periodic faces count too.
-        points, known = scaled[grains > 0], grains[grains > 0]
-        for axis in np.flatnonzero(seen.periodic):
-            near = abs(points[:, axis] - 0.5) > 0.4
-            shift = np.eye(3)[axis] * np.sign(0.5 - points[near, axis])[:, None]
-            points, known = (
-                np.concatenate([points, points[near] + shift]),
-                np.append(known, known[near]),
-            )
-        tree = KDTree(points @ seen.cell, balanced_tree=False, compact_nodes=False)
-        grains[grains == 0] = known[tree.query(scaled[grains == 0] @ seen.cell)[1]]
+        points, sources = seen.with_images(_WIDEST_BOUNDARY * seen.body.distance)
+        known = np.flatnonzero(grains[sources] > 0)
+        tree = KDTree(points[known], balanced_tree=False, compact_nodes=False)
+        nearest = tree.query(points[: len(grains)][grains == 0])[1]
+        grains[grains == 0] = grains[sources[known[nearest]]]
     quaternions = _means(prior.candidates, grains)
     ids = seen["id"].astype(np.int64)
-    return Parents(transformation, ids, grains, quaternions, prior.candidates, True)
+    return Parents(transformation, ids, grains, quaternions, prior.candidates)

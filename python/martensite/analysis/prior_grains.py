@@ -73,7 +73,7 @@ class _Crystallites:
         return np.asarray(-np.log(ideals * volume) - 0.5 * (degrees_of(cosines) / scatter) ** 2)
 
     def support(self, seed: int) -> Array:
-        """For each of its guesses, from its neighbours. Both scatter, so their difference does more."""
+        """For each of its guesses, from its neighbours. Both scatter, and so add their variance."""
         around = list(self.areas[seed])
         between = product(inverse(self.guesses(seed))[:, None], self.quaternions[around])
         support = np.zeros(len(between))
@@ -189,6 +189,11 @@ class _Grouping:
     def worth(self) -> float:
         return sum(map(self._worth, np.unique(self.grain_of[self.grain_of >= 0])))
 
+    def _are_one(self, *grains: int) -> bool:
+        return (
+            len(self.all.distinct(np.array([self.parents[k] for k in grains]), _SAME_PARENT)) == 1
+        )
+
     def _dissolve(self) -> None:
         every, is_used = self.all, self.grain_of >= 0
         sizes = np.bincount(self.grain_of[is_used], every.atoms[is_used])
@@ -196,6 +201,10 @@ class _Grouping:
             members = self.members(grain)
             others = sorted({self.grain_of[j] for i in members for j in every.areas[i]} - {grain})
             if not others:
+                continue
+            if same := [other for other in others if self._are_one(grain, other)]:
+                self.grain_of[members] = same[0]
+                self.parents[same[0]] = every.refined(self.parents[same[0]], self.members(same[0]))
                 continue
             theirs = np.array([every.explained(self.parents[k], members)[0] for k in others])
             atoms = every.atoms[members]

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..io.arrays import Array, Integers
 from ..io.files import File
+from ..io.frame import Frame
 from .crystal import B19PRIME, HCP, ORTHORHOMBIC, VARIANTS, Product, symmetric_tensor
 from .transformation import NAMES, TransformationFile
 
@@ -33,6 +34,13 @@ def product_or_file(name: File) -> Product | TransformationFile:
             f"'orthorhombic', 'hcp' or 'b19prime', not {str(name)!r}"
         )
     return TransformationFile.read(name)
+
+
+def marked_product(frame: Frame) -> TransformationFile | None:
+    """The shipped transformation that martensite label has named in a dump."""
+    marks = frame.sample().get(PRODUCT_COLUMN, ()) if frame.count else ()
+    names = (name for place, name in enumerate(ALL_NAMES, 1) if place in marks[:1])
+    return next((TransformationFile.read(name) for name in names if name in NAMES), None)
 
 
 def _product_of_stretches(labels: Integers, stretches: Array) -> Product:

@@ -1,8 +1,10 @@
 """Finds the output of the variant computes in LAMMPS's logs and dumps."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
+from importlib import import_module
 from pathlib import Path
 
 import numpy as np
@@ -23,6 +25,7 @@ from ..io.columns import (
 from ..io.files import Advance, File, Files
 from ..io.frame import Frame, Rename
 from ..io.series import Series
+from ..io.table import Table as NamedColumns
 from ..io.thermo import Table, read_tables
 from .body import Body
 from .crystal import B19PRIME, HCP, Product, symmetric_tensor
@@ -92,11 +95,36 @@ class Atoms(ComputeOutput):
     def _guess_product(self) -> Product:
         return product_in(self.columns)
 
+    def _repr_html_(self) -> str:
+        """For a notebook."""
+        shares = getattr(self, "phase_fractions", None) or getattr(self, "fractions", None)
+        shares = shares if isinstance(shares, dict) else {}
+        row = {"step": self.step, "atoms": len(self.positions), **shares}
+        table = NamedColumns({name: np.array([value]) for name, value in row.items()})
+        picture = ""
+        with suppress(ValueError):
+            # The plots stand on the analysis, and not the reverse.
+            picture = import_module("martensite.plots.notebook").picture_of(self)
+        return table._repr_html_() + picture
+
     @property
     def fractional_positions(self) -> Array:
         """Along the edges of the box, from 0 to 1."""
         scaled = self.positions @ np.linalg.inv(self.cell)
         return np.asarray(scaled - np.floor(scaled) * self.periodic)
+
+    def with_images(self, reach: float) -> tuple[Array, NDArray[np.int64]]:
+        """The atoms in the box, and then their images this near to it. And the atom of each."""
+        scaled, sources = self.fractional_positions, np.arange(len(self.positions))
+        margins = reach * np.linalg.norm(np.linalg.inv(self.cell), axis=0)
+        for axis in np.flatnonzero(self.periodic):
+            most = int(margins[axis]) + 1
+            shifts = (0, *range(-most, 0), *range(1, most + 1))
+            near = [abs(scaled[:, axis] + shift - 0.5) <= 0.5 + margins[axis] for shift in shifts]
+            parts = zip(near, shifts, strict=True)
+            scaled = np.concatenate([scaled[own] + shift * np.eye(3)[axis] for own, shift in parts])
+            sources = np.concatenate([sources[own] for own in near])
+        return scaled @ self.cell, sources
 
     @cached_property
     def body(self) -> Body:

@@ -1,16 +1,12 @@
 """The grains, domains and boundaries of a microstructure, as tables."""
 
-import csv
 from collections.abc import Iterator
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..io.arrays import Array, Integers
-from ..io.files import File
+from ..io.table import Table as Table
 from .crystal import nearest_plane
 from .microstructure import (
     ALPHA,
@@ -33,26 +29,6 @@ _BOUNDARY_COLUMNS = (
     *("grain", "first", "second", "kind", "area", "nx", "ny", "nz"),
     *("flatness", "beta_plane", "alpha_plane", "misorientation", "twin"),
 )
-
-
-@dataclass(frozen=True)
-class Table:
-    """pandas.DataFrame takes its `columns`."""
-
-    columns: dict[str, NDArray[Any]]
-
-    def __getitem__(self, name: str) -> NDArray[Any]:
-        return self.columns[name]
-
-    def __len__(self) -> int:
-        return len(next(iter(self.columns.values())))
-
-    def write_csv(self, file: File) -> None:
-        with Path(file).open("w", newline="") as stream:
-            writer = csv.writer(stream)
-            writer.writerow(self.columns)
-            for row in zip(*self.columns.values(), strict=True):
-                writer.writerow(f"{cell:.6g}" if isinstance(cell, float) else cell for cell in row)
 
 
 def orientation_columns(quaternions: Array) -> dict[str, Array]:
@@ -79,6 +55,8 @@ def grain_table(atoms: Microstructure) -> Table:
     parts = {PHASES[phase]: phases == phase for phase in (BETA, ALPHA, OMEGA)}
     parts |= {f"variant{k}": (phases == ALPHA) & (variants == k) for k in atoms.product.variants}
     parts["fcc"] = phases == FCC
+    if not atoms.product.is_hexagonal:
+        parts |= {"parent": parts["beta"], "martensite": parts["alpha"]}
     shares = {
         name: np.bincount(grains, own)[present] / sizes[present] for name, own in parts.items()
     }
@@ -211,5 +189,7 @@ def boundary_table(atoms: Microstructure) -> Table:
     columns = {
         name: np.array([row[place] for row in rows]) for place, name in enumerate(_BOUNDARY_COLUMNS)
     }
+    if not atoms.product.is_hexagonal:
+        columns |= {"parent_plane": columns["beta_plane"], "product_plane": columns["alpha_plane"]}
     order = np.argsort(-columns["area"], kind="stable")
     return Table({name: values[order] for name, values in columns.items()})

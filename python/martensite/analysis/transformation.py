@@ -92,6 +92,12 @@ class _Line:
             )
         return self.indices(1, parent), self.indices(1 + first, child)
 
+    def vectors(self) -> tuple[float, ...]:
+        numbers = (re.fullmatch(r"[-+]?[0-9]{0,6}\.?[0-9]{1,20}", word) for word in self.words[1:])
+        if len(self.words) != 10 or not all(numbers):
+            raise self.fault("a correspondence is nine numbers, three for each vector")
+        return tuple(map(float, self.words[1:]))
+
     def twin(self) -> Twin:
         structure = self.structure()
         end = 5 + structure.is_hexagonal
@@ -128,6 +134,8 @@ class TransformationFile:
     text: str
     sides: tuple[Side, ...]
     twins: tuple[Twin, ...]
+    correspondence: tuple[float, ...]
+    """The parent's three vectors that become the product's a, b and c, if the file has them."""
 
     @classmethod
     def read(cls, name: File) -> "TransformationFile":
@@ -143,7 +151,7 @@ class TransformationFile:
                 twins.append(line.twin())
             elif line.key == "name":
                 title = " ".join(words[1:]) or title
-            elif line.key not in _KEYS:
+            elif line.key not in (*_KEYS, "correspondence"):
                 known = ", ".join(_KEYS)
                 raise line.fault(f"there is no keyword {words[0][:40]!r}. They are {known}, twin")
             elif lines.setdefault(line.key, line) is not line:
@@ -152,7 +160,8 @@ class TransformationFile:
                 raise line.fault("a file has either twins, or a parent and a product")
         has_variants = any(twin.c_over_a is None for twin in twins)
         sides = () if has_variants else _sides(lines, f"{path}, line {last}")
-        return cls(str(name), title, text, sides, tuple(twins))
+        vectors = lines["correspondence"].vectors() if "correspondence" in lines else ()
+        return cls(str(name), title, text, sides, tuple(twins), vectors)
 
     def relationship(self, c_over_a: float = IDEAL_C_OVER_A) -> Array:
         """The product's axes in the parent's, as columns."""

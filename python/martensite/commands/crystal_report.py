@@ -1,7 +1,7 @@
 """What a report says of the crystal itself, with no parent assumed."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -13,6 +13,7 @@ from ..analysis.structures import FAULTS, STRUCTURES
 from ..io.files import progress_bar
 from ..io.series import Series
 from ..plots.crystal import (
+    PHASE_COLORS,
     plot_crystal_phases,
     plot_crystallites,
     plot_misorientations,
@@ -20,6 +21,7 @@ from ..plots.crystal import (
     plot_phase_history,
 )
 from .outputs import Cut, Outputs
+from .viewer import Viewer
 
 
 def _counted(count: int, one: str, many: str) -> str:
@@ -63,25 +65,27 @@ def write(seen: Observation, cut: Cut, outputs: Outputs) -> None:
         left, right = figure.subplots(1, 2, width_ratios=(3, 2))
         plot_orientations(left, seen, cut.normal, cut.direction, cut.at)
         along = " ".join(f"{part:g}" for part in cut.direction or cut.normal)
-        left.set_title(f"the crystal direction along [{along}] of the box")
+        left.set_title(f"direction along [{along}]")
         plot_misorientations(right, seen)
 
-    outputs.draw("crystal.png", (11, 5), maps, 150)
-    outputs.draw("orientations.png", (12, 5), orientations, 150)
-    outputs.write("crystallites.csv", crystallite_table(seen).write_csv)
-    outputs.write("misorientations.csv", misorientation_table(seen).write_csv)
+    outputs.draw("crystal", (11, 5), maps)
+    outputs.draw("orientations", (13, 5), orientations)
+    outputs.table("crystallites", lambda: crystallite_table(seen))
+    outputs.table("misorientations", lambda: misorientation_table(seen))
 
 
-def write_history(series: Series, outputs: Outputs) -> None:
+def write_history(series: Series, types: Sequence[str], viewer: Viewer, outputs: Outputs) -> None:
     steps, fractions = [], []
     with progress_bar(series.paths, "reading") as bar:
         for frame in series.frames(bar.update):
             if frame.count > 0:
                 steps.append(frame.step)
-                fractions.append(observation_of(Configuration.of(frame, None)).fractions)
+                seen = observation_of(Configuration.of(frame, types), frame.step)
+                fractions.append(seen.fractions)
+                viewer.add(seen, seen.phases, PHASE_COLORS)
     if len(steps) > 1:
         outputs.draw(
-            "fractions.png",
-            (6.4, 4),
+            "fractions",
+            (7.5, 4),
             lambda figure: plot_phase_history(figure.subplots(), steps, fractions),
         )

@@ -13,8 +13,10 @@ from ..analysis.identify import Finding, has_crystal, without_bcc_parent
 from ..analysis.observe import Observation, observation_of
 from ..analysis.order import is_ordered_binary
 from ..analysis.suitability import likeness_of
+from ..analysis.transformation import TransformationFile
 from ..io.frame import Frame
 from ..io.series import Series
+from .request import Labelling
 
 _GLANCE = 100_000
 
@@ -28,6 +30,14 @@ class FirstLook:
     frame: Frame
     """The last."""
     atoms: Configuration
+
+    first: Observation
+
+    @classmethod
+    def of(cls, ends: tuple[Frame, Frame], asked: Labelling, glance: bool = False) -> "FirstLook":
+        # A reference may lack the names of the types.
+        first = ends[0] if asked.reference is None or asked.types else asked.reference
+        return cls.at(first, ends[1], asked.types, glance)
 
     @classmethod
     def at(
@@ -50,7 +60,20 @@ class FirstLook:
         if not np.array_equal(before.positions, after.positions):
             seen_before = observation_of(before)
         finding = without_bcc_parent(seen_before, seen)
-        return cls(seen, finding, has_crystal(seen_before) or has_crystal(seen), last, after)
+        return cls(
+            seen, finding, has_crystal(seen_before) or has_crystal(seen), last, after, seen_before
+        )
+
+    @property
+    def description(self) -> str:
+        nothing = "a liquid, a glass, or a crystal that is not FCC, HCP or BCC"
+        return self.finding.text if self.finding else nothing
+
+    def choice(self) -> Product | TransformationFile | None:
+        """The product that describes the run, if any does."""
+        if self.finding:
+            return TransformationFile.read(self.finding.product) if self.finding.product else None
+        return self.product() or (HCP if self.has_crystal else None)
 
     def product(self) -> Product | None:
         """The one that suits the last frame, if that is not HCP."""

@@ -10,11 +10,12 @@ import numpy as np
 from ..analysis.analyser import Keywords
 from ..analysis.configuration import Configuration
 from ..analysis.crystal import HCP, ORTHORHOMBIC, Product
+from ..analysis.follower import Follower
 from ..analysis.labeller import Labeller
 from ..analysis.observe import CRYSTAL_WIDTHS, observation_of
-from ..analysis.products import PRODUCT_COLUMN, PRODUCTS, product_named
-from ..analysis.rows import WIDTHS
+from ..analysis.products import ALL_NAMES, PRODUCT_COLUMN, product_or_file
 from ..analysis.suitability import require_no_finding
+from ..analysis.transformation import TransformationFile
 from ..io.arrays import Array, Columns
 from ..io.dump_writer import write_frame
 from ..io.files import File, Files, progress_bar
@@ -23,6 +24,7 @@ from ..io.output import whole_or_nothing
 from ..io.series import Series
 from ..io.workers import release_memory
 from .first_look import FirstLook, ends_of
+from .request import Labelling
 
 _Source = Callable[[str, slice], Array]
 """Gives some rows of a compute."""
@@ -54,25 +56,37 @@ def _crystal_rows(atoms: Configuration) -> _Source:
     return lambda compute, part: np.round(arrays[compute][part], 6 if compute == "map" else 15)
 
 
+def _oriented_rows(rows: Array) -> _Source:
+    return lambda _, part: np.round(rows[part], 4)
+
+
 def _write(out: IO[bytes], frame: Frame, missing: Columns, sources: dict[str, _Source]) -> None:
-    widths = {compute: (WIDTHS | CRYSTAL_WIDTHS)[compute] for compute in sources}
+    widths = {compute: rows(compute, slice(0)).shape[1] for compute, rows in sources.items()}
     write_frame(out, frame, missing, widths, lambda compute, part: sources[compute](compute, part))
 
 
 def _choose(
-    series: Series, reference: Frame | None, asked: Product | None, types: list[str], crystal: bool
-) -> tuple[bool, Product | None]:
+    series: Series, asked: Labelling, named: Product | TransformationFile | None, crystal: bool
+) -> tuple[bool, Product | Follower | None]:
     """Whether there are variants to label, and their product if that is not HCP by default."""
-    if (ends := ends_of(series)) is None:
-        return True, asked
-    # A reference may lack the names of the types.
-    look = FirstLook.at(ends[0] if reference is None or types else reference, ends[1], types, True)
-    if asked:
-        require_no_finding(look.finding, asked)
-        return True, asked
+    ends, is_oriented = ends_of(series), isinstance(named, TransformationFile)
+    if ends is None and not isinstance(named, TransformationFile):
+        return True, named
+    ends = ends or (series.frame(0), series.frame(-1))
+    look = FirstLook.of(ends, asked, glance=not is_oriented)
+    if isinstance(named, Product):
+        require_no_finding(look.finding, named)
+        return True, named
+    if named is None and look.finding and look.finding.product:
+        named = TransformationFile.read(look.finding.product)
+        print(f"this is {look.description}, so the product is {named.name}")
+    if named:
+        return True, Follower(
+            named, asked.reference, ends[0], look.last, asked.types, asked.keywords, print
+        )
     if look.finding:
         print(
-            f"this is {look.finding.text}. It has no variants of a BCC parent, and gets the "
+            f"this is {look.description}. It has no variants of a BCC parent, and gets the "
             "columns of compute crystal/atom and crystal/map"
         )
         return False, None
@@ -97,24 +111,26 @@ def label(
 ) -> int:
     """Writes a dump with c_variant[*], and c_micro[*] on request. Returns the number of frames.
 
-    `crystal` adds c_crystal[*] and c_map[*]. A sample that has no BCC parent gets only those.
+    `crystal` adds c_crystal[*] and c_map[*]. A sample with variants by orientation always
+    gets those, and one that has no variants gets only those.
 
     The reference is the first frame of `reference`, or that of `reference_step`. With neither, it
     is the first frame of `dumps`, and is renewed as the crystal needs. `keywords` are the computes'
     thresholds, and `types` those of the atoms to analyse. `product` is as for analyse().
     """
     series, target = Series.of(dumps, rename), Path(output)
-    references = series if reference is None else Series.of(reference, rename)
-    if target.exists() and any(map(target.samefile, (*series.paths, *references.paths))):
+    inputs = (*series.paths, *(() if reference is None else Series.of(reference).paths))
+    if target.exists() and any(map(target.samefile, inputs)):
         raise ValueError(f"{target} is an input. Give the output another name")
-    given = None if reference is None or reference_step is not None else references.frame(0)
-    if reference_step is not None:
-        given = references.at_step(reference_step)
-    named = product_named(product) if product else None
-    chosen = list(map(str, types or ()))
-    has_variants, named = _choose(series, given, named, chosen, crystal)
-    labeller = Labeller(given, named, keywords or {}, chosen, print)
-    del given
+    asked = Labelling.of(series, reference, reference_step, types, keywords)
+    has_variants, chosen = _choose(
+        series, asked, product_or_file(product) if product else None, crystal
+    )
+    follower, named = (chosen, None) if isinstance(chosen, Follower) else (None, chosen)
+    labeller = Labeller(asked.reference, named, asked.keywords, asked.types, print)
+    name = follower.parents.transformation.name if follower else (named or HCP).name
+    has_variants, kinds = has_variants and not follower, asked.types
+    del asked
 
     count = 0
     elements: list[str] = []
@@ -127,15 +143,17 @@ def label(
             # Columns of an earlier labelling would contradict the new ones.
             earlier = {name.partition("[")[0] for name in frame.names}
             sources: dict[str, _Source] = {}
-            atoms = labeller.load(frame) if has_variants else Configuration.of(frame, chosen)
+            atoms = labeller.load(frame) if has_variants else Configuration.of(frame, kinds)
             if has_variants:
                 computes = ["variant", *["micro"] * (microstructure or "c_micro" in earlier)]
                 sources |= dict.fromkeys(computes, labeller.rows(computes).rounded)
+            if follower:
+                sources["variant"] = _oriented_rows(follower.rows(atoms))
             if crystal or not has_variants or {"c_crystal", "c_map"} <= earlier:
                 sources |= dict.fromkeys(CRYSTAL_WIDTHS, _crystal_rows(atoms))
             missing = _missing_columns(frame, atoms, elements)
-            if (named or HCP) != HCP or PRODUCT_COLUMN in frame.names:
-                place = list(PRODUCTS.values()).index(named or HCP) + 1
+            if name != HCP.name or PRODUCT_COLUMN in frame.names:
+                place = ALL_NAMES.index(name) + 1 if name in ALL_NAMES else 0
                 missing[PRODUCT_COLUMN] = np.full(frame.count, place, np.int8)
             _write(out, frame, missing, sources)
             count += 1

@@ -50,7 +50,7 @@ def write(atoms: Microstructure, cut: Cut, outputs: Outputs) -> None:
         left, right = figure.subplots(1, 2)
         plot_boundaries(left, atoms, cut.normal, at=cut.at)
         plot_normals(right, atoms)
-        right.set_title("normals of the boundaries between variants")
+        right.set_title("normals between variants")
 
     def poles(figure: Figure) -> None:
         for axes, pole in zip(figure.subplots(1, 2), poles_of(atoms.product), strict=True):
@@ -62,17 +62,17 @@ def write(atoms: Microstructure, cut: Cut, outputs: Outputs) -> None:
     def grains(figure: Figure) -> None:
         left, right = figure.subplots(1, 2, width_ratios=(2, 3))
         plot_grains(left, atoms, cut.normal, cut.at)
-        left.set_title("parent grains, darker where transformed", fontsize="medium")
+        left.set_title("darker where transformed", fontsize="medium")
         plot_grain_variants(right, atoms)
 
-    outputs.draw("phases.png", (6, 4.6), phases, 150)
-    outputs.draw("boundaries.png", (12, 5.5), boundaries, 150)
-    outputs.draw("poles.png", (9, 3.8), poles, 150)
-    outputs.draw("ipf.png", (7, 4.6), ipf, 150)
-    outputs.write("domains.csv", lambda file: domain_table(atoms).write_csv(file))
-    outputs.write("boundaries.csv", lambda file: boundary_table(atoms).write_csv(file))
+    outputs.draw("phases", (7, 5), phases)
+    outputs.draw("boundaries", (12, 5.5), boundaries)
+    outputs.draw("poles", (10, 4), poles)
+    outputs.draw("ipf", (8, 5), ipf)
+    outputs.table("domains", lambda: domain_table(atoms))
+    outputs.table("boundaries", lambda: boundary_table(atoms))
     with outputs.if_columns_allow("the grains"):
         if atoms.grains.max() > 1:
-            outputs.draw("grains.png", (10, 4), grains, 150)
-            outputs.write("grains.csv", lambda file: grain_table(atoms).write_csv(file))
+            outputs.draw("grains", (11, 4.6), grains)
+        outputs.table("grains", lambda: grain_table(atoms))
     outputs.write("slice.ang", lambda file: write_ang(file, atoms, cut.normal, at=cut.at))

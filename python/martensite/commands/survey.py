@@ -12,13 +12,17 @@ from ..analysis.crystal import B19PRIME, HCP, Product
 from ..analysis.labeller import Labeller
 from ..analysis.microstructure import ALPHA, BETA
 from ..analysis.read import PARENT, UNDEFINED, History, Snapshot
-from ..io.arrays import Columns, Integers
+from ..io.arrays import Array, Columns, Integers
 from ..io.box import position_names, positions_in
 from ..io.columns import MICROSTRUCTURE, VARIANT, find_computes, find_partial, the_compute
 from ..io.files import progress_bar
 from ..io.frame import Frame
 from ..io.series import Series, no_such_step
+from ..plots.variants import label_legend
+from .request import Labelling
+from .viewer import Viewer
 
+_MOST_SHOWN, _SHOWN_ATOMS = 12, 500_000
 _LABEL = "c_variant[1]"
 
 
@@ -71,10 +75,15 @@ def _snapshot(frame: Frame, columns: Columns, compute: str) -> Snapshot:
 @dataclass(frozen=True)
 class _Moment:
     step: int
+    lengths: Array
     fractions: list[float]
     sketch: Callable[[], Snapshot]
     """Reads its labels and positions again."""
     whole: Callable[[], Snapshot]
+
+
+def _lengths(frame: Frame) -> Array:
+    return np.asarray(np.linalg.norm(frame.box.cell, axis=1))
 
 
 def _fractions(labels: Integers) -> list[float]:
@@ -85,16 +94,23 @@ def _fractions(labels: Integers) -> list[float]:
 
 class _Reader:
     def __init__(
-        self, compute: str | None, step: int | None, product: Product | None, cleanup: ExitStack
+        self,
+        compute: str | None,
+        step: int | None,
+        product: Product | None,
+        asked: Labelling,
+        cleanup: ExitStack,
     ) -> None:
-        self._product = product
+        self._product, self._asked = product, asked
         self._compute, self._step, self._cleanup = compute, step, cleanup
         self._sources: dict[tuple[str, ...], _Source | None] = {}
         self.labeller: Labeller | None = None
 
     def moment(self, frame: Frame, again: Callable[[], Frame]) -> _Moment:
         if (names := tuple(frame.names)) not in self._sources:
-            self._sources[names] = _source_in(frame, self._compute)
+            self._sources[names] = (
+                _source_in(frame, self._compute) if self._asked.is_default else None
+            )
         source = self._sources[names]
         return self._labelled(frame, again, source) if source else self._bare(frame, again)
 
@@ -107,7 +123,9 @@ class _Reader:
             return _snapshot(frame, columns, source.compute)
 
         fractions = _fractions(source.labels(frame.parse(source.names)))
-        return _Moment(frame.step, fractions, lambda: read(source.names), lambda: read(None))
+        return _Moment(
+            frame.step, _lengths(frame), fractions, lambda: read(source.names), lambda: read(None)
+        )
 
     def _bare(self, frame: Frame, again: Callable[[], Frame]) -> _Moment:
         if self.labeller is None:
@@ -116,12 +134,16 @@ class _Reader:
                     f"{frame} has neither labels nor positions among {' '.join(frame.names)}. "
                     "Dump x y z or c_ID[1], or name the compute"
                 )
-            print(
-                f"{frame.source} has no labels, so it is labelled here. If it has them as c_ID[1], "
-                "give --compute ID"
-            )
+            asked = self._asked
+            if asked.is_default:
+                print(
+                    f"{frame.source} has no labels, so it is labelled here. If it has them as "
+                    "c_ID[1], give --compute ID"
+                )
             self.labeller = self._cleanup.enter_context(
-                closing(Labeller(None, self._product, {}, None, print))
+                closing(
+                    Labeller(asked.reference, self._product, asked.keywords, asked.types, print)
+                )
             )
             # The labels wait on the disk, so that memory does not grow with the frames.
             self._spool = self._cleanup.enter_context(TemporaryFile())  # noqa: SIM115
@@ -143,7 +165,7 @@ class _Reader:
 
         analysis = self.labeller.analysis
         whole = analysis if self._step is None else lambda: self._wanted
-        return _Moment(frame.step, _fractions(labels), sketch, whole)
+        return _Moment(frame.step, _lengths(frame), _fractions(labels), sketch, whole)
 
 
 def _again(frame: Frame, series: Series) -> Callable[[], Frame]:
@@ -160,12 +182,17 @@ def _moments(series: Series, reader: _Reader) -> Iterator[_Moment]:
 
 
 def survey(
-    series: Series, compute: str | None, step: int | None, product: Product | None
+    series: Series,
+    compute: str | None,
+    step: int | None,
+    product: Product | None,
+    asked: Labelling,
+    viewer: Viewer,
 ) -> tuple[History, list[Snapshot]]:
     """The frames are the first, those where a third and two thirds of the martensite have formed,
     and the last or that of `step`. Only that one has all columns."""
     with ExitStack() as cleanup:
-        reader = _Reader(compute, step, product, cleanup)
+        reader = _Reader(compute, step, product, asked, cleanup)
         moments = list(_moments(series, reader))
         if not moments:
             raise ValueError(f"{series} has no whole frame of a dump with atoms in it")
@@ -179,12 +206,22 @@ def survey(
         hcp = np.array([sum(moment.fractions[:-2]) for moment in moments[: last + 1]])
         earlier = {0, *(int(np.argmax(hcp >= part * hcp[-1])) for part in (1 / 3, 2 / 3))} - {last}
         frames = [moments[k].sketch() for k in sorted(earlier)] + [moments[last].whole()]
+        # The viewer gets those, and for a small sample some between them.
+        shown = dict(zip([*sorted(earlier), last], frames, strict=True))
+        more = min(_MOST_SHOWN, _SHOWN_ATOMS // len(frames[-1].labels))
+        places = {*shown, *np.linspace(0, len(moments) - 1, more).astype(int).tolist()}
+        fractions = np.array([moment.fractions for moment in moments]).T
+        has_twelve = fractions[len(HCP.variants) : -2].any()
+        product = product or (B19PRIME if has_twelve else frames[-1].product)
+        legend = label_legend(product)
+        for place in sorted(places):
+            atoms = shown.get(place) or moments[place].sketch()
+            viewer.add(atoms, atoms.labels, legend)
 
-    fractions = np.array([moment.fractions for moment in moments]).T
-    product = product or (
-        B19PRIME if fractions[len(HCP.variants) : -2].any() else frames[-1].product
-    )
     frames = [replace(frame, product_name=product.name) for frame in frames]
     kept = [*fractions[: len(product.variants)], *fractions[-2:]]
     columns = {f"c_variant[{k}]": values for k, values in enumerate(kept, 1)}
+    columns |= dict(
+        zip(("Lx", "Ly", "Lz"), np.transpose([m.lengths for m in moments]), strict=True)
+    )
     return History({"Step": np.array(steps, float), **columns}, "variant"), frames

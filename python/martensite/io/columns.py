@@ -101,6 +101,14 @@ def find_computes(columns: Columns, output: Output) -> list[str]:
     return [output.usual_id] if is_relabelled else found
 
 
+def _is_by_orientation(columns: Columns, compute: str) -> bool:
+    """Compute martensite/variant ends with three whole numbers, where the others have none."""
+    last = [columns.get(f"c_{compute}[{k}]") for k in (3, 4, 5)]
+    if f"c_{compute}[6]" in columns or any(values is None for values in last):
+        return False
+    return not np.any(np.array(last) % 1) and "micro" not in compute
+
+
 def find_partial(columns: Columns, output: Output, name: str) -> str | None:
     """A compute of which a dump has only some columns, such as the label.
 
@@ -110,6 +118,8 @@ def find_partial(columns: Columns, output: Output, name: str) -> str | None:
     for match in filter(None, map(_INDEXED.fullmatch, columns)):
         if match[2] == "1" and re.search(name, match[1], re.IGNORECASE):
             values = columns[match[0]][:10_000]
+            if _is_by_orientation(columns, match[1]):
+                continue
             rows = np.zeros((len(values), output.width))
             rows[:, 0] = values
             if output.fits(rows):

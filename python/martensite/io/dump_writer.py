@@ -49,7 +49,9 @@ def write_frame(
     own = _texts(frame) | {name: pyarrow.array(values) for name, values in missing.items()}
     first = ["id", "type", "x", "y", "z"]
     new = [f"c_{compute}[{k + 1}]" for compute, width in added.items() for k in range(width)]
-    last = [name for name in own if name not in (*first, *new)]
+    # A compute of an earlier labelling may have been wider.
+    replaced = tuple(f"c_{compute}[" for compute in added)
+    last = [name for name in own if name not in first and not name.startswith(replaced)]
     stream.write(frame.header([*first, *new, *last]).encode())
 
     def lines(part: slice) -> Any:

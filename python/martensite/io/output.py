@@ -24,7 +24,7 @@ def is_out_of_space(error: OSError) -> bool:
 
 @contextmanager
 def unfinished(path: Path) -> Iterator[Path]:
-    """A place to write, whose file becomes `path` once it is complete."""
+    """A place to write, which becomes `path` once it is complete."""
     path = path.resolve()
     if (path.exists() and not path.is_file()) or not path.parent.is_dir():
         raise ValueError(f"cannot write {path}: name a file in a folder that exists")
@@ -33,7 +33,8 @@ def unfinished(path: Path) -> Iterator[Path]:
         folder = Path(mkdtemp(prefix=".martensite-", dir=path.parent))
         _unfinished.add(folder)
         yield folder / path.name
-        (folder / path.name).replace(path)
+        for file in folder.iterdir():
+            file.replace(path.with_name(file.name))
     except OSError as error:
         if not is_out_of_space(error):
             raise

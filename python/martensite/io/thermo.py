@@ -114,3 +114,10 @@ def read_tables(path: Path) -> list[Table]:
         for piece, announced in _pieces(lines)
     )
     return [table for table in tables if table and table.rows]
+
+
+def units_of(path: Path) -> str | None:
+    """LAMMPS's name for them, if the log shows it."""
+    start = start_of(path, 1 << 22).decode(errors="replace")
+    found = re.search(r"^\s*(?:units|Unit style\s*:)\s+([a-z]+)\b", start, re.MULTILINE)
+    return found[1] if found else None

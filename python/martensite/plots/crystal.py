@@ -3,19 +3,19 @@
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.colors import hsv_to_rgb, to_rgb
+from matplotlib.colors import to_rgb
 
 from ..analysis.crystallites import misorientation_table
 from ..analysis.observe import Observation
 from ..analysis.quaternions import to_rotations
 from ..analysis.structures import DISORDERED, FAULTS, STRUCTURES
 from ..io.arrays import Array, Integers
-from .drawing import Legend, slice_view, unit
+from .drawing import Legend, legend_beside, slice_view, unit
 from .ipf_key import CUBIC_KEY, HEXAGONAL_KEY
+from .palette import UNDEFINED_COLOR, family_color
 
-_GREY = "#B4B4B4"
+_GREY = UNDEFINED_COLOR
 _FIRST_FAULT = 10
 PHASE_COLORS: Legend = {
     **{number: (structure.name, structure.color) for number, structure in STRUCTURES.items()},
@@ -27,12 +27,10 @@ FAULT_COLORS: Legend = dict(
 
 
 def crystallite_colors(crystallites: Integers) -> Array:
-    """Grey for none, and otherwise a hue that the name picks."""
+    """Grey for none, and otherwise a colour that the name picks."""
     ranks = np.unique(crystallites, return_inverse=True)[1]
-    hsv = np.column_stack(
-        [ranks * 0.618034 % 1, 0.75 - 0.15 * (ranks % 3), 0.95 - 0.2 * (ranks % 2)]
-    )
-    return np.where(crystallites[:, None] > 0, hsv_to_rgb(hsv), to_rgb(_GREY))
+    colors = np.array([to_rgb(family_color(k)) for k in range(ranks.max(initial=0) + 1)])
+    return np.where(crystallites[:, None] > 0, colors[ranks], to_rgb(_GREY))
 
 
 def plot_crystal_phases(
@@ -44,7 +42,6 @@ def plot_crystal_phases(
     view.draw_keys(
         axes, np.where(seen.faults > 0, _FIRST_FAULT + seen.faults, seen.phases), legend, True
     )
-    view.draw_scale(axes, normal, seen.body.distance)
 
 
 def plot_crystallites(
@@ -52,8 +49,9 @@ def plot_crystallites(
 ) -> None:
     """A slice with a colour for each crystallite. Atoms that are in none are grey."""
     view = slice_view(seen, normal, at)
-    view.draw(axes, crystallite_colors(seen.crystallites[view.shown]))
-    view.draw_scale(axes, normal, seen.body.distance)
+    view.draw(
+        axes, crystallite_colors(seen.crystallites)[view.shown], seen.crystallites[view.shown]
+    )
 
 
 def plot_orientations(
@@ -76,10 +74,8 @@ def plot_orientations(
             colors[own] = key.colors(rotations.apply(along, inverse=True))
             keys.append(key)
     view.draw(axes, colors)
-    tallness = np.ptp(axes.get_ylim()) / np.ptp(axes.get_xlim())
     for place, key in enumerate(keys):
-        key.draw(axes.inset_axes((1.1, 0.6 - 0.4 * place, 0.3 * max(1, tallness), 0.25)))
-    view.draw_scale(axes, normal, seen.body.distance)
+        key.draw_beside(axes, place)
 
 
 def plot_misorientations(axes: Axes, seen: Observation) -> None:
@@ -93,13 +89,10 @@ def plot_misorientations(axes: Axes, seen: Observation) -> None:
             range(-1, 96, 2),
             weights=[table["area"][own] / table["area"].sum() for own in owns],
             stacked=True,
-            color=[
-                colormaps["tab10"](k % 10) if name else to_rgb(_GREY)
-                for k, name in enumerate(names)
-            ],
+            color=[family_color(k + 1) if name else _GREY for k, name in enumerate(names)],
             label=[name or "no relation" for name in names],
         )
-        axes.legend(frameon=False)
+        legend_beside(axes)
     else:
         axes.text(47, 0.5, "no boundaries", ha="center", color="0.4")
     axes.set(
@@ -114,4 +107,4 @@ def plot_phase_history(
     for name, color in PHASE_COLORS.values():
         axes.plot(steps, [row[name] for row in fractions], ".-", color=color, label=name)
     axes.set(xlabel="step", ylabel="fraction of the atoms", ylim=(-0.02, 1.02))
-    axes.legend(frameon=False)
+    legend_beside(axes)

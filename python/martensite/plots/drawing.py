@@ -1,21 +1,26 @@
 """Draws atoms as discs, seen from any side."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import EllipseCollection
+from matplotlib.collections import EllipseCollection, LineCollection
 from matplotlib.colors import to_rgb
 from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
 from ..analysis.body import Body
-from ..analysis.read import Atoms
+from ..analysis.microstructure import microstructure_in
+from ..analysis.read import Atoms, MissingColumnsError
 from ..io.arrays import Array, Integers
 
 Legend = Mapping[int, tuple[str, str]]
 """The name and the colour of each key."""
+# In an SVG or a PDF, more discs than this become one picture.
+_MOST_SHAPES = 5000
 
 
 def unit(direction: Sequence[float], name: str) -> Array:
@@ -49,6 +54,41 @@ def mark(color: str) -> Line2D:
     return Line2D([], [], marker="o", ls="", mfc=color, mec="0.3", ms=9)
 
 
+def literal(text: str) -> str:
+    """A user's text, which Matplotlib must not read as TeX."""
+    return text.replace("$", r"\$")
+
+
+def legend_beside(axes: Axes, entries: Mapping[str, Any] | None = None) -> None:
+    """By default of what has a label, each label once."""
+    if entries is None:
+        handles, labels = axes.get_legend_handles_labels()
+        entries = dict(zip(labels, handles, strict=True))
+    if entries:
+        axes.legend(
+            list(entries.values()),
+            list(entries),
+            loc="center left",
+            bbox_to_anchor=(1, 0.5),
+            frameon=False,
+            ncols=(len(entries) - 1) // 14 + 1,
+            fontsize="small",
+            columnspacing=0.6,
+            handletextpad=0.3,
+        )
+
+
+class Discs(EllipseCollection):
+    values: Any = None
+    """What each one's colour stands for."""
+
+    def meanings(self) -> Any:
+        if self.values is not None:
+            return self.values
+        channels = np.rint(255 * np.asarray(self.get_facecolor())[:, :3]).astype(int)
+        return np.char.mod("#%06x", channels @ (1 << 16, 1 << 8, 1))
+
+
 @dataclass(frozen=True)
 class View:
     shown: Integers
@@ -57,13 +97,71 @@ class View:
     """Theirs, in the picture."""
     light: Array
     diameter: float
+    unit: str
+    bearings: str = ""
+    """Which way the axes point, and where a cut is."""
+    grains: Integers | None = None
+    """Of the atoms in sight."""
 
-    def draw(self, axes: Axes, colors: Array) -> None:
+    def raster(self, size: int) -> tuple[Integers, Array, float]:
+        """The front atom of each pixel by its place in `shown`, or -1. Rows go up. And the lower
+        corner, and the width of a pixel."""
+        low = self.points.min(axis=0) - self.diameter / 2
+        step = float((np.ptp(self.points, axis=0).max() + self.diameter) / size)
+        centres = ((self.points - low) / step).astype(int)
+        reach = int(radius := self.diameter / 2 / step) + 1
+        front = np.full(centres.max(axis=0)[::-1] + 2 * reach + 1, -1)
+        for dy, dx in np.ndindex(2 * reach + 1, 2 * reach + 1):
+            if np.hypot(dx - reach, dy - reach) <= radius + 0.5:
+                pixels = centres[:, 1] + dy, centres[:, 0] + dx
+                front[pixels] = np.maximum(front[pixels], np.arange(len(centres)))
+        return front, low - reach * step, step
+
+    def _draw_outlines(self, axes: Axes, grains: Integers) -> None:
+        from scipy.ndimage import distance_transform_edt
+
+        across = np.ptp(self.points, axis=0).max() / self.diameter
+        front, low, step = self.raster(int(np.clip(2 * across, 20, 400)))
+        names = np.where(front >= 0, grains[front], 0)
+        names = names[tuple(distance_transform_edt(names == 0, return_indices=True)[1])]
+        segments = []
+        for axis, along in ((0, (1, 0)), (1, (0, 1))):
+            is_inside = np.delete(front >= 0, 0, axis) & np.delete(front >= 0, -1, axis)
+            starts = (
+                np.argwhere((np.diff(names, axis=axis) != 0) & is_inside)[:, ::-1] + along[::-1]
+            )
+            segments.append(low + step * np.stack([starts, starts + along], axis=1))
+        lines = LineCollection(list(np.concatenate(segments)), colors="black", linewidths=0.7)
+        axes.add_collection(lines, autolim=False).set_in_layout(False)
+
+    def _draw_scale(self, axes: Axes) -> None:
+        (left, right), bottom = axes.get_xlim(), axes.get_ylim()[0]
+        decade = 10 ** np.floor(np.log10((right - left) / 3))
+        length = max(k * decade for k in (1, 2, 5) if k * decade <= (right - left) / 3)
+        axes.plot(
+            [left, left + length],
+            [bottom] * 2,
+            color="black",
+            lw=3,
+            clip_on=False,
+            solid_capstyle="butt",
+        )
+        axes.annotate(
+            f"{length:g} {self.unit}\n{self.bearings}".strip(),
+            (left, bottom),
+            (0, -5),
+            textcoords="offset points",
+            va="top",
+            size="small",
+            annotation_clip=False,
+        )
+
+    def draw(self, axes: Axes, colors: Array, values: Any = None) -> None:
         """With a row of red, green and blue for each atom that is shown."""
         faces, diameter = colors * self.light[:, None], self.diameter
         low, high = self.points.min(axis=0) - diameter, self.points.max(axis=0) + diameter
         across = (high - low).max() / diameter
-        discs = EllipseCollection(
+        discs = Discs(
             diameter,
             diameter,
             0,
@@ -74,52 +172,42 @@ class View:
             # The rims of tiny discs would not show, and take most of the time.
             edgecolors=0.8 * faces if across < 70 else "none",
             linewidths=min(0.3, 10 / across),
+            rasterized=len(faces) > _MOST_SHAPES,
         )
+        discs.values = values
         axes.add_collection(discs, autolim=False)
         discs.set_in_layout(False)
         axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
         axes.set_axis_off()
-
-    def draw_scale(self, axes: Axes, normal: Sequence[float], distance: float) -> None:
-        """A scale bar below a slice, and the directions of the box that point right and up."""
-        (left, right), bottom = axes.get_xlim(), axes.get_ylim()[0]
-        decade = 10 ** np.floor(np.log10((right - left) / 3))
-        length = max(k * decade for k in (1, 2, 5) if k * decade <= (right - left) / 3)
-        level = bottom - 0.4 * self.diameter
-        axes.plot(
-            [left, left + length],
-            [level] * 2,
-            color="black",
-            lw=3,
-            clip_on=False,
-            solid_capstyle="butt",
-        )
-        # A file does not give its unit. Only in this one are atoms 2 to 6 apart.
-        texts = [f"{length:g}" + " Å" * (2 < distance < 6)]
-        texts.append("→ {}   ↑ {}".format(*map(_name_of, axes_facing(normal)[:2])))
-        for text, x, side in zip(texts, (left, right), ("left", "right"), strict=True):
-            drop = 5 if side == "left" else 18
-            axes.annotate(
-                text,
-                (x, level),
-                (0, -drop),
-                textcoords="offset points",
-                ha=side,
-                va="top",
-                size="small",
-                annotation_clip=False,
-            )
+        if self.grains is not None and len(np.unique(self.grains[self.grains > 0])) > 1:
+            self._draw_outlines(axes, self.grains)
+        self._draw_scale(axes)
 
     def draw_keys(self, axes: Axes, keys: Integers, legend: Legend, explain: bool) -> None:
         """With a key for every atom."""
-        keys, colors = keys[self.shown], np.zeros((len(self.shown), 3))
-        for key, (_, color) in legend.items():
-            colors[keys == key] = to_rgb(color)
-        self.draw(axes, colors)
+        keys = keys[self.shown]
+        found, places = np.unique(keys, return_inverse=True)
+        names = np.array([legend[key][0] if key in legend else "" for key in found], object)
+        self.draw(axes, colors_of(keys, legend), names[places])
         if explain:
-            present = dict(legend[key] for key in legend if key in keys)
-            marks = [mark(color) for color in present.values()]
-            axes.legend(marks, present, loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
+            present = dict(legend[key] for key in legend if key in found)
+            legend_beside(axes, {name: mark(color) for name, color in present.items() if name})
+
+
+def colors_of(keys: Integers, legend: Legend) -> Array:
+    """A row of red, green and blue for each."""
+    found, places = np.unique(keys, return_inverse=True)
+    colors = [to_rgb(legend[key][1]) if key in legend else (0, 0, 0) for key in found]
+    return np.reshape(colors, (-1, 3)).astype(float)[places]
+
+
+def _grains_of(atoms: Atoms) -> Integers | None:
+    """The parent's, or else the crystallites."""
+    with suppress(MissingColumnsError):
+        for own in (atoms, microstructure_in(atoms)):
+            if (grains := getattr(own, "grains", getattr(own, "crystallites", None))) is not None:
+                return np.asarray(grains)
+    return None
 
 
 def _view(body: Body, directions: Array, present: NDArray[np.bool_]) -> View:
@@ -133,14 +221,23 @@ def _view(body: Body, directions: Array, present: NDArray[np.bool_]) -> View:
     order = np.argsort(points[:, 2], kind="stable")
     codes = (cells[:, 0] * (cells[:, 1].max() + 1) + cells[:, 1])[order[::-1]]
     order = order[::-1][np.sort(np.unique(codes, return_index=True)[1])][::-1]
-    return View(shown[order], points[order, :2], np.ones(len(order)), 1.15 * body.spacing)
+    return View(
+        shown[order], points[order, :2], np.ones(len(order)), 1.15 * body.spacing, body.unit
+    )
 
 
-def slice_view(atoms: Atoms, normal: Sequence[float], at: float | None = None) -> View:
+def slice_view(
+    atoms: Atoms, normal: Sequence[float], at: float | None = None, outlines: bool = True
+) -> View:
     """A cut, three atoms deep, by default through the middle of the sample."""
     directions, body = axes_facing(normal), atoms.body
     heights = body.heights_over_cut(directions[2], at)
-    return _view(body, directions, (heights <= 0) & (heights > -3 * body.spacing))
+    view = _view(body, directions, (heights <= 0) & (heights > -3 * body.spacing))
+    front, (right, up, outward) = view.shown[-1], map(_name_of, directions)
+    level = body.points[front] @ directions[2] - heights[front]
+    bearings = f"→ {right}   ↑ {up}\ncut at {outward} = {level:.3g} {body.unit}"
+    grains = _grains_of(atoms) if outlines else None
+    return replace(view, bearings=bearings, grains=None if grains is None else grains[view.shown])
 
 
 def block_view(atoms: Atoms) -> View:
@@ -156,4 +253,5 @@ def block_view(atoms: Atoms) -> View:
     if sum(body.is_open) < 2:
         present &= depths.min(axis=1) < 3 * body.spacing
     view = _view(body, axes_facing((0.78, 0.48, 0.4)), present)
-    return replace(view, light=np.array([0.88, 0.72, 1.0])[depths[view.shown].argmin(axis=1)])
+    light = np.array([0.88, 0.72, 1.0])[depths[view.shown].argmin(axis=1)]
+    return replace(view, light=light, bearings="↙ x   ↘ y   ↑ z")

@@ -7,8 +7,12 @@ from typing import Any
 import numpy as np
 
 from ..analysis.crystal import Product
+from ..analysis.crystallites import crystallite_table, mean_c_over_a
 from ..analysis.microstructure import ALPHA, BETA, FCC, OMEGA, OTHER, Microstructure
-from ..analysis.orientations import orientations
+from ..analysis.observe import Observation
+from ..analysis.oriented import OrientedAnalysis
+from ..analysis.quaternions import inverse
+from ..analysis.structures import STRUCTURES
 from ..io.files import File
 from .drawing import axes_facing
 
@@ -48,8 +52,25 @@ def _phases(distance: float, present: set[int], product: Product) -> Any:
     return PhaseList({phase: phases[phase] for phase in phases if phase in present})
 
 
+def _structures(seen: Observation, scale: float, present: set[int]) -> Any:
+    """With the cells of their largest crystallites."""
+    from diffpy.structure import Lattice, Structure
+    from orix.crystal_map import Phase, PhaseList
+
+    table, phases = crystallite_table(seen), {}
+    for number in present & set(STRUCTURES):
+        own, rows = STRUCTURES[number], np.flatnonzero(table["phase"] == number)
+        a = scale * (table["a"][rows[0]] if len(rows) else own.a_per_distance * seen.body.distance)
+        lattice = Lattice(a, a, a, 90, 90, 90)
+        if own.is_hexagonal:
+            lattice = Lattice(a, a, a * mean_c_over_a(seen.arrays["crystallites"]), 90, 90, 120)
+        group = {"FCC": 225, "HCP": 194, "BCC": 229}[own.name]
+        phases[number] = Phase(own.name, group, structure=Structure(lattice=lattice))
+    return PhaseList(phases)
+
+
 def crystal_map(
-    atoms: Microstructure,
+    atoms: Microstructure | Observation | OrientedAnalysis,
     normal: Sequence[float] = (0, 0, 1),
     step: float | None = None,
     at: float | None = None,
@@ -63,6 +84,7 @@ def crystal_map(
     from orix.quaternion import Rotation
     from scipy.spatial import KDTree
 
+    atoms = atoms.seen if isinstance(atoms, OrientedAnalysis) else atoms
     directions, body = axes_facing(normal), atoms.body
     # An .ang file has five decimals.
     scale = 10.0 ** -np.floor(np.log10(body.distance)) if body.distance < 0.01 else 1.0
@@ -85,22 +107,24 @@ def crystal_map(
     if not indexed.any():
         raise ValueError("the slice has no atom of a known phase")
     quaternions = np.where(indexed[:, None], atoms.quaternions[near[found]], (1, 0, 0, 0))
-    rotations = Rotation(
-        orientations(quaternions, ALPHA, atoms.product).data
-    ) * Rotation.from_matrix(directions.T)
+    # orix's lead from the sample to the crystal.
+    rotations = Rotation(inverse(quaternions)) * Rotation.from_matrix(directions.T)
+    present = set(phases.tolist())
     return CrystalMap(
         rotations,
         np.where(indexed, phases, -1),
         x,
         y,
-        _phases(scale * body.distance, set(phases.tolist()), atoms.product),
+        _structures(atoms, scale, present)
+        if isinstance(atoms, Observation)
+        else _phases(scale * body.distance, present, atoms.product),
         prop={"iq": indexed.astype(float), "ci": np.where(indexed, 1.0, -1.0)},
     )
 
 
 def write_ang(
     file: File,
-    atoms: Microstructure,
+    atoms: Microstructure | Observation | OrientedAnalysis,
     normal: Sequence[float] = (0, 0, 1),
     step: float | None = None,
     at: float | None = None,

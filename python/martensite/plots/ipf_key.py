@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.transforms import ScaledTranslation
 
 from ..analysis.crystal import Product
 from ..io.arrays import Array
@@ -34,6 +35,13 @@ class ColorKey:
         colors = self._orix().direction2color(Vector3d(directions[..., list(self.order)]))
         return np.asarray(colors.clip(0, 1))
 
+    def draw_beside(self, map_axes: Axes, place: int = 0) -> None:
+        """In a box of a fixed size, which the layout makes room for."""
+        assert map_axes.figure is not None
+        corner = ScaledTranslation(1, 0.5, map_axes.transAxes)
+        inches = map_axes.figure.dpi_scale_trans + corner
+        self.draw(map_axes.inset_axes((0.15, 0.1 - 1.4 * place, 1.7, 1.1), transform=inches))
+
     def draw(self, axes: Axes) -> None:
         from orix.vector import Vector3d
 
@@ -45,10 +53,16 @@ class ColorKey:
         sector = Vector3d.from_polar(azimuth, part * furthest)
         x, y = np.moveaxis(stereographic(sector.data), -1, 0)
         x, y = x / x.max(), y / x.max()
-        axes.pcolormesh(x, y, self._orix().direction2color(sector).clip(0, 1), shading="gouraud")
+        axes.pcolormesh(
+            x,
+            y,
+            self._orix().direction2color(sector).clip(0, 1),
+            shading="gouraud",
+            rasterized=True,
+        )
         for left, top, text in self.marks:
             axes.text(left, top, f"${text}$", ha="center", va="top", size="small")
-        axes.set_xlim(x.min() - 0.2, x.max() + 0.42)
+        axes.set_xlim(x.min() - 0.4, x.max() + 0.42)
         axes.set_aspect("equal")
         axes.set_axis_off()
 

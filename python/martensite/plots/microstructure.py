@@ -1,10 +1,8 @@
 """The plots of boundaries and orientations. Each draws into axes that the caller made."""
 
 from collections.abc import Sequence
-from itertools import combinations
 
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 
@@ -22,25 +20,25 @@ from ..analysis.microstructure import (
 )
 from ..analysis.orientations import orientations, symmetry_of
 from ..analysis.tables import grain_table
-from ..io.arrays import Array
-from .drawing import Legend, slice_view, stereographic, unit
+from .drawing import Legend, legend_beside, slice_view, stereographic, unit
 from .ipf_key import key_of
-from .variants import label_legend, paler
+from .palette import PARENT_COLOR, UNDEFINED_COLOR, family_color, paler
+from .stereogram import draw_density
+from .variants import label_legend
 
-KIND_COLORS = ("#C1121F", "#1D4E89", "#1B9E77", "#B565D9", "#8C6D46")
+KIND_COLORS = ("#A50F15", "#1D4E89", "#009E73", "#CC79A7", "#7B4F1D")
 """Twin, general, basal fault, antiphase, between phases."""
 
 PHASE_LEGEND = {
-    BETA: ("β", "#E4E4E4"),
+    BETA: ("β", PARENT_COLOR),
     ALPHA: ("α", "#0072B2"),
-    OMEGA: ("ω", "#FF9BD2"),
-    FCC: ("FCC", "#B8DE29"),
-    OTHER: ("other", "#8A8A8A"),
+    OMEGA: ("ω", "#CC79A7"),
+    FCC: ("FCC", "#009E73"),
+    OTHER: ("other", "#F0E442"),
 }
 _DISORDERED, _JUNCTION, _FIRST_KIND, _FIRST_VARIANT = 8, 9, 10, 20
 # Of the atoms, for a pole figure. More would not change it.
 _MOST_POLES = 200_000
-_BLUR = 3.0  # degrees
 
 
 def phase_legend(product: Product) -> Legend:
@@ -77,7 +75,8 @@ def plot_boundaries(
         },
         **phase_legend(atoms.product),
     }
-    keys = np.where(atoms.at_junction, _JUNCTION, keys)
+    names = {**names, _DISORDERED: ("disordered", UNDEFINED_COLOR)}
+    keys = np.where(atoms.at_junction, _JUNCTION, np.where(atoms.is_disordered, _DISORDERED, keys))
     slice_view(atoms, normal, at).draw_keys(axes, keys, names, legend)
 
 
@@ -90,7 +89,7 @@ def plot_phases(
 ) -> None:
     """A slice with a colour for each phase."""
     keys = np.where(atoms.is_disordered, _DISORDERED, atoms.phases)
-    names = {**phase_legend(atoms.product), _DISORDERED: ("disordered", "#404040")}
+    names = {**phase_legend(atoms.product), _DISORDERED: ("disordered", UNDEFINED_COLOR)}
     slice_view(atoms, normal, at).draw_keys(axes, keys, names, legend)
 
 
@@ -100,9 +99,10 @@ def plot_grains(
     """A slice with a colour for each parent grain, darker where it has become alpha."""
     view = slice_view(atoms, normal, at)
     grains, phases = atoms.grains[view.shown], atoms.phases[view.shown]
-    colors = colormaps["tab20"](2 * ((grains - 1) % 10) + (phases != ALPHA))[:, :3]
-    colors[(grains == 0) | (phases == OTHER)] = to_rgb(PHASE_LEGEND[OTHER][1])
-    view.draw(axes, colors)
+    hues = np.array([to_rgb(family_color(k)) for k in range(grains.max() + 1)])[grains]
+    colors = np.where((phases == ALPHA)[:, None], hues, 1 - 0.45 * (1 - hues))
+    colors[(grains == 0) | (phases == OTHER)] = to_rgb(UNDEFINED_COLOR)
+    view.draw(axes, colors, grains)
 
 
 def plot_grain_variants(axes: Axes, atoms: Microstructure, most: int = 30) -> None:
@@ -116,47 +116,19 @@ def plot_grain_variants(axes: Axes, atoms: Microstructure, most: int = 30) -> No
         axes.bar(names, share, bottom=below, color=color, label=name)
         below += share
     axes.set(xlabel="grain", ylabel="fraction of its atoms", ylim=(0, 1))
-    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
-
-
-def _density(directions: Array, weights: Array, at: Array) -> Array:
-    """In multiples of random. orix's own smoothing would turn a pole near z into a wedge."""
-    # Directions within about a degree count as one.
-    rounded, groups = np.unique(np.rint(40 * directions), axis=0, return_inverse=True)
-    rounded /= np.linalg.norm(rounded, axis=1, keepdims=True)
-    shares = np.bincount(groups.ravel(), weights) / weights.sum()
-    sharpness = np.radians(_BLUR) ** -2
-    return np.array(
-        [sharpness * np.exp(sharpness * (abs(row @ rounded.T) - 1)) @ shares for row in at]
-    )
-
-
-def _draw_density(axes: Axes, directions: Array, weights: Array, labels: Sequence[str]) -> None:
-    if weights.sum() > 0:
-        radius, azimuth = np.meshgrid(np.linspace(0, 1, 45), np.linspace(0, 2 * np.pi, 181))
-        x, y = radius * np.cos(azimuth), radius * np.sin(azimuth)
-        on_sphere = np.stack([2 * x, 2 * y, 1 - radius**2], axis=-1) / (1 + radius**2)[..., None]
-        density = _density(directions, weights, on_sphere)
-        mesh = axes.pcolormesh(x, y, density, cmap="Blues", vmin=0, shading="gouraud")
-        assert axes.figure is not None
-        axes.figure.colorbar(mesh, ax=axes, shrink=0.7, label="multiples of random")
-    else:
-        axes.text(0, 0.2, "none", ha="center", color="0.4")
-    angles = np.linspace(0, 2 * np.pi, 200)
-    axes.plot(np.cos(angles), np.sin(angles), color="black", lw=1)
-    axes.text(1.08, 0, labels[0], va="center")
-    axes.text(0, 1.08, labels[1], ha="center")
-    axes.set(xlim=(-1.1, 1.35), ylim=(-1.1, 1.2), aspect="equal")
-    axes.set_axis_off()
+    axes.set_xticks(range(0, len(names), len(names) // 12 + 1))
+    legend_beside(axes)
 
 
 def plot_normals(axes: Axes, atoms: Microstructure) -> None:
-    """The normals of the boundaries between variants, by area, in the parent's cubic axes."""
+    """The normals of the boundaries between variants, by area, in the parent's cubic axes. The
+    mirror planes of the pairs that meet are marked."""
     between = np.isin(atoms.kinds, (TWIN, GENERAL)) & (atoms.phases == ALPHA)
-    _draw_density(axes, atoms.normals[between], atoms.areas[between], ("[100]", "[010]"))
+    draw_density(axes, atoms.normals[between], atoms.areas[between], ("[100]", "[010]"))
     product = atoms.product
-    pairs = combinations(product.variants, 2)
-    planes = np.unique([p for pair in pairs for p in product.twin_planes(*pair)], axis=0)
+    present = np.unique([atoms.variants[between], atoms.other_variants[between]], axis=1).T
+    pairs = [pair for pair in present.tolist() if set(pair) <= set(product.variants)]
+    planes = np.reshape([p for pair in pairs for p in product.twin_planes(*pair)], (-1, 3))
     planes = np.concatenate([planes, -planes])
     names = (r"$\{110\}_\beta$: $\{10\bar{1}1\}$ twin", r"$\{100\}_\beta$: $\{10\bar{1}2\}$ twin")
     if product.is_monoclinic:
@@ -168,9 +140,11 @@ def plot_normals(axes: Axes, atoms: Microstructure) -> None:
         names = (r"$\{110\}_\beta$: $\{111\}$ twin", r"$\{100\}_\beta$: $\{011\}$ twin")
     for length, marker, name in zip((2, 1), "os", names, strict=True):
         own = planes[((planes**2).sum(axis=1) == length) & (planes[:, 2] >= 0)]
-        x, y = stereographic(own / np.sqrt(length)).T
-        axes.plot(x, y, marker, mfc="none", mec=KIND_COLORS[0], mew=1.3, ms=9, label=name)
-    axes.legend(loc="upper center", bbox_to_anchor=(0.45, 0), frameon=False)
+        if len(own):
+            x, y = stereographic(np.unique(own, axis=0) / np.sqrt(length)).T
+            axes.plot(x, y, marker, mfc="none", mec=KIND_COLORS[0], mew=1.3, ms=9, label=name)
+    if len(planes):
+        axes.legend(loc="upper center", bbox_to_anchor=(0.45, 0), frameon=False)
 
 
 def plot_pole_figure(axes: Axes, atoms: Microstructure, pole: str | None = None) -> None:
@@ -190,7 +164,7 @@ def plot_pole_figure(axes: Axes, atoms: Microstructure, pole: str | None = None)
     if len(quaternions):
         family = symmetry_of(ALPHA, product).outer(Vector3d(np.eye(3)[axis])).unique()
         directions = (~orientations(quaternions, ALPHA, product)).outer(family).data.reshape(-1, 3)
-    _draw_density(axes, directions, np.ones(len(directions)), ("x", "y"))
+    draw_density(axes, directions, np.ones(len(directions)), ("x", "y"))
     axes.set_title(title)
 
 
@@ -213,4 +187,4 @@ def plot_ipf_map(
         crystals = orientations(atoms.quaternions[view.shown[alpha]], ALPHA, atoms.product)
         colors[alpha] = key_of(atoms.product).colors((crystals * along).data)
     view.draw(axes, colors)
-    key_of(atoms.product).draw(axes.inset_axes((1.1, 0.4, 0.3, 0.2)))
+    key_of(atoms.product).draw_beside(axes)

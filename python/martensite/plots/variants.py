@@ -5,25 +5,19 @@ from typing import Literal
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import FigureBase
 from numpy.typing import ArrayLike
 
 from ..analysis.crystal import COMPONENTS, Product, ideal_stretch
 from ..analysis.read import PARENT, UNDEFINED, History, Snapshot
 from ..io.arrays import Array
-from .drawing import Legend, View, block_view, mark, slice_view
+from .drawing import Legend, View, block_view, legend_beside, literal, mark, slice_view
+from .palette import HUES, PARENT_COLOR, UNDEFINED_COLOR, paler
 
-# Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 COLORS: Mapping[int, str] = {
-    1: "#E69F00",
-    2: "#56B4E9",
-    3: "#009E73",
-    4: "#F0E442",
-    5: "#0072B2",
-    6: "#D55E00",
-    PARENT: "#BBBBBB",
-    UNDEFINED: "#404040",
+    **dict(enumerate(HUES[:6], 1)),
+    PARENT: PARENT_COLOR,
+    UNDEFINED: UNDEFINED_COLOR,
 }
 """By label, in the order of the compute's global vector."""
 
@@ -33,11 +27,6 @@ _SIGN_NAMES = {1: "s > 0", -1: "s < 0", 0: "no variant"}
 _AXIS_LABELS = {"v_tau": "reduced time τ (Å²/eV)", "Step": "step"}
 
 Coloring = Literal["variant", "shuffle"]
-
-
-def paler(color: str, strength: float) -> str:
-    red, green, blue = 1 - strength * (1 - np.array(to_rgb(color)))
-    return to_hex((red, green, blue))
 
 
 def label_legend(product: Product) -> Legend:
@@ -67,8 +56,12 @@ def plot_fractions(axes: Axes, history: History, against: str | None = None) -> 
         style = "-" if label > 0 else "--" if label == PARENT else ":"
         style = style if len(values) > 1 else "o"
         axes.plot(values, fraction, style, color=color, label=name, linewidth=2)
-    axes.set(xlabel=_AXIS_LABELS.get(against, against), ylabel="fraction of atoms", ylim=(0, None))
-    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
+    axes.set(
+        xlabel=literal(_AXIS_LABELS.get(against, against)),
+        ylabel="fraction of atoms",
+        ylim=(0, None),
+    )
+    legend_beside(axes)
 
 
 def _draw(axes: Axes, atoms: Snapshot, view: View, color_by: Coloring, legend: bool) -> None:
@@ -112,7 +105,12 @@ def plot_sequence(figure: FigureBase, frames: Sequence[Snapshot]) -> None:
         [name for name, _ in legend.values()],
     )
     figure.legend(
-        marks, names, loc="outside lower center", ncols=8, frameon=False, columnspacing=0.8
+        marks,
+        names,
+        loc="outside lower center",
+        ncols=min(len(marks), 8),
+        frameon=False,
+        columnspacing=0.8,
     )
 
 
@@ -134,15 +132,10 @@ def plot_stretches(
         for variant, own in shown.items():
             title, color = legend[variant]
             counts = np.histogram(values[own], 160, (bins[0], bins[-1]))[0]
-            centres, edges = (bins[1:] + bins[:-1]) / 2, list(bins)
-            panel.hist(
-                centres,
-                edges,
-                weights=counts,
-                histtype="step",
-                color=color,
-                label=title,
-            )
+            centres = (bins[1:] + bins[:-1]) / 2
+            panel.plot(centres, counts, drawstyle="steps-mid", color=color, lw=1, label=title)
             if theory is not None:
                 panel.axvline(ideal_stretch(variant, theory)[i, j], color=color, ls="--", lw=1)
         panel.set(xlabel=f"$U_{{{name}}}$", yticks=[], xlim=(bins[0], bins[-1]))
+        panel.set(ylabel="atoms", xticks=(i == j) + np.array([-0.1, 0, 0.1]))
+    legend_beside(axes[len(axes) // 2 - 1])

@@ -111,9 +111,9 @@ TransformationFile read_transformation(const std::string &text)
     if (key == "twin")
       read_twin(line, file);
     else if (key != "parent" && key != "product" && key != "plane" && key != "direction" &&
-             key != "name")
+             key != "name" && key != "correspondence")
       line[0].fail("there is no keyword " + line[0].quoted() +
-                   ". They are parent, product, plane, direction, name and twin");
+                   ". They are parent, product, plane, direction, correspondence, name and twin");
     else if (key != "name" && !lines.emplace(key, line).second)
       line[0].fail("this is the second line for the " + key);
     if (!file.twins.empty() && !lines.empty())

@@ -1,0 +1,67 @@
+"""The numbers that a figure shows, read back from what was drawn."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection, QuadMesh
+from matplotlib.figure import Figure
+
+from ..io.table import Table
+from .drawing import Discs
+
+_Series = tuple[str, Any, Any, Any]
+"""A name, x, y and a value."""
+
+
+def _named(artist: Any) -> str:
+    label = str(artist.get_label())
+    return "" if label.startswith("_") else label.replace(r"\$", "$")
+
+
+def _series_in(axes: Axes) -> Iterator[_Series]:
+    for line in filter(_named, axes.lines):
+        yield _named(line), *np.transpose(line.get_xydata()).reshape(2, -1), ""
+    for bars in axes.containers:
+        patches = getattr(bars, "patches", [])
+        name = _named(bars) or "".join(map(_named, patches[:1]))
+        yield (
+            name,
+            [bar.get_center()[0] for bar in patches],
+            [bar.get_height() for bar in patches],
+            "",
+        )
+    for drawn in axes.collections:
+        if isinstance(drawn, Discs):
+            yield "atoms", *np.transpose(drawn.get_offsets()), drawn.meanings()
+        elif isinstance(drawn, PathCollection):
+            yield _named(drawn), *np.transpose(drawn.get_offsets()), ""
+        elif isinstance(drawn, QuadMesh) and (values := drawn.get_array()) is not None:
+            points = np.asarray(drawn.get_coordinates())
+            if values.ndim == 2 or values.size == points[..., 0].size:
+                points = (
+                    points
+                    if values.size == points[..., 0].size
+                    else (points[1:, 1:] + points[:-1, :-1]) / 2
+                )
+                yield "", *points.reshape(-1, 2).T, np.ma.filled(values, 0).ravel()
+
+
+def data_of(figure: Figure) -> Table:
+    """A row for each point, bar or atom."""
+    names = ("panel", "x_axis", "y_axis", "series", "x", "y", "value")
+    parts: list[list[Any]] = []
+    panels = (axes for axes in figure.axes if axes.get_label() != "<colorbar>")
+    for number, axes in enumerate(panels, 1):
+        titles = (text.replace(r"\$", "$") for text in (axes.get_xlabel(), axes.get_ylabel()))
+        start = number, *titles
+        for series in _series_in(axes):
+            cells = (np.asarray(cell, object) for cell in (*start, *series))
+            parts.append(np.broadcast_arrays(*cells))
+    columns = (
+        (np.concatenate(column) for column in zip(*parts, strict=True))
+        if parts
+        else [np.empty(0)] * 7
+    )
+    return Table(dict(zip(names, columns, strict=True)))

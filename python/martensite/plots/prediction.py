@@ -1,0 +1,48 @@
+"""The atoms beside the theory. Each draws into axes that the caller made."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..io.table import Table
+from .drawing import legend_beside, stereographic
+from .palette import UNDEFINED_COLOR, family_color
+from .stereogram import draw_frame
+
+_NAMES = ("compound twin", "type I twin", "type II twin", "twin", "habit plane")
+_MOST_GRAINS = 7
+
+
+def plot_interfaces(axes: Axes, interfaces: Table) -> None:
+    """The normal of each flat boundary, joined to the nearest that theory has for its own pair."""
+    draw_frame(axes, ("[100]", "[010]"))
+    measured, predicted = (np.column_stack([interfaces[k + axis] for axis in "xyz"]) for k in "np")
+    measured *= np.where(measured[:, 2:] < 0, -1, 1)
+    predicted *= np.sign((predicted * measured).sum(axis=1, keepdims=True))
+    shown = np.isfinite(measured[:, 0]) & (interfaces["area"] > 0.02 * interfaces["area"].max())
+    for name in (*_NAMES, "no fit"):
+        if (own := shown & (interfaces["name"] == name)).any():
+            color = family_color(_NAMES.index(name) + 1) if name in _NAMES else UNDEFINED_COLOR
+            sizes = 15 + 120 * interfaces["area"][own] / interfaces["area"].max()
+            axes.scatter(*stereographic(measured[own]).T, sizes, color, label=name, linewidths=0)
+    shown &= np.isfinite(predicted[:, 0])
+    if shown.any():
+        starts, ends = stereographic(measured[shown]), stereographic(predicted[shown])
+        axes.plot(*np.stack([starts, ends], axis=1).T, color="0.5", lw=0.6)
+        axes.plot(*ends.T, "+", color="black", label="predicted for that pair")
+    legend_beside(axes)
+
+
+def plot_work(axes: Axes, work: Table) -> None:
+    """A point for each variant of each grain."""
+    grains = work["grain"].clip(max=_MOST_GRAINS + 1)
+    for grain in np.unique(grains).tolist():
+        is_rest = grain > _MOST_GRAINS
+        axes.plot(
+            *(work[name][grains == grain] for name in ("work", "fraction")),
+            "osD^v<>."[grain - 1],
+            color=UNDEFINED_COLOR if is_rest else family_color(grain),
+            alpha=0.8,
+            label="other grains" if is_rest else f"grain {grain}",
+        )
+    axes.set(xlabel="work of the load (MJ/m³)", ylabel="fraction of its grain's martensite")
+    legend_beside(axes)

@@ -1,0 +1,47 @@
+"""Directions on the upper half of a sphere, projected from below."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..io.arrays import Array
+
+_BLUR = 3.0  # degrees
+
+
+def _density(directions: Array, weights: Array, at: Array) -> Array:
+    """In multiples of random. orix's own smoothing would turn a pole near z into a wedge."""
+    # Directions within about a degree count as one.
+    rounded, groups = np.unique(np.rint(40 * directions), axis=0, return_inverse=True)
+    rounded /= np.linalg.norm(rounded, axis=1, keepdims=True)
+    shares = np.bincount(groups.ravel(), weights) / weights.sum()
+    sharpness = np.radians(_BLUR) ** -2
+    return np.array(
+        [sharpness * np.exp(sharpness * (abs(row @ rounded.T) - 1)) @ shares for row in at]
+    )
+
+
+def draw_density(axes: Axes, directions: Array, weights: Array, labels: Sequence[str]) -> None:
+    if weights.sum() > 0:
+        radius, azimuth = np.meshgrid(np.linspace(0, 1, 45), np.linspace(0, 2 * np.pi, 181))
+        x, y = radius * np.cos(azimuth), radius * np.sin(azimuth)
+        on_sphere = np.stack([2 * x, 2 * y, 1 - radius**2], axis=-1) / (1 + radius**2)[..., None]
+        density = _density(directions, weights, on_sphere)
+        mesh = axes.pcolormesh(
+            x, y, density, cmap="Blues", vmin=0, shading="gouraud", rasterized=True
+        )
+        assert axes.figure is not None
+        axes.figure.colorbar(mesh, ax=axes, shrink=0.7, label="multiples of random")
+    else:
+        axes.text(0, 0.2, "none", ha="center", color="0.4")
+    draw_frame(axes, labels)
+
+
+def draw_frame(axes: Axes, labels: Sequence[str]) -> None:
+    angles = np.linspace(0, 2 * np.pi, 200)
+    axes.plot(np.cos(angles), np.sin(angles), color="black", lw=1)
+    axes.text(1.08, 0, labels[0], va="center")
+    axes.text(0, 1.08, labels[1], ha="center")
+    axes.set(xlim=(-1.1, 1.5), ylim=(-1.1, 1.2), aspect="equal")
+    axes.set_axis_off()

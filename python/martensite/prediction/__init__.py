@@ -1,0 +1,1 @@
+"""The crystallographic theory of martensite, and the atoms beside it."""

@@ -1,0 +1,210 @@
+"""Measures the cells of the parent and the product in the atoms, away from boundaries."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..analysis.analyse import Analysis
+from ..analysis.crystal import symmetric_tensor
+from ..analysis.microstructure import ALPHA, BETA, Microstructure
+from ..analysis.observe import Observation
+from ..analysis.oriented import OrientedAnalysis
+from ..analysis.quaternions import normalized, to_matrix
+from ..analysis.read import Atoms, Snapshot
+from ..analysis.structures import Structure
+from ..io.arrays import Array, Integers
+from .correspondence import correspondence_of
+from .theory import Theory, theory
+
+_FEWEST_ATOMS, _MOST_ATOMS = 30, 6000
+# Of c / a - 1 in a cubic product. Stress alone makes up to this.
+_TETRAGONAL = 0.05
+
+
+@dataclass(frozen=True)
+class Cells:
+    """The errors are standard errors, from the scatter between parts of the sample."""
+
+    cell: tuple[float, ...]
+    errors: tuple[float, ...]
+    parent: float
+    parent_error: float | None
+    """Nothing if the parent was not measured here, but given, or taken to have the same volume."""
+    theory: Theory
+
+    def __str__(self) -> str:
+        names = {1: "a", 2: "ac", 3: "abc", 4: "abcβ"}[len(self.cell)]
+        values = zip(names, self.cell, self.errors, strict=True)
+        error = " (assumed)" if self.parent_error is None else f" ± {self.parent_error:.2g}"
+        parts = ", ".join(f"{name} = {value:.5g} ± {error:.2g}" for name, value, error in values)
+        return f"the product has {parts}; the parent has a = {self.parent:.5g}{error}"
+
+
+def _octants(atoms: Atoms, own: Integers) -> Integers:
+    points = atoms.positions[own]
+    return np.asarray((points > np.median(points, axis=0)) @ (1, 2, 4))
+
+
+def _parts(keys: list[Integers]) -> list[Integers]:
+    """The places of the atoms that have all keys alike."""
+    groups = np.unique(np.column_stack(keys), axis=0, return_inverse=True)[1].ravel()
+    return np.split(np.argsort(groups, kind="stable"), np.cumsum(np.bincount(groups))[:-1])
+
+
+def _mean(values: list[Array], parts: list[Integers]) -> tuple[Array, Array]:
+    weights = np.array(list(map(len, parts))) / sum(map(len, parts))
+    mean = weights @ np.array(values)
+    variance = weights**2 @ (np.array(values) - mean) ** 2 / max(1 - weights @ weights, 1e-9)
+    return mean, np.sqrt(variance)
+
+
+def _some(is_own: NDArray[np.bool_]) -> Integers:
+    return np.random.default_rng(0).permutation(np.flatnonzero(is_own))[:_MOST_ATOMS]
+
+
+def _parameters(edges: Array, count: int) -> Array:
+    a, b, c = np.linalg.norm(edges, axis=0)
+    if count == 2:
+        return np.array([(a + b + np.linalg.norm(edges[:, 0] + edges[:, 1])) / 3, c])
+    return np.array([a, b, c, np.degrees(np.arccos(edges[:, 0] @ edges[:, 2] / (a * c)))])[:count]
+
+
+def _by_correspondence(atoms: Snapshot, micro: Microstructure) -> tuple[Array, Array, Array | None]:
+    """In the reference's lattice constant: the cell, its errors, and the parent with its error."""
+    correspondence = correspondence_of(atoms.product, ())
+    count = correspondence.parameters[0]
+    is_own = (micro.phases == ALPHA) & (atoms.labels == micro.variants)
+    is_inside = is_own & (micro.kinds == 0)
+    own = _some(is_inside if is_inside.sum() >= _FEWEST_ATOMS else is_own)
+    if len(own) < _FEWEST_ATOMS:
+        raise ValueError("too few atoms are martensite to measure its cell")
+    stretch, labels = atoms.stretch, atoms.labels[own]
+    parts = _parts([micro.grains[own], labels, _octants(atoms, own)])
+    edges = (
+        symmetric_tensor(stretch[own[part]].mean(axis=0))
+        @ correspondence.vectors[labels[part[0]] - 1]
+        for part in parts
+    )
+    cell, errors = _mean([_parameters(found, count) for found in edges], parts)
+
+    own = _some((micro.phases == BETA) & (micro.kinds == 0) & (atoms.labels == 0))
+    if len(own) < 10 * _FEWEST_ATOMS:
+        return cell, errors, None
+    parts = _parts([_octants(atoms, own)])
+    return (
+        cell,
+        errors,
+        np.ravel(_mean([stretch[own[part], :3].mean(keepdims=True)[0] for part in parts], parts)),
+    )
+
+
+def _ideal_bonds(structure: Structure) -> Array:
+    """In lattice constants. HCP has those of both sublattices."""
+    if structure.is_hexagonal:
+        angles = np.radians(np.arange(6) * 60)
+        ring, between = (
+            np.column_stack([np.cos(a), np.sin(a), 0 * a]) for a in (angles, angles + np.pi / 6)
+        )
+        layer = between / 3**0.5
+        return np.concatenate(
+            [ring, layer + np.eye(3)[2] * (2 / 3) ** 0.5, layer - np.eye(3)[2] * (2 / 3) ** 0.5]
+        )
+    steps = np.indices((3, 3, 3)).reshape(3, -1).T - 1
+    if structure.name == "FCC":
+        return np.asarray(steps[abs(steps).sum(axis=1) == 2] / 2)
+    # Heat mixes the first two shells, and the shortest eight bonds alone would be too short.
+    return np.concatenate([steps[abs(steps).sum(axis=1) == 3] / 2, np.eye(3), -np.eye(3)])
+
+
+def _edge_lengths(
+    seen: Observation, structure: Structure
+) -> tuple[list[Array], list[Integers]] | None:
+    """For parts of each crystallite: its cell along its own axes, as if that were the ideal one."""
+    from scipy.spatial import KDTree
+
+    own = _some((seen.phases == structure.number) & (seen.structures == seen.phases))
+    if len(own) < _FEWEST_ATOMS:
+        return None
+    points, sources = seen.with_images(2 * seen.body.distance)
+    tree = KDTree(points, balanced_tree=False, compact_nodes=False)
+    neighbors = tree.query(points[own], k=range(2, 16 if structure.name == "BCC" else 14))[1]
+    is_inside = (seen.crystallites[sources[neighbors]] == seen.crystallites[own, None]).all(axis=1)
+    is_inside &= (seen.structures[sources[neighbors]] == structure.number).mean(axis=1) > 0.5
+    own, neighbors = own[is_inside], neighbors[is_inside]
+    if len(own) < _FEWEST_ATOMS:
+        return None
+    rows = seen.arrays["crystallites"]
+    means = rows[np.searchsorted(rows[:, 0], seen.crystallites[own]).clip(max=len(rows) - 1), 3:7]
+    bonds = (points[neighbors] - points[own, None]) @ to_matrix(
+        structure.nearest(seen.quaternions[own], means)
+    )
+    ideals = _ideal_bonds(structure)
+    ideal = ideals[(bonds @ normalized(ideals).T).argmax(axis=2)]
+    parts = _parts([seen.crystallites[own], _octants(seen, own)])
+    return [
+        (bonds * ideal)[part].sum(axis=(0, 1)) / (ideal**2)[part].sum(axis=(0, 1)) for part in parts
+    ], parts
+
+
+def _by_orientation(result: OrientedAnalysis) -> tuple[Array, Array, Array | None]:
+    own = result.transformation
+    if (found := _edge_lengths(result.seen, own.product)) is None:
+        raise ValueError("too few atoms are martensite to measure its cell")
+    lengths, parts = np.array(found[0]), found[1]
+    if own.product.is_hexagonal:
+        values = np.column_stack([lengths[:, :2].mean(axis=1), (8 / 3) ** 0.5 * lengths[:, 2]])
+    else:
+        low, middle, high = np.sort(lengths).T
+        is_long = _mean(list(high + low - 2 * middle), parts)[0] > 0
+        values = np.column_stack(
+            [(low + middle) / 2, high] if is_long else [(high + middle) / 2, low]
+        )
+        a, c = _mean(list(values), parts)[0]
+        values = values if abs(c / a - 1) > _TETRAGONAL else lengths.mean(axis=1, keepdims=True)
+    parent = _edge_lengths(result.seen, own.parent)
+    measured = parent and np.ravel(
+        _mean([part.mean(keepdims=True) for part in parent[0]], parent[1])
+    )
+    return *_mean(list(values), parts), measured
+
+
+def measure_cells(
+    result: Snapshot | OrientedAnalysis,
+    parent: float | None = None,
+    micro: Microstructure | None = None,
+) -> Cells:
+    """Of what analyse() gives. The parent's lattice constant is `parent`, or else that of the parent
+    that is left, or else the reference's. With none of these, it has the product's volume."""
+    if isinstance(result, OrientedAnalysis):
+        product: object = result.transformation
+        (cell, errors, left), assumed = _by_orientation(result), result.parents.lattice_constant
+    else:
+        found = micro or result
+        if not isinstance(found, Microstructure):
+            raise ValueError("to measure a cell needs the microstructure too")
+        product, (cell, errors, left) = result.product, _by_correspondence(result, found)
+        if isinstance(result, Analysis):
+            assumed = float(np.mean(result.lattice_constants[found.grains[found.grains > 0] - 1]))
+        else:
+            # A dump does not have the reference's lattice constant, but has the atoms' volume.
+            volume = np.median(np.linalg.det(result.gradient[_some(result.labels >= 0)]))
+            size = abs(np.linalg.det(result.cell)) / len(result.labels)
+            size = result.body.spacing**3 if any(result.body.is_open) else size
+            assumed = float(np.cbrt(2 * size / volume))
+        scales = np.array([assumed] * 3 + [1])[: len(cell)]
+        cell, errors, left = (
+            scales * cell,
+            scales * errors,
+            None if left is None else assumed * left,
+        )
+
+    values = tuple(cell.tolist())
+    if assumed is None:
+        own = correspondence_of(result.transformation, values)  # type: ignore[union-attr]
+        assumed = float(np.cbrt(np.linalg.det(own.edges(values)) / np.linalg.det(own.vectors[0])))
+    is_measured = parent is None and left is not None
+    constant, error = (
+        map(float, left) if is_measured and left is not None else (parent or assumed, None)
+    )
+    return Cells(values, tuple(errors.tolist()), constant, error, theory(product, constant, values))
