@@ -106,7 +106,7 @@ def _work_findings(work: Table, stress: Array, outputs: Outputs) -> Iterator[str
         if share > 1.25 * chance
         else "did not choose"
     )
-    which = f" ({', '.join(map(str, work['variant'][is_best]))})" * (work["grain"].max() == 1)
+    which = f" ({', '.join(map(str, work['variant'][is_best]))})" * bool(work["grain"].max() == 1)
     yield (
         f"The load {verdict} the variants of greatest work{which}: they are {share:.0%} of the "
         f"martensite, and would be {chance:.0%} by chance."
