@@ -37,6 +37,7 @@ CPU: dict[str, Callable[[Bench], None]] = {
     "microstructure": analysis_speed.microstructure,
     "grains": analysis_speed.grains,
     "crystal": crystal_speed.crystal,
+    "oriented": crystal_speed.oriented,
     "crystal-size": crystal_speed.crystal_size,
     "commands": command_speed.commands,
 }

@@ -1,4 +1,4 @@
-"""compute crystal/atom beside LAMMPS's and OVITO's PTM, and compute crystal/map."""
+"""compute crystal/atom beside LAMMPS's and OVITO's PTM, and the computes that build on it."""
 
 import os
 import time
@@ -40,6 +40,11 @@ class Sample:
             self._timed(lambda: self.lmp.extract_compute("map", 1, 2)),
         )
 
+    def variants(self) -> float:
+        """Of martensite/variant, with the computes that it runs itself."""
+        self.lmp.command("displace_atoms all move 0.001 0 0 units box")
+        return self._timed(lambda: self.lmp.extract_compute("variant", 1, 2))
+
     def lammps(self) -> float:
         if not self.lmp.has_id("compute", "ptm"):
             self.lmp.commands_string(PTM)
@@ -79,6 +84,23 @@ def crystal(bench: Bench) -> None:
         show_ratio("  its speed against compute ptm/atom", lammps, atom)
         show_ratio("  its speed against OVITO's PTM", ovito, atom)
         show_ratio("  time of crystal/map against it", mapped, atom)
+        sample.lmp.close()
+
+
+def oriented(bench: Bench) -> None:
+    for name, commands in (
+        ("BCC titanium at 1400 K", bench.hot(36, 1.0)),
+        ("its martensite at 700 K", quenched(bench, 3)),
+    ):
+        sample = Sample(bench, commands)
+        sample.lmp.command("compute variant all martensite/variant burgers")
+        sample.variants()
+        ours = [sample.variants() for _ in range(bench.repeats)]
+        sample.lmp.command("uncompute variant")
+        theirs = [sample.lammps() for _ in range(bench.repeats)]
+        print(f"  {name}, {sample.atoms:,} atoms")
+        show("  martensite/variant", ours, "us/atom")
+        show_ratio("  its speed against compute ptm/atom", theirs, ours)
         sample.lmp.close()
 
 

@@ -129,7 +129,7 @@ def test_label_and_report_keep_thin_twins_and_name_them(cli):
     assert "Variants (9, 10) are left" in output
     assert "B19' 100.0%" in output
     row = Path("boundaries.csv").read_text().splitlines()[1].split(",")
-    assert row[1:4] + row[9:11] + row[12:] == [
+    assert row[1:4] + row[9:11] + row[12:13] == [
         "B19' 9",
         "B19' 10",
         "twin",

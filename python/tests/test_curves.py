@@ -14,6 +14,10 @@ from martensite.io.thermo import Table
 FRACTIONS = " ".join(f"c_variant[{k}]" for k in range(1, 9))
 
 
+def rows_of(file):
+    return list(csv.DictReader(Path(file).read_text().splitlines()))
+
+
 def between(x, start, finish):
     """It is 5% at the start, and 95% at the finish."""
     return 1 / (1 + 19.0 ** ((start + finish - 2 * x) / (finish - start)))
@@ -52,7 +56,7 @@ def test_each_temperature_is_right_to_one_frame(cli, noise):
         assert found[name] == pytest.approx(value, abs=10)
         assert found[f"{name}_uncertainty"] == pytest.approx(10, abs=0.5)
         assert found["units"][name] == "K"
-    series = {row["series"] for row in csv.DictReader(Path("curves-data.csv").open())}
+    series = {row["series"] for row in rows_of("curves-data.csv")}
     assert {"martensite, cooling", "martensite, heating"} <= series
 
 
@@ -62,7 +66,7 @@ def test_a_temperature_that_is_not_reached_is_left_out_and_runs_are_compared(cli
     assert ("As" in found, "Af" in found, "hysteresis" in found) == (True, False, False)
     cli("compare", ".", Path.cwd(), "-o", "both.svg")
     assert Path("both.svg").read_text().count("heating") == 2
-    with pytest.raises(SystemExit, match="no column density.*Temp"):
+    with pytest.raises(SystemExit, match=r"no column density.*Temp"):
         summary_of(cli, "--against", "density")
 
 
@@ -91,7 +95,7 @@ def test_the_load_and_the_work_come_from_an_option(cli):
     # Tension along the long axis of variant 5, which is [1-10].
     output = cli("report", "in.dump", "--stress", -5000, -5000, 0, 5000, 0, 0)
     assert "The load chose the variants of greatest work (5)" in output
-    work = {row["variant"]: row for row in csv.DictReader(Path("work.csv").open())}
+    work = {row["variant"]: row for row in rows_of("work.csv")}
     assert float(work["5"]["work"]) == pytest.approx(1000 * (0.889 * 1.5**0.5 - 1), rel=0.03)
-    (grain,) = csv.DictReader(Path("grains.csv").open())
+    (grain,) = rows_of("grains.csv")
     assert float(grain["allowed_strain"]) == pytest.approx(0.889 * 1.5**0.5 - 1, rel=0.03)

@@ -101,7 +101,7 @@ def test_label_takes_a_transformation_and_report_knows_it(cli):
     found = json.loads(Path("summary.json").read_text())
     assert (found["product"], found["relationship"]) == ("nw", "KS")
     assert Path("packets.pdf").read_bytes().startswith(b"%PDF")
-    rows = list(csv.DictReader(Path("packets-data.csv").open()))
+    rows = list(csv.DictReader(Path("packets-data.csv").read_text().splitlines()))
     assert {"parent", "undefined"} < {row["value"] for row in rows}
     from orix import io
 

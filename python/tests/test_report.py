@@ -59,7 +59,7 @@ def test_a_slim_dump_gives_what_it_can(cli, labelled, figures, names, drawn, hin
     output = cli("report", with_columns(labelled, *names.split()))
     assert "variant 5  100.0%" in output
     assert hint in output
-    assert set(figures) == {f"{name}.png" for name in drawn.split()} | (
+    assert set(figures) == {f"{name}.png" for name in [*drawn.split(), "curves"]} | (
         {"crystal.png", "orientations.png"} if "x" in names else set()
     )
 

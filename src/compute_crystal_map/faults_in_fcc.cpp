@@ -13,6 +13,8 @@ enum class Slab : std::uint8_t { not_hcp, unknown, one_layer, two_layers, band }
 
 /// The edge of a fault or a band is about two atoms wide.
 constexpr int edge_rounds = 2;
+/// Of the six neighbours in an atom's layer.
+constexpr int around_hole = 5;
 
 /// The neighbours of an atom that fits HCP, each as a bit.
 struct Layered {
@@ -136,7 +138,7 @@ void settle_faults_in_fcc(const Points &points, const std::vector<Name> &ids,
       return orders[p];
     });
   }
-  points.set(faults, [&](int p) {
+  const auto settled = points.map([&](int p) {
     const Slab slab = found.slabs[p];
     if (orders[p].structure != Structure::fcc)
       return slab == Slab::not_hcp ? faults[p] : Fault::none;
@@ -145,6 +147,15 @@ void settle_faults_in_fcc(const Points &points, const std::vector<Name> &ids,
     // Only the sequence of the layers tells these from a twin boundary.
     return faults[p] == Fault::extrinsic || faults[p] == Fault::other ? faults[p]
                                                                       : Fault::twin_boundary;
+  });
+  // Heat blurs the fit of single atoms, and leaves no hole in a fault.
+  points.set(faults, [&](int p) {
+    if (settled[p] != Fault::none || faults[p] == Fault::none) return settled[p];
+    const auto is_alike = [&](int j) { return settled[j] == faults[p]; };
+    const auto alike = std::count_if(points.shells[p].begin(), points.shells[p].end(), is_alike);
+    const bool is_blurred =
+        found.slabs[p] == Slab::not_hcp && points.fits[p].best() == place_of(Structure::hcp);
+    return is_blurred && alike >= around_hole ? faults[p] : Fault::none;
   });
 }
 

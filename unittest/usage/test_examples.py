@@ -10,6 +10,7 @@ import pytest
 import martensite as ms
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+IRON = ("build", "fcc", 3.66, "--grains", 2, "--seed", 2, "--species", "Fe")
 SMALL_PAPER = ("-var", "cells", 6, "-var", "duration", 60, "-var", "samples", 5)
 
 
@@ -31,13 +32,17 @@ def test_runs_with_the_bundled_pair_style_alone(call, lmp, file):
         script = re.sub(r"^run [^0].*", "run 50", path.read_text(), flags=re.MULTILINE)
         Path(path.name).write_text(script)
         sizes = ("-var", "cells", 4, "-var", "duration", 4, "-var", "samples", 1)
-        return call(lmp, "-in", path.name, *sizes)
+        return call(lmp, "-in", path.name, *sizes, "-var", "potential", "NiAlH_jea.eam.alloy")
 
     earlier = {"in.label-dump": "04-label-md/in.label-md", "in.analysis": "07-paper/in.paper"}
     if file.name in earlier:
         run_briefly(EXAMPLES / earlier[file.name])
     if file.name == "in.polycrystal":
         call(sys.executable, file.parent / "build.py", 20, 2)
+    if file.name == "in.twin":
+        call(sys.executable, file.parent / "build.py")
+    if file.name == "in.iron":
+        call(sys.executable, "-m", "martensite", *IRON, "--size", 20, "-o", "iron.data")
     output = run_briefly(file)
     assert "Total wall time" in output
     assert "meam/spline/" not in output
@@ -155,6 +160,17 @@ def test_paper_figures_are_redrawn(call, checkout):
     assert "| fixed-24-seed2-a3.417 |" in output
     assert len(list(Path("here").glob("paper-*.png"))) == 6
     assert "running" not in call(checkout / "run", "paper", "here", *SMALL_PAPER)
+
+
+def test_the_last_frame_of_iron_shows_packets_and_prior_grains(call, example):
+    call(sys.executable, "-m", "martensite", *IRON, "--size", 44, "-o", "iron.data")
+    example("15-iron/in.iron", "-sf", "opt", steps=1200)
+    assert ms.read_log("log.lammps")["v_martensite"][-1] > 0.2
+    frames = Path("iron.dump").read_text().split("ITEM: TIMESTEP")
+    Path("last.dump").write_text("ITEM: TIMESTEP" + frames[-1])
+    output = call(sys.executable, "-m", "martensite", "report", "last.dump")
+    assert "2 parent grains of FCC" in output
+    assert {"packets.png", "bain-groups.png", "grains.png"} <= {file.name for file in Path().iterdir()}
 
 
 def test_python_example_reads_the_outputs(call):

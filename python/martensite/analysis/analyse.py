@@ -154,7 +154,7 @@ def analyse_oriented(
     thresholds: Mapping[str, float],
 ) -> OrientedAnalysis:
     tolerance, seen = tolerance_in(thresholds), observation_of(atoms)
-    parents = parents_for(file, reference and observation_of(reference), seen)
+    parents = parents_for(file, observation_of(reference) if reference else None, seen)
     return OrientedAnalysis.of(atoms, seen, parents, tolerance)
 
 

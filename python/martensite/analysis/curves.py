@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..io.arrays import Array, Columns
+from ..io.arrays import Array, Columns, Integers
 from ..io.thermo import Table
 
 START, FINISH = 0.05, 0.95
@@ -49,7 +49,7 @@ class Crossing:
 
 
 def smoothed(values: Array) -> Array:
-    """A run's own ramp: a line if it is one but for noise and latent heat, or else a running mean."""
+    """A straight line, if only noise and latent heat leave it. Otherwise a running mean."""
     known = np.flatnonzero(np.isfinite(values))
     if len(known) < 8:
         return values
@@ -57,9 +57,9 @@ def smoothed(values: Array) -> Array:
     noise = 1.48 * np.median(abs(np.diff(own, 2))) / 6**0.5
     if noise <= 1e-6 * abs(own).max():
         return values
-    line = np.polyval(np.polyfit(known, own, 1), known)
+    line: Array = np.polyval(np.polyfit(known, own, 1), known * 1.0)
     is_usual = abs(own - line) <= 4 * np.median(abs(own - line))
-    line = np.polyval(np.polyfit(known[is_usual], own[is_usual], 1), known)
+    line = np.polyval(np.polyfit(known[is_usual], own[is_usual], 1), known * 1.0)
     if np.median(abs(own - line)) < max(2 * noise, _STRAIGHT * np.ptp(line)):
         result[known] = line
     else:
@@ -86,7 +86,7 @@ def branches(values: Array) -> list[slice]:
 
 
 def crossings(x: Array, done: Array, first_row: int = 0) -> tuple[Crossing | None, Crossing | None]:
-    """Where `done` last passes START on its way, and first passes FINISH. Nothing is extrapolated."""
+    """Where `done` last passes START, and first passes FINISH. Nothing is extrapolated."""
 
     def at(row: int, level: float) -> Crossing:
         part = (level - done[row - 1]) / (done[row] - done[row - 1])
@@ -122,7 +122,7 @@ class Curves:
     ) -> "Curves":
         """`own` has the steps of the fractions, and any columns that come with them."""
         columns, ramps = dict(own), dict(own)
-        steps = own.get("Step", np.arange(len(fractions["martensite"])))
+        steps = own.get("Step", np.arange(len(fractions["martensite"]), dtype=float))
         found: dict[str, list[Array]] = {}
         for run, rows in _runs_and_rows(log, steps):
             for name, values in run.items():
@@ -225,7 +225,7 @@ class Curves:
         return found[True] + found[False]
 
 
-def _runs_and_rows(log: Sequence[Table], steps: Array) -> Iterator[tuple[Columns, Array]]:
+def _runs_and_rows(log: Sequence[Table], steps: Array) -> Iterator[tuple[Columns, Integers]]:
     """Each run, with the rows whose steps it covers. Where steps were reset, they go in order."""
     runs = [dict(zip(table.names, np.array(table.rows).T, strict=True)) for table in log]
     runs = [run for run in runs if "Step" in run]

@@ -15,7 +15,7 @@ from .quaternions import degrees_of, inverse, normalized, product
 from .transformation import Transformation
 
 # In degrees, about each axis. The scatter that explains the sample best is taken.
-_SCATTERS, _SCATTERS_OF_TWINS = (1.5, 2.5, 4.0), (2.5,)
+_SCATTERS, _SCATTERS_OF_TWINS = (1.5, 2.0, 2.8, 4.0), (2.5,)
 # A crystallite has some 14 neighbours. With less evidence, a grain could spread by chance alone.
 _TO_JOIN = 1.5
 # Of a seed's parents, so many are tried: those that its neighbours support most.
@@ -23,13 +23,15 @@ _TRIED = 4
 # The evidence of a crystallite that a parent does not explain at all.
 _UNEXPLAINED = -3.0
 # For having all of its boundary with one grain.
-_ENCLOSED = 4.0
+_ENCLOSED = 8.0
 # What a grain must gain: among its many possible parents, one always explains a few neighbours.
 _COST_OF_GRAIN = 6.0
 # With fewer atoms that no neighbour explains, it is part of a boundary.
 _FEWEST_ATOMS = 200
 # Another parent with less evidence by this much is a seventh as likely.
 _DECISIVE = 2.0
+# What is left of the parent shows it directly, whatever the relationship is.
+_TRUST_IN_RETAINED = 8.0
 # In degrees. Parents that are nearer to each other are one.
 _SAME_PARENT = 9.0
 
@@ -107,13 +109,14 @@ class _Crystallites:
         for _ in range(3):
             evidence, exact = self.explained(parent, members)
             trust = np.sqrt(self.atoms[members]) * (evidence - _UNEXPLAINED)
+            trust *= np.where(self._kinds[0][0][members], _TRUST_IN_RETAINED, 1)
             parent = normalized(trust @ exact) if trust.any() else parent
         return parent
 
     def guesses(self, seed: int) -> Array:
         """A crystal of the parent's structure is taken for the parent, if it can be."""
         if self._kinds[0][0][seed]:
-            return self.quaternions[seed][None]
+            return self.quaternions[[seed]]
         return product(self.quaternions[seed], self._backwards)
 
     def distinct(self, parents: Array, degrees: float) -> Array:

@@ -80,7 +80,7 @@ class _Line:
         indices = tuple(int(float(word)) for word in words)
         if not any(indices):
             raise self.fault("the indices cannot all be 0")
-        if structure.is_hexagonal and sum(indices[:3]):
+        if structure.is_hexagonal and sum(indices[:3]) != 0:
             raise self.fault("the first three indices of HCP must add up to 0")
         return indices
 

@@ -83,9 +83,8 @@ def write(curves: Curves, against: str | None, outputs: Outputs) -> None:
     if strain and stress:
 
         def loop(figure: Figure) -> None:
-            plot_stress(
-                *figure.subplots(1, 2, sharey=True, width_ratios=(3, 2)), curves, strain, stress
-            )
+            left, right = figure.subplots(1, 2, sharey=True, width_ratios=(3, 2))
+            plot_stress(left, right, curves, strain, stress)
 
         outputs.draw("stress", (9, 4), loop)
 
@@ -112,7 +111,8 @@ def compare(folders: Sequence[Path], output: Path) -> None:
     runs = {str(folder): _curve_in(folder) for folder in folders}
     if len(labels := {rows[0]["x_axis"] for rows in runs.values()}) > 1:
         raise ValueError(
-            f"the curves are against {' and '.join(sorted(labels))}. Report each with the same --against"
+            f"the curves are against {' and '.join(sorted(labels))}. Report each with the same "
+            "--against"
         )
 
     def draw(figure: Figure) -> None:

@@ -42,7 +42,8 @@ def _listed(keys: np.typing.NDArray[np.int64], names: list[str]) -> str:
 
 def findings(result: OrientedAnalysis, outputs: Outputs) -> Iterator[str]:
     own, count = result.transformation, len(result.candidates)
-    yield f"There {'is 1 parent grain' if count == 1 else f'are {count} parent grains'} of {own.parent.name}."
+    grains = "is 1 parent grain" if count == 1 else f"are {count} parent grains"
+    yield f"There {grains} of {own.parent.name}."
     outputs.note("grains", count)
     if len(result.undetermined):
         names = ", ".join(map(str, result.undetermined[:10])) + " and more" * (
@@ -70,7 +71,10 @@ def findings(result: OrientedAnalysis, outputs: Outputs) -> Iterator[str]:
     if len(table):
         best, median, low, high = (values[0] for values in table.columns.values())
         start = f"{best} fits best: the" if len(table) > 1 else "The"
-        yield f"{start} median angle from the ideal is {median:.1f}°, and half of the atoms lie from {low:.1f}° to {high:.1f}°."
+        yield (
+            f"{start} median angle from the ideal is {median:.1f}°, and half of the atoms lie "
+            f"from {low:.1f}° to {high:.1f}°."
+        )
         outputs.note("relationship", str(best), "")
         outputs.note("deviation", float(median), "degrees")
 

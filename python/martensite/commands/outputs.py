@@ -62,7 +62,7 @@ class Outputs:
                 self.warnings.append(str(message))
             show(message, *where, **more)
 
-        warnings.showwarning = keep_and_show  # type: ignore[assignment]
+        warnings.showwarning = keep_and_show
         try:
             yield
         finally:

@@ -82,7 +82,7 @@ class _Report:
         """In MPa, with tension positive."""
         if self.stress is None:
             return stress_at(self.tables, step, self.units)
-        return -0.1 * np.pad(self.stress, (0, 6 - len(self.stress)))
+        return np.pad(np.multiply(self.stress, -0.1), (0, 6 - len(self.stress)))
 
     def _curves(self, fractions: Columns, own: Mapping[str, Array]) -> None:
         curves = Curves.of(fractions, own, self.tables, self.units)
@@ -124,7 +124,8 @@ class _Report:
         result = follower.analysis(look.frame, look.last)
         outputs.numbers.update(step=result.step, product=file.name)
         outputs.methods.append(
-            f"Each atom has the variant ({file.title}) that is nearest to its misorientation from its "
+            f"Each atom has the variant ({file.title}) that is nearest to its misorientation from "
+            "its "
             f"parent, if that is within {tolerance_in(asked.keywords):g} degrees."
             + " The numbers are those of Morito and others [Acta Mater. 51, 1789 (2003)]."
             * (file.name == "ks")
@@ -192,7 +193,8 @@ class _Report:
         outputs.print_wishes()
         if micro is None:
             print(
-                "martensite label --microstructure adds phases, domains, boundaries and pole figures"
+                "martensite label --microstructure adds phases, domains, boundaries and pole "
+                "figures"
             )
 
 
@@ -301,7 +303,8 @@ def report(
         labelling = Labelling.of(series, reference, reference_step, types, keywords)
         settings = "".join(f", {key} {value:g}" for key, value in labelling.keywords.items())
         outputs.methods.append(
-            f"The atoms were analysed with martensite {version_of('martensite')}{settings or ', with its defaults'}."
+            "The atoms were analysed with martensite "
+            f"{version_of('martensite')}{settings or ', with its defaults'}."
         )
         tables = [
             thermo.Table([(rename or {}).get(name, name) for name in table.names], table.rows)

@@ -54,7 +54,8 @@ def described(theory: Theory, is_whole: bool = False) -> Iterator[str]:
             ("type", "fraction", "largest"),
             "first second type fraction mx my mz strain plane plane_off",
         )
-    yield f"\nU, in the parent's axes\n{Table.of_rows(['variant', 'xx', 'yy', 'zz', 'xy', 'xz', 'yz'], rows)}"
+    table = Table.of_rows(["variant", "xx", "yy", "zz", "xy", "xz", "yz"], rows)
+    yield f"\nU, in the parent's axes\n{table}"
     yield f"\n{len(theory.twins)} twins" + f"\n{twins}" * bool(len(twins))
     yield f"\n{len(theory.habit_planes)} habit planes" + f"\n{habits}" * bool(len(habits))
     yield "\nIndices with a ~ are only the nearest, and _off is the angle to them in degrees."
@@ -73,12 +74,18 @@ def _interface_findings(table: Table, laminates: Table, outputs: Outputs) -> Ite
             elements = (
                 f"K1 {plane}, η1 {direction}, shear {shear:.3f}" if direction else f"near {plane}"
             )
-            yield f"{area / total:.0%} of the boundary area is {name} ({elements}), on average {angle:.1f}° from the predicted plane."
+            yield (
+                f"{area / total:.0%} of the boundary area is {name} ({elements}), on average "
+                f"{angle:.1f}° from the predicted plane."
+            )
     named = float(table["area"][is_named].sum() / total)
     chance = float(table["area"] @ table["chance"] / total)
     outputs.note("area_named_by_theory", named, "share of the area")
     outputs.note("area_named_by_chance", chance, "share of the area")
-    yield f"Theory names {named:.0%} of the area within {TOLERANCE:g}°, where chance would name {chance:.1%}."
+    yield (
+        f"Theory names {named:.0%} of the area within {TOLERANCE:g}°, where chance would name "
+        f"{chance:.1%}."
+    )
     if len(laminates) and laminates["area"][0] > _MENTIONED * total:
         first, second, spacing, fraction, predicted = (
             laminates[key][0] for key in ("first", "second", "spacing", "fraction", "predicted")
@@ -88,7 +95,10 @@ def _interface_findings(table: Table, laminates: Table, outputs: Outputs) -> Ite
             if np.isfinite(predicted)
             else "no fraction of them meets the parent"
         )
-        yield f"The twins of variants {first} and {second} repeat after {spacing:.3g}, with the fraction {fraction:.2f}; {expected}."
+        yield (
+            f"The twins of variants {first} and {second} repeat after {spacing:.3g}, with the "
+            f"fraction {fraction:.2f}; {expected}."
+        )
 
 
 def _work_findings(work: Table, stress: Array, outputs: Outputs) -> Iterator[str]:

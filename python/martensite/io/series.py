@@ -67,10 +67,10 @@ def _matching(path: Path) -> list[_Source]:
         marks = " and the ".join(mark for mark in "*%" if mark in path.name)
         raise ValueError(f"no file is named {path} with a number in the place of the {marks}")
     most = max(max(ranks) for ranks in by_name.values()) + 1
-    for name, ranks in by_name.items():
+    for file, ranks in by_name.items():
         if len(ranks) < most:
             missing = next(rank for rank in range(most) if rank not in ranks)
-            raise ValueError(f"{name} lacks the file of rank {missing}, and so some of its atoms")
+            raise ValueError(f"{file} lacks the file of rank {missing}, and so some of its atoms")
     sources = (_Source(name, tuple(own[k] for k in range(most))) for name, own in by_name.items())
     return sorted(sources, key=_numbers_in)
 

@@ -18,7 +18,7 @@ _SHOWN_ROWS = 30
 def _text_of(cell: object, digits: int) -> str:
     """A number that does not exist is left blank."""
     if isinstance(cell, float | np.floating):
-        return f"{round(cell, 12) + 0:.{digits}g}" if np.isfinite(cell) else ""
+        return f"{round(float(cell), 12) + 0:.{digits}g}" if np.isfinite(cell) else ""
     return str(cell)
 
 

@@ -82,7 +82,7 @@ def _with_elements(columns: Columns) -> Columns:
         from ase.data import chemical_symbols
 
         symbols = dict(enumerate(chemical_symbols)) | {s.lower(): s for s in chemical_symbols}
-        given = columns["element"] if species else numbers
+        given = list(columns["element"] if species or numbers is None else numbers)
         keys = [s.lower() for s in given] if species else given
         found = [symbols.get(key, str(own)) for key, own in zip(keys, given, strict=True)]
         columns["element"] = np.array(found, object)

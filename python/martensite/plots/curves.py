@@ -29,7 +29,7 @@ def _ways(axis: Axis) -> list[tuple[slice, str, bool]]:
 
 
 def plot_curves(axes: Axes, curves: Curves, axis: Axis, marks: Mapping[str, Crossing]) -> None:
-    """The martensite, with a colour for each way of a ramp, and any other fraction in a plain run."""
+    """In a ramp the martensite, with a colour for each direction. Otherwise every fraction."""
     ways = _ways(axis)
     marker = "o" if len(axis.values) <= 40 else ""
     for name, values in curves.fractions.items():
@@ -55,14 +55,9 @@ def plot_stress(loop: Axes, beside: Axes, curves: Curves, strain: Axis, stress: 
     for part, way, is_back in _ways(strain):
         # A run's first moments ring, as its box finds its size.
         part = slice(part.start or len(strain.values) // 50, part.stop)
-        style = {"color": BACKWARD if is_back else FORWARD, "ls": "--" if is_back else "-"}
-        loop.plot(strain.values[part], stress.values[part], label=way or "loading", **style)
-        beside.plot(
-            curves.fractions["martensite"][part],
-            stress.values[part],
-            label=way or "loading",
-            **style,
-        )
+        color, dashes = (BACKWARD, "--") if is_back else (FORWARD, "-")
+        for axes, values in ((loop, strain.values), (beside, curves.fractions["martensite"])):
+            axes.plot(values[part], stress.values[part], c=color, ls=dashes, label=way or "loading")
     loop.set(xlabel=strain.label, ylabel=stress.label)
     beside.set(xlabel="fraction of martensite", xlim=(-0.03, 1.03))
     legend_beside(beside)

@@ -7,11 +7,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection, QuadMesh
 from matplotlib.figure import Figure
+from matplotlib.patches import Polygon
 
 from ..io.table import Table
 from .drawing import Discs
 
-_Series = tuple[str, Any, Any, Any]
+_Series = tuple[Any, ...]
 """A name, x, y and a value."""
 
 
@@ -23,6 +24,11 @@ def _named(artist: Any) -> str:
 def _series_in(axes: Axes) -> Iterator[_Series]:
     for line in filter(_named, axes.lines):
         yield _named(line), *np.transpose(line.get_xydata()).reshape(2, -1), ""
+    for outline in filter(_named, axes.patches):
+        if isinstance(outline, Polygon):
+            # A histogram has two corners for each bin, between two on the axis.
+            corners = outline.get_xy()[1:-1]
+            yield _named(outline), *((corners[::2] + corners[1::2]) / 2).T, ""
     for bars in axes.containers:
         patches = getattr(bars, "patches", [])
         name = _named(bars) or "".join(map(_named, patches[:1]))
@@ -51,7 +57,7 @@ def _series_in(axes: Axes) -> Iterator[_Series]:
 def data_of(figure: Figure) -> Table:
     """A row for each point, bar or atom."""
     names = ("panel", "x_axis", "y_axis", "series", "x", "y", "value")
-    parts: list[list[Any]] = []
+    parts: list[tuple[Any, ...]] = []
     panels = (axes for axes in figure.axes if axes.get_label() != "<colorbar>")
     for number, axes in enumerate(panels, 1):
         titles = (text.replace(r"\$", "$") for text in (axes.get_xlabel(), axes.get_ylabel()))

@@ -1,11 +1,11 @@
 """The colours of an inverse pole figure, which are orix's, and their key."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.transforms import ScaledTranslation
+from matplotlib.transforms import Affine2DBase, ScaledTranslation
 
 from ..analysis.crystal import Product
 from ..io.arrays import Array
@@ -38,7 +38,7 @@ class ColorKey:
     def draw_beside(self, map_axes: Axes, place: int = 0) -> None:
         """In a box of a fixed size, which the layout makes room for."""
         assert map_axes.figure is not None
-        corner = ScaledTranslation(1, 0.5, map_axes.transAxes)
+        corner = ScaledTranslation(1, 0.5, cast(Affine2DBase, map_axes.transAxes))
         inches = map_axes.figure.dpi_scale_trans + corner
         self.draw(map_axes.inset_axes((0.15, 0.1 - 1.4 * place, 1.7, 1.1), transform=inches))
 

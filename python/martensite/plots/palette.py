@@ -5,7 +5,7 @@ from matplotlib.colors import to_hex, to_rgb
 
 # Okabe and Ito's, which readers with any common colour blindness can tell apart.
 HUES = ("#E69F00", "#56B4E9", "#009E73", "#F0E442", "#0072B2", "#D55E00", "#CC79A7")
-PARENT_COLOR, UNDEFINED_COLOR = "#BBBBBB", "#787878"
+PARENT_COLOR, UNDEFINED_COLOR = "#BBBBBB", "#6A6A6A"
 FORWARD, BACKWARD = "#0072B2", "#D55E00"
 FRACTION_COLORS = {
     "parent": PARENT_COLOR,

@@ -23,7 +23,8 @@ def plot_interfaces(axes: Axes, interfaces: Table) -> None:
         if (own := shown & (interfaces["name"] == name)).any():
             color = family_color(_NAMES.index(name) + 1) if name in _NAMES else UNDEFINED_COLOR
             sizes = 15 + 120 * interfaces["area"][own] / interfaces["area"].max()
-            axes.scatter(*stereographic(measured[own]).T, sizes, color, label=name, linewidths=0)
+            x, y = stereographic(measured[own]).T
+            axes.scatter(x, y, sizes, color, label=name, linewidths=0)
     shown &= np.isfinite(predicted[:, 0])
     if shown.any():
         starts, ends = stereographic(measured[shown]), stereographic(predicted[shown])

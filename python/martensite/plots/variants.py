@@ -132,8 +132,8 @@ def plot_stretches(
         for variant, own in shown.items():
             title, color = legend[variant]
             counts = np.histogram(values[own], 160, (bins[0], bins[-1]))[0]
-            centres = (bins[1:] + bins[:-1]) / 2
-            panel.plot(centres, counts, drawstyle="steps-mid", color=color, lw=1, label=title)
+            centres, edges = (bins[1:] + bins[:-1]) / 2, list(bins)
+            panel.hist(centres, edges, weights=counts, histtype="step", color=color, label=title)
             if theory is not None:
                 panel.axvline(ideal_stretch(variant, theory)[i, j], color=color, ls="--", lw=1)
         panel.set(xlabel=f"$U_{{{name}}}$", yticks=[], xlim=(bins[0], bins[-1]))

@@ -59,6 +59,12 @@ def _mean(values: list[Array], parts: list[Integers]) -> tuple[Array, Array]:
     return mean, np.sqrt(variance)
 
 
+def _middle(values: Array) -> Array:
+    """The mean of the middle half of each column. Some fits reach across a boundary."""
+    quarter = len(values) // 4
+    return np.asarray(np.sort(values, axis=0)[quarter : len(values) - quarter].mean(axis=0))
+
+
 def _some(is_own: NDArray[np.bool_]) -> Integers:
     return np.random.default_rng(0).permutation(np.flatnonzero(is_own))[:_MOST_ATOMS]
 
@@ -82,8 +88,7 @@ def _by_correspondence(atoms: Snapshot, micro: Microstructure) -> tuple[Array, A
     stretch, labels = atoms.stretch, atoms.labels[own]
     parts = _parts([micro.grains[own], labels, _octants(atoms, own)])
     edges = (
-        symmetric_tensor(stretch[own[part]].mean(axis=0))
-        @ correspondence.vectors[labels[part[0]] - 1]
+        symmetric_tensor(_middle(stretch[own[part]])) @ correspondence.vectors[labels[part[0]] - 1]
         for part in parts
     )
     cell, errors = _mean([_parameters(found, count) for found in edges], parts)
@@ -174,8 +179,11 @@ def measure_cells(
     parent: float | None = None,
     micro: Microstructure | None = None,
 ) -> Cells:
-    """Of what analyse() gives. The parent's lattice constant is `parent`, or else that of the parent
-    that is left, or else the reference's. With none of these, it has the product's volume."""
+    """Measures them in the result of analyse().
+
+    The parent's lattice constant is `parent`, or else that of the parent that is left, or else the
+    reference's. With none of these, the parent has the product's volume.
+    """
     if isinstance(result, OrientedAnalysis):
         product: object = result.transformation
         (cell, errors, left), assumed = _by_orientation(result), result.parents.lattice_constant

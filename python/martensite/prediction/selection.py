@@ -45,7 +45,8 @@ def work_table(result: Microstructure | OrientedAnalysis, theory: Theory, stress
     """A row for each grain and variant. `stress` is 3 x 3 in the box's axes, with tension positive,
     and `fraction` is of the grain's martensite."""
     variants, grains = variants_and_grains(result)
-    stretches, rows = _stretches_of_labels(result, theory), []
+    stretches = _stretches_of_labels(result, theory)
+    rows: list[tuple[object, ...]] = []
     for grain, axes in enumerate(parent_axes(result), 1):
         counts = np.bincount(variants[grains == grain], minlength=len(stretches) + 1)[1:]
         by_stretch = theory.work(axes.T @ stress @ axes, held=True)

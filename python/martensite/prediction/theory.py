@@ -161,7 +161,7 @@ class Theory:
                 stacklevel=2,
             )
         pulls = load @ self.stretches
-        return np.array([np.sum(nearest_rotation(own) * own) for own in pulls]) - np.trace(load)
+        return np.array([np.sum(nearest_rotation(own) * own) - np.trace(load) for own in pulls])
 
     def strains_along(self, direction: ArrayLike) -> Array:
         """Each variant's, of a line with this direction in the parent's axes."""
