@@ -138,8 +138,9 @@ class CrystalModifier(ModifierInterface):
 class VariantModifier(ModifierInterface):
     """Adds the particle properties Variant and Grain, their fractions, and tables.
 
-    By correspondence
-    it also adds Phase, Domain and Boundary, and by orientation Packet, Bain Group and Deviation."""
+    By correspondence it also adds Phase, Domain and Boundary, and by orientation Packet, Bain Group
+    and Deviation.
+    """
 
     product = Enum(*ALL_NAMES, label="Martensite")
     transformation_file = Str("", label="Or the file of a transformation")

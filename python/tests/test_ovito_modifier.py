@@ -98,3 +98,21 @@ def test_crystal_modifier_finds_the_planar_faults_that_ovito_does():
     assert len(data.tables["crystallites"]["atoms"]) == data.attributes["Crystal.crystallites"] == 4
     relations = data.tables["misorientations"]["relation"]
     assert {kind.name for kind in relations.types} == {"{111} twin", "Shoji-Nishiyama"}
+
+
+def test_an_empty_first_frame_is_passed_over():
+    positions, cell = beta()
+    write_dump("in.dump", (positions[:0], cell), beta(), alpha())
+    pipeline = pipeline_of("in.dump")
+    assert pipeline.compute(0).particles.count == 0
+    assert set(pipeline.compute(2).particles["Variant"][...]) == {5}
+
+
+def test_steel_gets_its_bain_group_and_its_grain():
+    parent, bain = ms.build("fcc", 3.6, 18), np.array([1.12, 0.8, 1.12])
+    frames = ((parent.positions * strain, parent.cell * strain) for strain in (1, bain))
+    data = pipeline_of(write_dump("in.dump", *frames), product="bain", reference_frame=0).compute(1)
+    found = [set(data.particles[name][...]) for name in ("Variant", "Bain Group", "Grain")]
+    assert found == [{2}, {2}, {1}]
+    assert data.attributes["Martensite.fraction.martensite"] == 1
+    assert data.tables["grains"]["atoms"][0] == len(parent.positions)

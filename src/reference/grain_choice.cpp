@@ -23,7 +23,7 @@ constexpr double fewest_in_grain = 50.0;
 struct Margins {
   double share, misfit;
 };
-constexpr Margins for_one_rival{0.97, 0.004};
+constexpr Margins for_one_rival{0.97, 0.006};
 /// Only a single variant has two rivals. They differ by the order of the floods and by their rims.
 constexpr Margins for_two_rivals{0.9, 0.02};
 /// Its lattice is also distorted by no more than this much more. Heat and stress make up to that.

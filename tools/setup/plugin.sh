@@ -35,7 +35,7 @@ export_environment() {
   export LAMMPS_POTENTIALS=$lammps_source/potentials:$checkout/potentials${LAMMPS_POTENTIALS:+:$LAMMPS_POTENTIALS}
   export LD_LIBRARY_PATH=$lammps_build${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
   export PYTHONPATH=$lammps_source/python:$checkout/python${PYTHONPATH:+:$PYTHONPATH}
-  export PYTHONDONTWRITEBYTECODE=1
+  export PYTHONPYCACHEPREFIX=$cache/bytecode
   export OMP_NUM_THREADS=${OMP_NUM_THREADS:-1} OMP_PROC_BIND=${OMP_PROC_BIND:-false}
 
   # Open MPI: stay on shared memory, and allow root and more ranks than cores.

@@ -73,6 +73,23 @@ TEST_F(MeamInPlace, AFarAtomChangesNothing)
   EXPECT_NEAR(energy(ours, pair), energy(plain, pair), 1e-7);
 }
 
+TEST_F(MeamInPlace, AnExcludedAtomScreensABondAlikeFromBothEnds)
+{
+  const auto energy = [](const std::string &excluded) {
+    Instance lammps;
+    lammps.run("region box block 0 20 0 20 0 20 units box\ncreate_box 3 box\n"
+               "create_atoms 1 single 10 10 10 units box\n"
+               "create_atoms 2 single 12.6 10 10 units box\n"
+               "create_atoms 3 single 11.3 12 10 units box\n"
+               "pair_style meam\npair_coeff * * library.meam Cu NULL Cu Cu Cu\n" +
+               excluded + "\nrun 0");
+    return lammps.value("pe");
+  };
+  const double first = energy("neigh_modify exclude type 1 3");
+  EXPECT_NEAR(first, energy("neigh_modify exclude type 2 3"), 1e-9);
+  EXPECT_GT(std::abs(first - energy("")), 0.1);
+}
+
 TEST_F(MeamInPlace, AnEmptyParameterFileGetsAWarning)
 {
   write_file("empty.meam", "# nothing\n\n");

@@ -1,5 +1,6 @@
 """Every example runs, at a small size, and its scripts draw what it wrote."""
 
+import json
 import re
 import sys
 from pathlib import Path
@@ -164,13 +165,13 @@ def test_paper_figures_are_redrawn(call, checkout):
 
 def test_the_last_frame_of_iron_shows_packets_and_prior_grains(call, example):
     call(sys.executable, "-m", "martensite", *IRON, "--size", 44, "-o", "iron.data")
-    example("15-iron/in.iron", "-sf", "opt", steps=1200)
-    assert ms.read_log("log.lammps")["v_martensite"][-1] > 0.2
+    example("15-iron/in.iron", "-sf", "opt", steps=750)
     frames = Path("iron.dump").read_text().split("ITEM: TIMESTEP")
     Path("last.dump").write_text("ITEM: TIMESTEP" + frames[-1])
     output = call(sys.executable, "-m", "martensite", "report", "last.dump")
     assert "2 parent grains of FCC" in output
-    assert {"packets.png", "bain-groups.png", "grains.png"} <= {file.name for file in Path().iterdir()}
+    assert json.loads(Path("summary.json").read_text())["fractions"]["martensite"] > 0.2
+    assert all(Path(f"{name}.png").exists() for name in ("packets", "bain-groups", "grains"))
 
 
 def test_python_example_reads_the_outputs(call):

@@ -37,7 +37,7 @@ _MOST_GRAINS = 5
 def _listed(keys: np.typing.NDArray[np.int64], names: list[str]) -> str:
     shares = np.bincount(keys, minlength=len(names) + 1)[1:] / max(len(keys), 1)
     order = np.argsort(-shares, kind="stable")
-    return ", ".join(f"{names[k]} {shares[k]:.0%}" for k in order if shares[k] >= _LISTED)
+    return ", ".join(f"{names[k]} ({shares[k]:.0%})" for k in order if shares[k] >= _LISTED)
 
 
 def findings(result: OrientedAnalysis, outputs: Outputs) -> Iterator[str]:
@@ -63,7 +63,7 @@ def findings(result: OrientedAnalysis, outputs: Outputs) -> Iterator[str]:
             parts.append(f"packets {_listed(result.packets[inside], numbers)}")
         if 0 < own.bain_groups.max() < len(numbers):
             parts.append(f"Bain groups {_listed(result.bain_groups[inside], numbers)}")
-        if parts := [part for part in parts if part.endswith("%")]:
+        if parts := [part for part in parts if part.endswith("%)")]:
             yield f"Grain {grain}, of {inside.sum()} atoms, has {'; '.join(parts)}."
     if count > 1:
         yield "Each grain numbers its variants in its own axes."

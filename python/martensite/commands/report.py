@@ -94,7 +94,10 @@ class _Report:
         outputs.note("crystallites", len(seen.arrays["crystallites"]))
         outputs.methods.insert(1, _STRUCTURES)
         print()
-        outputs.say(crystal_report.summary(seen))
+        if outputs.numbers["product"] is None:
+            outputs.say(crystal_report.summary(seen))
+        else:
+            print(*crystal_report.summary(seen), sep="\n")
         if seen.positions.size:
             crystal_report.write(seen, self.cut, outputs)
 
@@ -125,8 +128,7 @@ class _Report:
         outputs.numbers.update(step=result.step, product=file.name)
         outputs.methods.append(
             f"Each atom has the variant ({file.title}) that is nearest to its misorientation from "
-            "its "
-            f"parent, if that is within {tolerance_in(asked.keywords):g} degrees."
+            f"its parent, if that is within {tolerance_in(asked.keywords):g} degrees."
             + " The numbers are those of Morito and others [Acta Mater. 51, 1789 (2003)]."
             * (file.name == "ks")
         )

@@ -143,6 +143,8 @@ class Series:
         else:
             found = reversed(deque(self.frames(), maxlen=-index))
         frame = next(islice(found, index if index >= 0 else -index - 1, None), None)
+        if frame is None and all(path.stat().st_size == 0 for path in self.paths):
+            raise ValueError(f"{self} is empty. Check that the job which wrote it has run")
         if frame is None:
             raise ValueError(f"{self} does not have that frame, or is no whole LAMMPS text dump")
         return frame

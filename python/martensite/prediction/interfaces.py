@@ -22,7 +22,8 @@ from ..analysis.quaternions import to_matrix
 from ..analysis.read import PARENT
 from ..analysis.tables import Table
 from ..io.arrays import Array, Integers
-from .compatibility import angle_of, nearest_rotation
+from .compatibility import angle_of, connections, nearest_rotation
+from .indices import nearest_indices
 from .theory import Theory, Twin
 
 TOLERANCE = 5.0
@@ -34,6 +35,8 @@ _FACET = 25.0
 _LEAST_FACET, _MOST_FACETS = 0.2, 4
 # In degrees. A variant's stretch turns it by up to 20 from its parent, and another's by 40 or more.
 _OWN_STRETCH = 25.0
+# Of lambda2 - 1. Elastic strain takes up this much, and one variant meets the parent untwinned.
+_NEARLY_COMPATIBLE = 0.01
 # In nearest distances.
 _RIM = 2.6
 # The rms of a plane's atoms across it and along it, in the same unit.
@@ -69,10 +72,17 @@ def _habit_planes(theory: Theory, variants: list[int]) -> list[_Prediction]:
     table = theory.habit_planes
     normals = np.column_stack([table[name] for name in ("mx", "my", "mz")])
     own = np.flatnonzero(np.isin(table["first"], variants) | np.isin(table["second"], variants))
-    return [
+    found = [
         _Prediction("habit plane", normals[k], (table["plane"][k], "", table["strain"][k]))
         for k in own
     ]
+    for variant in variants if abs(theory.lambda2 - 1) < _NEARLY_COMPATIBLE else ():
+        stretches, axes = np.linalg.eigh(theory.stretches[variant - 1])
+        stretches[1] = 1
+        for b, m in connections(np.eye(3), axes * stretches @ axes.T):
+            elements = nearest_indices(m, np.eye(3), True)[0], "", float(np.linalg.norm(b))
+            found.append(_Prediction("habit plane", m, elements))
+    return found
 
 
 def _chance(predictions: list[_Prediction], tolerance: float) -> float:
@@ -242,7 +252,11 @@ def _by_orientation(
         first, second = sorted(pair, key=lambda k: labels[k])
         if grains[first] != grains[second] or labels[first] < PARENT or labels[second] == PARENT:
             continue
-        parent = to_matrix(result.parent_quaternions[grains[first] - 1])
+        turn = result.parent_quaternions[grains[first] - 1]
+        if labels[first] == PARENT:
+            # What is left of the parent has turned since.
+            turn = result.transformation.parent.nearest(rows[[first], 3:7], turn[None])[0]
+        parent = to_matrix(turn)
         own, other = (
             stretches_behind(parent.T @ to_matrix(rows[k, 3:7]), result, theory)
             for k in (first, second)
