@@ -90,9 +90,10 @@ def test_the_answer_is_in_the_callers_axes():
     assert degrees_from(found.parent_quaternions, turn)[0] < 0.01
 
 
-def test_prior_grains_of_lath_martensite():
-    sample, true, parents = lath_martensite(20, 150, 24, 3.0, seed=3)
-    atoms, turn = disturbed(sample, 0.02, 3)
+@pytest.mark.parametrize("seed", [3, 5], ids=["unrelated parents", "two within 6 degrees"])
+def test_prior_grains_of_lath_martensite(seed):
+    sample, true, parents = lath_martensite(20, 150, 24, 3.0, seed)
+    atoms, turn = disturbed(sample, 0.02, seed)
     found = ms.analyse(atoms, product="ks")
     errors = np.array([degrees_from(found.parent_quaternions, turn * own) for own in parents])
     assert np.mean(errors[true, found.grains - 1] < 3) > 0.95

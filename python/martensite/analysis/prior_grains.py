@@ -34,6 +34,8 @@ _DECISIVE = 2.0
 _TRUST_IN_RETAINED = 8.0
 # In degrees. Parents that are nearer to each other are one.
 _SAME_PARENT = 9.0
+# Neighbouring grains are told apart from this many scatters on, if that is less.
+_RESOLVED = 2.6
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,7 @@ class _Crystallites:
         usual = np.exp(self.atoms @ np.log(self.atoms) / max(self.atoms.sum(), 1))
         self.weights = np.sqrt(self.atoms / usual).clip(max=2)
         self._scatter = scatter
+        self.resolution = min(_SAME_PARENT, _RESOLVED * scatter)
         self._kinds = (
             (rows[:, 1] == transformation.parent.number, transformation.parent.symmetries),
             (rows[:, 1] == transformation.product.number, transformation.equivalents),
@@ -193,9 +196,8 @@ class _Grouping:
         return sum(map(self._worth, np.unique(self.grain_of[self.grain_of >= 0])))
 
     def _are_one(self, *grains: int) -> bool:
-        return (
-            len(self.all.distinct(np.array([self.parents[k] for k in grains]), _SAME_PARENT)) == 1
-        )
+        parents = np.array([self.parents[k] for k in grains])
+        return len(self.all.distinct(parents, self.all.resolution)) == 1
 
     def _dissolve(self) -> None:
         every, is_used = self.all, self.grain_of >= 0
