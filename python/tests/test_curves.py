@@ -48,6 +48,15 @@ def cycle(noise, hottest=700):
     write_log("Temp", list(zip(ramps, shares, strict=True)))
 
 
+def test_a_quench_has_no_start_temperature_and_stairs_have_a_rough_one(cli):
+    share = between(np.arange(60), 22, 37)
+    write_log("Temp", [([1400] * 3, [0] * 3), ([700] * 60, share)])
+    assert "Ms" not in summary_of(cli)
+    write_log("Temp", [([700 - 50 * k] * 6, share[6 * k : 6 * k + 6]) for k in range(10)])
+    found = summary_of(cli)
+    assert (found["Ms"], found["Ms_uncertainty"]) == (550, 50)
+
+
 @pytest.mark.parametrize("noise", [0, 8])
 def test_each_temperature_is_right_to_one_frame(cli, noise):
     cycle(noise)

@@ -91,8 +91,9 @@ TEST(AutoStep, ASuddenChangeShrinksItAtOnce)
       Instance lammps;
       make_titanium(lammps, 3);
       lammps.run("variable heat equal 20+3000*(step>170)\nvariable load equal 7e5*(step>170)");
-      EXPECT_EQ(lammps.error_of("fix 1 all " + change + " scheme " + scheme + "\nrun 330"),
-                "no error");
+      std::string script = "fix 1 all " + change;
+      script.append(" scheme ").append(scheme).append("\nrun 330");
+      EXPECT_EQ(lammps.error_of(script), "no error");
       EXPECT_LT(lammps.value("pe/atoms"), 0.0) << change << scheme;
     }
   }

@@ -16,6 +16,8 @@ START, FINISH = 0.05, 0.95
 _UNDER_WAY = 0.2
 # Of its range: a ramp has turned once it has come back by this much.
 _TURN = 0.15
+# Of its range: a stretch with a larger jump is a quench, and no ramp.
+_JUMP = 0.4
 # A temperature is ramped if its range is this share of its mean, and a box if it is this strained.
 _RAMPED, _STRAINED = 0.15, 0.02
 # Of its range: a ramp that keeps this near to a line is one.
@@ -91,8 +93,10 @@ def crossings(x: Array, done: Array, first_row: int = 0) -> tuple[Crossing | Non
     def at(row: int, level: float) -> Crossing:
         part = (level - done[row - 1]) / (done[row] - done[row - 1])
         step = x[row] - x[row - 1]
+        # On a stair, it is known only to the height of one.
+        uncertainty = abs(step) or abs(np.diff(x)).max()
         return Crossing(
-            float(x[row - 1] + part * step), float(abs(step)), first_row + row - 1 + part
+            float(x[row - 1] + part * step), float(uncertainty), first_row + row - 1 + part
         )
 
     if len(done) < 2 or done.max() < _UNDER_WAY:
@@ -218,6 +222,8 @@ class Curves:
         found: dict[bool, list[Crossing | None]] = {True: [None, None], False: [None, None]}
         for part in branches(axis.values):
             x, share = axis.values[part], self.transformed[part]
+            if abs(np.diff(x)).max(initial=0) > _JUMP * np.ptp(x):
+                continue
             is_forward = bool(np.sign(x[-1] - x[0]) == forward_sign)
             pair = list(crossings(x, share if is_forward else 1 - share, part.start))
             if pair.count(None) <= found[is_forward].count(None):
