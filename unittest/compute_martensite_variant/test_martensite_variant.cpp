@@ -193,7 +193,7 @@ TEST(MartensiteVariant, AtomsOfABoundaryOrOfAnotherGrainTakeTheParentOfTheirCrys
 
 TEST(MartensiteVariant, IsReproducibleOnAnyRanksAndThroughARestart)
 {
-  Instance whole = Instance::serial(), first, second;
+  Instance whole(Instance::switches_under_test(), MPI_COMM_SELF), first, second;
   for (Instance *lammps : {&whole, &first}) {
     define(*lammps, fcc_lattice, "ks");
     move_onto(*lammps, ball_of(bcc_lattice, parent_axes * kurdjumov_sachs(17)));

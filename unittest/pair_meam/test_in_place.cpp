@@ -77,7 +77,7 @@ TEST_F(MeamInPlace, AnExcludedAtomScreensABondAlikeFromBothEnds)
 {
   const auto energy = [](const std::string &excluded) {
     Instance lammps;
-    lammps.run("region box block 0 20 0 20 0 20 units box\ncreate_box 3 box\n"
+    lammps.run("units metal\nregion box block 0 20 0 20 0 20 units box\ncreate_box 3 box\n"
                "create_atoms 1 single 10 10 10 units box\n"
                "create_atoms 2 single 12.6 10 10 units box\n"
                "create_atoms 3 single 11.3 12 10 units box\n"
