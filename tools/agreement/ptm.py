@@ -45,6 +45,7 @@ class Run:
     variables: dict[str, float] = field(default_factory=dict)
     sample: Callable[[], ms.Sample] | None = None
     style: str = "bcc/hcp/variant"
+    most_contradicted: float = MOST_CONTRADICTED
 
 
 RUNS = {
@@ -62,6 +63,8 @@ RUNS = {
         HERE / "in.niti-grains",
         sample=partial(ms.build, "b2", 3.0, 70, 3, species=["Ni", "Ti"]),
         style="b2/b19prime/variant",
+        # PTM has no template of B19', and calls it BCC where its shuffle is small.
+        most_contradicted=0.1,
     ),
     "cycle": Run(EXAMPLES / "11-thermal-cycle/in.cycle", {"cells": 8, "steps": 400}),
     "stretched": Run(HERE / "in.stretched", {"cells": 10, "steps": 1000}),
@@ -149,8 +152,8 @@ def main() -> None:
                 f" {unmatched:11d} {given / max(unmatched, 1):15.1%}",
                 flush=True,
             )
-            shares.append(wrong / plain)
-    sys.exit(0 if max(shares) < MOST_CONTRADICTED else 1)
+            shares.append(wrong / plain / RUNS[name].most_contradicted)
+    sys.exit(0 if max(shares) < 1 else 1)
 
 
 main()
