@@ -30,8 +30,8 @@ class FirstLook:
     frame: Frame
     """The last."""
     atoms: Configuration
-
     first: Observation
+    """Of a large sample, perhaps only a slab."""
 
     @classmethod
     def of(cls, ends: tuple[Frame, Frame], asked: Labelling, glance: bool = False) -> "FirstLook":
@@ -58,7 +58,11 @@ class FirstLook:
     def _of(cls, before: Configuration, after: Configuration, last: Frame) -> "FirstLook":
         seen = seen_before = observation_of(after, last.step)
         if not np.array_equal(before.positions, after.positions):
-            seen_before = observation_of(before)
+            # A slab is enough to bear out a BCC parent.
+            is_large = len(before.ids) > 2 * _GLANCE
+            seen_before = observation_of(before.slab(_GLANCE) if is_large else before)
+            if is_large and (without_bcc_parent(seen_before, seen) or not has_crystal(seen_before)):
+                seen_before = observation_of(before)
         finding = without_bcc_parent(seen_before, seen)
         return cls(
             seen, finding, has_crystal(seen_before) or has_crystal(seen), last, after, seen_before
@@ -95,8 +99,10 @@ def ends_of(series: Series, step: int | None = None) -> tuple[Frame, Frame] | No
         warnings.simplefilter("ignore")
         try:
             first, *others = islice(series.frames(), 2)
+            has_others = bool(others)
+            del others
             if step is not None:
                 return first, series.at_step(step)
-            return first, series.frame(-1) if others else first
+            return first, series.frame(-1) if has_others else first
         except ValueError:
             return None

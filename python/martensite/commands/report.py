@@ -220,6 +220,8 @@ def _first_look(
         return None, False
     is_labelled = asked.is_default and has_labels(ends[1], compute)
     try:
+        last = ends[1].without_computes()
+        ends = last if ends[0] is ends[1] else ends[0].without_computes(), last
         return FirstLook.of(ends, asked), is_labelled
     except NoPluginError:
         return None, is_labelled

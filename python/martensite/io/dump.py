@@ -57,7 +57,7 @@ def _items(path: Path, start: int = 0, advance: Advance = int) -> Iterator[_Item
     item, without_atoms = None, 0
     for text in map(blank_comments, whole_lines(path, advance, start)):
         done = 0
-        has_atoms = _ATOMS in text or (item and item.key == _ATOMS and not text.isspace())
+        has_atoms = (item and item.key == _ATOMS and not text.isspace()) or _ATOMS in text
         without_atoms = 0 if has_atoms else without_atoms + len(text)
         limits.require_short_header(without_atoms, path)
         # The search for one byte is many times quicker.

@@ -83,6 +83,14 @@ class Frame:
                 columns[name] = columns[name][order]
         return columns
 
+    def without_computes(self) -> "Frame":
+        """It no longer holds the text of the frame, most of which may be theirs."""
+        places = [k for k, name in enumerate(self.names) if not name.startswith("c_")]
+        if len(places) == len(self.names) or not places:
+            return self
+        names = [self.names[k] for k in places]
+        return replace(self, names=names, atoms=Parsed(self.atoms.read(places, False)))
+
     def sample(self) -> Columns:
         """All columns of the first atoms, to tell what they are."""
         return dict(zip(self.keys, map(np.asarray, self.atoms.first()), strict=True))

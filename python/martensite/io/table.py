@@ -1,8 +1,10 @@
 """Columns with names, as CSV and as HTML."""
 
 import csv
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -18,13 +20,23 @@ _SHOWN_ROWS = 30
 def _text_of(cell: object, digits: int) -> str:
     """A number that does not exist is left blank."""
     if isinstance(cell, float | np.floating):
-        return f"{round(float(cell), 12) + 0:.{digits}g}" if np.isfinite(cell) else ""
+        return f"{round(float(cell), 12) + 0:.{digits}g}" if math.isfinite(cell) else ""
     return str(cell)
 
 
 def _inert(text: str) -> str:
     """A spreadsheet would run text that starts as a formula does."""
     return "'" * text.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r")) + text
+
+
+def _cells_of(column: NDArray[Any]) -> Iterator[str]:
+    """Most columns of a figure's data repeat a few values."""
+
+    @lru_cache(1024, typed=True)
+    def text(cell: object) -> str:
+        return _inert(cell) if isinstance(cell, str) else _text_of(cell, 6)
+
+    return map(text, column.tolist())
 
 
 @dataclass(frozen=True)
@@ -55,8 +67,7 @@ class Table:
         with Path(file).open("w", newline="", encoding="utf-8") as stream:
             writer = csv.writer(stream)
             writer.writerow(map(_inert, self.columns))
-            for row in zip(*(values.tolist() for values in self.columns.values()), strict=True):
-                writer.writerow(_inert(c) if isinstance(c, str) else _text_of(c, 6) for c in row)
+            writer.writerows(zip(*map(_cells_of, self.columns.values()), strict=True))
 
     def __str__(self) -> str:
         rows = [list(self.columns), *self.texts()]

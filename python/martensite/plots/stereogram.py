@@ -13,13 +13,15 @@ _BLUR = 3.0  # degrees
 def _density(directions: Array, weights: Array, at: Array) -> Array:
     """In multiples of random. orix's own smoothing would turn a pole near z into a wedge."""
     # Directions within about a degree count as one.
-    rounded, groups = np.unique(np.rint(40 * directions), axis=0, return_inverse=True)
+    rounded = np.rint(40 * directions)
+    _, firsts, groups = np.unique(rounded @ (1e4, 1e2, 1), return_index=True, return_inverse=True)
+    rounded = rounded[firsts].astype(np.float32)
     rounded /= np.linalg.norm(rounded, axis=1, keepdims=True)
     shares = np.bincount(groups.ravel(), weights) / weights.sum()
-    sharpness = np.radians(_BLUR) ** -2
-    return np.array(
-        [sharpness * np.exp(sharpness * (abs(row @ rounded.T) - 1)) @ shares for row in at]
-    )
+    shares, sharpness = shares.astype(np.float32), float(np.radians(_BLUR) ** -2)
+    # Further out, the weights would only underflow.
+    gaps = ((abs(row @ rounded.T) - 1).clip(-0.1) for row in at.astype(np.float32))
+    return np.array([sharpness * np.exp(sharpness * gap) @ shares for gap in gaps])
 
 
 def draw_density(axes: Axes, directions: Array, weights: Array, labels: Sequence[str]) -> None:
