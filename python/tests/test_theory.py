@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from crystals import A0, beta
+from samples import disturbed, stack
 from scipy.optimize import minimize
 from scipy.spatial.transform import Rotation
 
@@ -197,3 +198,13 @@ def test_the_cells_of_l10_are_measured():
     cells = ms.measure_cells(ms.analyse((warm, parent.cell * strain, True), parent, "l10"), 2.86)
     np.testing.assert_allclose(cells.cell, (2.86 * 0.94 * 2**0.5, 2.86 * 1.13), rtol=0.003)
     assert 0 < max(cells.errors) < 0.01
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_band_of_hcp_meets_its_parent_on_the_habit_plane(seed):
+    result = ms.analyse(disturbed(stack("c" * 12 + "h" * 8)[0], 0.02, seed)[0], product="epsilon")
+    cells = ms.measure_cells(result)
+    table = ms.interface_table(result, cells.theory)
+    assert (table["first"][0], table["name"][0]) == (0, "habit plane")
+    assert table["angle"][0] < 2
+    np.testing.assert_allclose([abs(table[f"p{k}"][0]) for k in "xyz"], 3**-0.5, atol=0.03)
