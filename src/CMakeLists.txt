@@ -39,8 +39,9 @@ target_include_directories(martensite_core PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_include_directories(martensite_core SYSTEM PUBLIC "${RANDOM123_INCLUDE_DIR}")
 
 # The transformations are compiled in, so that a plugin is one file.
-file(GLOB transformations CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/transformations/*.txt")
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${transformations})
+set(folder "${PROJECT_SOURCE_DIR}/transformations")
+file(GLOB transformations "${folder}/*.txt")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${folder}" ${transformations})
 set(entries "")
 foreach(file IN LISTS transformations)
   get_filename_component(name "${file}" NAME_WE)

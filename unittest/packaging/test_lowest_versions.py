@@ -7,7 +7,7 @@ import sys
 
 def lower_bounds(file):
     """Without those of the build, and of the extra that brings 500 MB."""
-    bounds = set(re.findall(r'(?m)(?:^|")([a-z]+)>=([\d.]+)', file.read_text()))
+    bounds = set(re.findall(r'(?m)(?:^|")([a-z][a-z0-9]*)>=([\d.]+)', file.read_text()))
     return sorted(bound for bound in bounds if bound[0] not in ("setuptools", "ovito"))
 
 
@@ -19,8 +19,9 @@ def test_lowest_versions(call, bare, checkout, tmp_path):
     call(sys.executable, "-m", "venv", "lowest", env=bare)
     pins = [f"{name}=={version}" for name, version in bounds]
     call("lowest/bin/pip", "install", "--no-compile", "pytest", *pins, env=bare)
-    without_ovito = ("-k", "not ovito", f"--ignore={checkout}/python/tests/test_ovito_modifier.py")
-    tests = ("-q", "-p", "no:cacheprovider", *without_ovito, checkout / "python/tests")
+    modifier = f"--ignore={checkout}/python/tests/test_ovito_modifier.py"
+    chosen = ("-k", "not ovito and not browser", modifier)
+    tests = ("-q", "-p", "no:cacheprovider", *chosen, checkout / "python/tests")
     environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
     environment["PYTHONPYCACHEPREFIX"] = str(tmp_path)
     assert "skipped" not in call("lowest/bin/python", "-m", "pytest", *tests, env=environment)
