@@ -129,13 +129,15 @@ def test_label_and_report_keep_thin_twins_and_name_them(cli):
     assert "Variants (9, 10) are left" in output
     assert "B19' 100.0%" in output
     row = Path("boundaries.csv").read_text().splitlines()[1].split(",")
-    assert row[1:4] + row[9:11] + row[12:13] == [
+    assert row[1:4] + row[9:11] + row[12:] == [
         "B19' 9",
         "B19' 10",
         "twin",
         "(1 -1 0)",
         "(0 0 -1)",
         "compound",
+        "(1 -1 0)",
+        "(0 0 -1)",
     ]
     assert {"ipf.png", "poles.png", "variants.png"} <= {file.name for file in Path().iterdir()}
 
