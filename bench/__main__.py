@@ -13,6 +13,7 @@ import bias
 import command_speed
 import crystal_speed
 import dynamics_speed
+import eam_speed
 import kokkos_speed
 import meam_speed
 import precision
@@ -23,6 +24,8 @@ CPU: dict[str, Callable[[Bench], None]] = {
     "forces": dynamics_speed.forces,
     "meam": meam_speed.meam,
     "meam-size": meam_speed.meam_size,
+    "eam": eam_speed.eam,
+    "eam-size": eam_speed.eam_size,
     "bias": bias.report,
     "auto": auto_step.auto_step,
     "throughput": dynamics_speed.throughput,

@@ -39,6 +39,7 @@ class Case:
     ranks: int = 1
     environment: dict[str, str] = field(default_factory=dict)
     timer: str = "Loop"  # or rows of LAMMPS's timing summary, joined by +
+    program: str = ""  # another LAMMPS than that of ./run
 
 
 class Log(str):
@@ -76,9 +77,11 @@ class Bench:
         self.folder.mkdir(parents=True, exist_ok=True)
         (self.folder / "in.bench").write_text(case.script)
         host = ["--kokkos"] if self.kokkos else []
-        command = [str(RUN), "--np", str(case.ranks), *host, "lmp", *case.switches]
+        command = [str(RUN), "--np", str(case.ranks), *host, "lmp"]
+        if case.program:
+            command = [case.program]
         done = subprocess.run(
-            [*command, "-in", "in.bench", "-log", "none", "-nocite"],
+            [*command, *case.switches, "-in", "in.bench", "-log", "none", "-nocite"],
             cwd=self.folder,
             env=os.environ | case.environment,
             capture_output=True,

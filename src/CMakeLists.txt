@@ -7,6 +7,9 @@ add_library(martensite_core STATIC
   core/dynamics/box_state.cpp
   core/dynamics/stability.cpp
   core/dynamics/step_control.cpp
+  core/eam/file.cpp
+  core/eam/potential.cpp
+  core/eam/table.cpp
   core/grains/grain_graph.cpp
   core/grains/lattice_pieces.cpp
   core/grains/parent_guesses.cpp
@@ -58,6 +61,7 @@ add_library(martensite_vector STATIC
   pair/empty_gaps.cpp
   pair/packed_atoms.cpp
   pair/vector_threads.cpp
+  pair_eam/eam_kernel.cpp
   pair_meam/meam_kernel.cpp
   pair_meam_spline/spline_kernel.cpp)
 target_link_libraries(martensite_vector PUBLIC martensite_core hwy::hwy)
@@ -112,6 +116,10 @@ add_library(martensite_styles STATIC
   host/threads.cpp
   pair/fast_pair.cpp
   pair/site_search.cpp
+  pair_eam/coefficients.cpp
+  pair_eam/evaluation.cpp
+  pair_eam/pair_choice.cpp
+  pair_eam/pair_eam_mixed.cpp
   pair_meam/pair_meam_opt.cpp
   pair_meam_spline/pair_meam_spline_base.cpp
   pair_meam_spline/pair_meam_spline_opt.cpp

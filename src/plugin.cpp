@@ -12,6 +12,7 @@
 #include "fix_npt_piola/fix_npt_piola.h"
 #include "host/host_check.h"
 #include "host/kokkos/kokkos_forms.h"
+#include "pair_eam/pair_eam_mixed.h"
 #include "pair_meam/pair_meam_opt.h"
 #include "pair_meam_spline/pair_meam_spline_opt.h"
 #include "variant/compute_variant.h"
@@ -59,9 +60,9 @@ Compute *new_martensite_variant(LAMMPS *lmp, int narg, char **arg)
   return new ComputeMartensiteVariant(lmp, narg, arg, new_crystal);
 }
 
-template <class Style, Precision precision> Pair *new_pair(LAMMPS *lmp)
+template <class Style, auto kind> Pair *new_pair(LAMMPS *lmp)
 {
-  return new Style(lmp, precision);
+  return new Style(lmp, kind);
 }
 
 void add_styles(const StyleRegistry &styles)
@@ -82,6 +83,9 @@ void add_styles(const StyleRegistry &styles)
   styles.add("crystal/crystallites", new_compute<ComputeCrystalCrystallites>);
   styles.add("crystal/boundaries", new_compute<ComputeCrystalBoundaries>);
   styles.add(AtomStore::style_name, new_plain<Fix, AtomStore, new_atom_store_kokkos>);
+  styles.add("eam/mixed", new_pair<PairEAMMixed, eam::Format::funcfl>);
+  styles.add("eam/alloy/mixed", new_pair<PairEAMMixed, eam::Format::setfl>);
+  styles.add("eam/fs/mixed", new_pair<PairEAMMixed, eam::Format::finnis_sinclair>);
   styles.add("meam/opt", new_pair<PairMEAMOpt, Precision::full>);
   styles.add("meam/mixed", new_pair<PairMEAMOpt, Precision::mixed>);
   styles.add("meam/spline/opt", new_pair<PairMEAMSplineOpt, Precision::full>);

@@ -13,6 +13,7 @@ add_executable(core_tests
   core/dynamics/test_noise.cpp
   core/dynamics/test_stability.cpp
   core/dynamics/test_step_control.cpp
+  core/eam/test_tables.cpp
   core/files/test_fuzz.cpp
   core/grains/test_grain_graph.cpp
   core/grains/test_pieces.cpp
@@ -56,6 +57,8 @@ add_executable(style_tests
   fix_npt_piola/test_box_controls.cpp
   fix_npt_piola/test_box_statistics.cpp
   fix_npt_piola/test_stress_output.cpp
+  pair_eam/test_eam.cpp
+  pair_eam/test_eam_scripts.cpp
   pair_meam/test_in_place.cpp
   pair_meam/test_meam.cpp
   pair_meam_spline/test_changing_atoms.cpp

@@ -3,6 +3,7 @@
 
 #include "comm.h"
 
+#include <algorithm>
 #include <fstream>
 #include <sstream>
 
@@ -29,6 +30,17 @@ std::optional<std::string> read_on_all_ranks(LAMMPS *lmp, const std::string &nam
   text.resize(size);
   MPI_Bcast(text.data(), size, MPI_CHAR, 0, lmp->world);
   return text;
+}
+
+std::string units_of_potential(const std::string &text)
+{
+  const std::size_t start = std::min(text.find_first_not_of(" \t\r\n\f"), text.size());
+  std::istringstream title(text.substr(start, text.find('\n', start) - start));
+  std::string word, units;
+  while (title >> word && word != "UNITS:") {
+  }
+  title >> units;
+  return units;
 }
 
 std::string in_ascii(const std::string &text)

@@ -13,6 +13,9 @@ namespace martensite {
 /// than 256 MB. Collective.
 std::optional<std::string> read_on_all_ranks(LAMMPS *lmp, const std::string &name);
 
+/// What follows "UNITS:" in the first line that is not blank, or nothing.
+std::string units_of_potential(const std::string &text);
+
 /// Text that was copied from a paper has typographic spaces, quotes and minus signs.
 std::string in_ascii(const std::string &text);
 

@@ -62,14 +62,11 @@ std::string FastPair::read_potential(char **arg, int argument) const
             "Cannot read the {} potential file {}: check its name, or set LAMMPS_POTENTIALS to its "
             "folder",
             name, arg[argument]);
-  const std::string &text = *read;
-
-  const auto title = utils::split_words(text.substr(0, text.find('\n')));
-  const auto tag = std::find(title.begin(), title.end(), "UNITS:");
-  if (tag != title.end() && tag + 1 != title.end() && tag[1] != update->unit_style)
+  if (const std::string units = units_of_potential(*read);
+      !units.empty() && units != update->unit_style)
     fail_at(lmp, FLERR, argument, "Potential file {} is in {} units: use them in place of {}",
-            arg[argument], tag[1], update->unit_style);
-  return text;
+            arg[argument], units, update->unit_style);
+  return *read;
 }
 
 void FastPair::map_types(const std::vector<std::string> &elements, char **arg, int first)
@@ -91,15 +88,19 @@ void FastPair::map_types(const std::vector<std::string> &elements, char **arg, i
   if (*std::max_element(mapped.begin(), mapped.end()) < 0)
     fail(lmp, FLERR, "Map at least one type to an element of {}", name);
 
-  if (allocated == 0) {
-    memory->create(setflag, types + 1, types + 1, "pair:setflag");
-    memory->create(cutsq, types + 1, types + 1, "pair:cutsq");
-    allocated = 1;
-  }
+  allocate();
   for (int i = 1; i <= types; ++i)
     for (int j = i; j <= types; ++j) setflag[i][j] = mapped[i] >= 0 && mapped[j] >= 0 ? 1 : 0;
   std::replace(mapped.begin(), mapped.end(), -1, 0);
   element_of_type = mapped;
+}
+
+void FastPair::allocate()
+{
+  if (allocated != 0) return;
+  memory->create(setflag, atom->ntypes + 1, atom->ntypes + 1, "pair:setflag");
+  memory->create(cutsq, atom->ntypes + 1, atom->ntypes + 1, "pair:cutsq");
+  allocated = 1;
 }
 
 double FastPair::init_one(int i, int j)
@@ -107,8 +108,7 @@ double FastPair::init_one(int i, int j)
   if (setflag[i][j] == 0)
     fail(lmp, FLERR, "Types {} and {} have no {} element: NULL needs pair_style hybrid", i, j,
          name);
-  initialized_cutoff = cutoff();
-  return initialized_cutoff;
+  return initialize_cutoff();
 }
 
 void FastPair::require_initialized() const

@@ -33,8 +33,17 @@ class FastPair : public LAMMPS_NS::Pair {
   /// Gives each type the element that the arguments from `first` on name. With no `elements`, any
   /// name means element 0.
   void map_types(const std::vector<std::string> &elements, char **arg, int first);
+  /// Makes room for setflag and cutsq, unless there is.
+  void allocate();
+  /// For init_one, which returns it.
+  double initialize_cutoff() { return initialized_cutoff = cutoff(); }
   /// "run pre no" skips the initialisation that gives a new style or cutoff its neighbours.
   void require_initialized() const;
+  [[nodiscard]] PerAtomSums per_atom_sums() const
+  {
+    return {eflag_atom != 0 ? eatom : nullptr,
+            vflag_atom != 0 && vatom != nullptr ? vatom[0] : nullptr};
+  }
   /// Adds this rank's energy and virial, if LAMMPS wants them. During a run's setup, all ranks must
   /// call it: it then refuses a result that is not a number.
   void tally_totals(double energy, const double *virial_components);

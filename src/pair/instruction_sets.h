@@ -22,11 +22,18 @@ struct SiteTotals {
   std::array<double, 6> virial{};
 };
 
+/// LAMMPS's arrays, by atom, or null where it does not want them.
+struct PerAtomSums {
+  double *energies = nullptr;
+  double *virials = nullptr;  ///< six for each
+};
+
 struct InstructionSet {
   std::string name;
   std::int64_t target;  ///< Highway's
-  /// Lists, for each site, the slots within `reach`.
-  void (*find_candidates)(const PackedAtoms &atoms, SiteLists &lists, const CellGrid &grid,
+  /// Lists, for each site, the slots within `reach`. Where the grid has claims, it lists each pair
+  /// once, but for those whose claims are equal. Returns whether there may be such pairs.
+  bool (*find_candidates)(const PackedAtoms &atoms, SiteLists &lists, const CellGrid &grid,
                           double reach);
   /// Each site's candidates must fill whole vectors of this many.
   int candidate_lanes;

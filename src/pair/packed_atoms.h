@@ -85,6 +85,13 @@ struct CellGrid {
   std::vector<int> first_slot;  ///< by cell, and one past the last
   std::vector<float> x, y, z;   ///< the rough positions when the grid was made
 
+  /// To list each pair once. Of two owned atoms, the first slot lists the other. A site lists a
+  /// ghost unless the ghost's claim is lower than its own, which the ghost's owner sees the other
+  /// way round. By slot; a ghost's has `ghost_bit` set. Empty if all neighbours are listed.
+  std::vector<int> claims;
+  static constexpr int ghost_bit = 1 << 30;
+  std::vector<int> ghosts_before;  ///< by slot, and one past the last
+
   [[nodiscard]] int cell_along(int axis, float position) const
   {
     const float place = position * per_length[axis];

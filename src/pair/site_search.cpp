@@ -35,11 +35,27 @@ bool is_excluded(const LAMMPS_NS::Neighbor &rules, const LAMMPS_NS::Atom &atoms,
   return false;
 }
 
+/// Scrambled, so that the ranks on both sides of a face get about as many of its pairs.
+int claim_of(tagint tag)
+{
+  return static_cast<int>(static_cast<std::uint32_t>(tag) * 0x9E3779B1U % CellGrid::ghost_bit);
+}
+
+/// Whether atom i lists a ghost j that has the same claim, such as its own image.
+bool wins_tie(const LAMMPS_NS::Atom &atoms, int i, int j, double range)
+{
+  if (atoms.tag[i] != atoms.tag[j]) return atoms.tag[i] < atoms.tag[j];
+  // An image is whole box vectors away, so its first component that is not 0 is far from it.
+  for (const int k : {2, 1})
+    if (const double d = atoms.x[j][k] - atoms.x[i][k]; std::abs(d) > 1e-6 * range) return d > 0.0;
+  return atoms.x[j][0] > atoms.x[i][0];
+}
+
 }  // namespace
 
-SiteSearch::SiteSearch(LAMMPS *lmp, FastPair &pair, Precision precision) :
+SiteSearch::SiteSearch(LAMMPS *lmp, FastPair &pair, Precision precision, Listing listing) :
     Pointers(lmp), instructions(choose_instruction_set(lmp)), pair(pair),
-    suffix(precision == Precision::mixed ? "mixed" : "opt")
+    suffix(precision == Precision::mixed ? "mixed" : "opt"), listing(listing)
 {
 }
 
@@ -51,12 +67,13 @@ void SiteSearch::init()
 
   // LAMMPS's search costs more than these forces do. Exclusions are no reason to use it: fix gcmc
   // adds one after this, so the search here has to honour them anyway.
+  const bool once = listing == Listing::each_pair_once;
   own_search = force->pair == &pair && atom->molecular == LAMMPS_NS::Atom::ATOMIC &&
-               neighbor->includegroup == 0;
+               neighbor->includegroup == 0 && (!once || atom->tag_enable != 0);
   can_count = own_search && comm->nprocs > 1 && lmp->kokkos == nullptr;
   is_balanced = !modify->get_fix_by_style("^balance").empty();
   using namespace LAMMPS_NS::NeighConst;
-  if (!own_search) neighbor->add_request(&pair, REQ_FULL);
+  if (!own_search) neighbor->add_request(&pair, once ? REQ_DEFAULT : REQ_FULL);
   if (can_count) neighbor->add_request(&pair, REQ_FULL | REQ_OCCASIONAL);
   owned_at_search = -1;
 
@@ -66,14 +83,18 @@ void SiteSearch::init()
   announced = true;
 }
 
+AtomSource SiteSearch::source(const std::vector<int> &element_of_type) const
+{
+  return {rows_of(atom->x), atom->type, element_of_type.data(), atom->nlocal,
+          atom->nlocal + atom->nghost};
+}
+
 void SiteSearch::refresh(const std::vector<int> &element_of_type, double range)
 {
-  const AtomSource source{rows_of(atom->x), atom->type, element_of_type.data(), atom->nlocal,
-                          atom->nlocal + atom->nghost};
   if (own_search)
-    update_own_list(source, range);
+    update_own_list(source(element_of_type), range);
   else
-    copy_lammps_list(source, range);
+    copy_lammps_list(source(element_of_type), range);
   if (is_balanced && neighbor->ago == 0) count_neighbors();
 }
 
@@ -91,10 +112,11 @@ void SiteSearch::update_own_list(const AtomSource &source, double range)
 {
   // The list is one of array places. Whichever atoms are in them now, it holds while no place has
   // moved by half the skin. So it does not need to know when or why LAMMPS reordered the atoms.
-  // But who is excluded depends on the atoms, and may change whenever LAMMPS makes its lists.
+  // But who is excluded, and who lists a pair, depend on the atoms, and may change whenever LAMMPS
+  // makes its lists.
   const bool excludes = neighbor->exclude != 0;
   if (source.owned == owned_at_search && source.all == packed.count() && range == range_at_search &&
-      !(excludes && neighbor->ago == 0)) {
+      (neighbor->ago != 0 || (!excludes && has_same_atoms()))) {
     pack_positions(packed, source);
     if (stayed_within(packed, grid, 0.5 * neighbor->skin)) return;
   }
@@ -103,20 +125,43 @@ void SiteSearch::update_own_list(const AtomSource &source, double range)
   if (!std::isfinite(norm(extent)))
     error->one(FLERR, "An atom is at infinity: the dynamics is unstable");
   lists.sites = sort_into_cells(packed, grid, source, extent, reach + 2.0 * packed.margin);
-  instructions.find_candidates(packed, lists, grid, reach + 2.0 * packed.margin);
-  if (excludes) drop_excluded_pairs();
+  if (listing == Listing::each_pair_once) stake_claims();
+  if (instructions.find_candidates(packed, lists, grid, reach + 2.0 * packed.margin))
+    drop_pairs([&](int i, int j) {
+      return j >= source.owned && claim_of(atom->tag[i]) == claim_of(atom->tag[j]) &&
+             !wins_tie(*atom, i, j, range);
+    });
+  if (excludes) drop_pairs([&](int i, int j) { return is_excluded(*neighbor, *atom, i, j); });
   owned_at_search = source.owned;
   range_at_search = range;
+  ++search_count;
 }
 
-void SiteSearch::drop_excluded_pairs()
+bool SiteSearch::has_same_atoms() const
+{
+  return std::equal(tags_at_search.begin(), tags_at_search.end(), atom->tag);
+}
+
+void SiteSearch::stake_claims()
+{
+  const int count = packed.count();
+  tags_at_search.assign(atom->tag, atom->tag + count);
+  grid.claims.resize(count + widest_vector);
+  grid.ghosts_before.resize(count + 1);
+  for (int slot = 0; slot < count; ++slot) {
+    const int i = packed.atom_in_slot[slot], ghosts = i >= atom->nlocal ? 1 : 0;
+    grid.claims[slot] = claim_of(atom->tag[i]) + ghosts * CellGrid::ghost_bit;
+    grid.ghosts_before[slot + 1] = grid.ghosts_before[slot] + ghosts;
+  }
+}
+
+template <class Test> void SiteSearch::drop_pairs(const Test &drops)
 {
   for (std::size_t s = 0; s < lists.sites.size(); ++s) {
     const int i = packed.atom_in_slot[lists.sites[s]];
     for (std::size_t c = lists.start[s]; c < lists.start[s + 1]; ++c) {
       int &slot = lists.candidates[c];
-      if (slot != packed.no_neighbor() &&
-          is_excluded(*neighbor, *atom, i, packed.atom_in_slot[slot]))
+      if (slot != packed.no_neighbor() && drops(i, packed.atom_in_slot[slot]))
         slot = packed.no_neighbor();
     }
   }
@@ -134,6 +179,7 @@ void SiteSearch::copy_lammps_list(const AtomSource &source, double range)
       Column<const int>{list->numneigh},
       [list](int i, int c) { return list->firstneigh[i][c] & NEIGHMASK; },
       instructions.candidate_lanes, packed.no_neighbor());
+  ++search_count;
 }
 
 void SiteSearch::add_forces()
@@ -143,8 +189,8 @@ void SiteSearch::add_forces()
 
 double SiteSearch::bytes() const
 {
-  const std::size_t grid_bytes =
-      sizeof(int) * grid.first_slot.size() + 3 * sizeof(float) * grid.x.size();
+  const std::size_t grid_bytes = sizeof(int) * (grid.first_slot.size() + 3 * grid.claims.size()) +
+                                 3 * sizeof(float) * grid.x.size();
   return static_cast<double>(packed.bytes() + lists.bytes() + grid_bytes);
 }
 

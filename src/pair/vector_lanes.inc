@@ -19,14 +19,19 @@ template <class Number> struct VectorLanes {
     // Max returns its second argument for a NaN, which keeps the lookup inside the table.
     return hn::Floor(hn::Min(hn::Max(u, set(0.0)), last));
   }
-  static HWY_INLINE Row row(const Scalar *rows, Real index)
+  /// Of whole numbers.
+  static HWY_INLINE void store_indices(Real index, int *places)
   {
     const hn::Rebind<int, Tag> integers;
-    HWY_ALIGN int place[count];
     if constexpr (std::is_same_v<Scalar, double>)
-      hn::Store(hn::DemoteInRangeTo(integers, index), integers, place);
+      hn::StoreU(hn::DemoteInRangeTo(integers, index), integers, places);
     else
-      hn::Store(hn::ConvertInRangeTo(integers, index), integers, place);
+      hn::StoreU(hn::ConvertInRangeTo(integers, index), integers, places);
+  }
+  static HWY_INLINE Row row(const Scalar *rows, Real index)
+  {
+    HWY_ALIGN int place[count];
+    store_indices(index, place);
     // Reloading the indices is faster than the lane extractions that a compiler would choose.
     asm("" : "+m"(place));
     return load_rows(rows, place);

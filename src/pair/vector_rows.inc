@@ -31,11 +31,11 @@ HWY_INLINE hn::Vec<Tag> load_blocks(Tag tag, const T *rows, const int *index)
 }
 
 /// The reverse of load_blocks, adding to memory. Rows may repeat.
-template <class Tag>
-HWY_INLINE void add_blocks(Tag tag, hn::Vec<Tag> value, double *rows, const int *index)
+template <class Tag, class T, class Index>
+HWY_INLINE void add_blocks(Tag tag, hn::Vec<Tag> value, T *rows, const Index *index)
 {
-  if constexpr (hn::MaxLanes(Tag()) == 2) {
-    double *block = rows + std::size_t{4} * static_cast<unsigned>(*index);
+  if constexpr (hn::MaxLanes(Tag()) * sizeof(T) == 16) {
+    T *block = rows + std::size_t{4} * static_cast<unsigned>(*index);
     hn::StoreU(hn::LoadU(tag, block) + value, tag, block);
   } else {
     const hn::Half<Tag> half;

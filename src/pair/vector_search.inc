@@ -8,13 +8,15 @@ HWY_INLINE float gap_to_cell(const CellGrid &grid, int axis, float position, int
   return static_cast<float>(std::max(cell, own)) / grid.per_length[axis] - position;
 }
 
-void find_candidates(const PackedAtoms &atoms, SiteLists &lists, const CellGrid &grid, double reach)
+template <bool Once>
+bool search_cells(const PackedAtoms &atoms, SiteLists &lists, const CellGrid &grid, double reach)
 {
   const Floats floats;
   const Integers integers;
   const auto reach_squared = static_cast<float>(reach * reach);
   lists.start.assign(1, 0);
   std::size_t used = 0;
+  auto ties = hn::MaskFalse(integers);
 
   for (const int site : lists.sites) {
     const float x = grid.x[site], y = grid.y[site], z = grid.z[site];
@@ -30,10 +32,13 @@ void find_candidates(const PackedAtoms &atoms, SiteLists &lists, const CellGrid 
         const float room = reach_squared - gap_y * gap_y - gap_z * gap_z;
         const float half_chord = std::sqrt(std::max(room, 0.0F));
         const int *column = &grid.first_slot[grid.column(cy, cz)];
-        runs[run_count] = {column[grid.cell_along(0, x - half_chord)],
-                           column[grid.cell_along(0, x + half_chord) + 1]};
-        most += runs[run_count][1] - runs[run_count][0];
-        run_count += room > 0.0F ? 1 : 0;
+        int begin = column[grid.cell_along(0, x - half_chord)];
+        const int end = column[grid.cell_along(0, x + half_chord) + 1];
+        if (Once && grid.ghosts_before[begin] == grid.ghosts_before[end])
+          begin = std::clamp(site + 1, begin, end);
+        runs[run_count] = {begin, end};
+        most += end - begin;
+        run_count += room > 0.0F && begin < end ? 1 : 0;
       }
     }
     if (lists.candidates.size() < used + most) {
@@ -50,15 +55,31 @@ void find_candidates(const PackedAtoms &atoms, SiteLists &lists, const CellGrid 
         const auto dy = hn::LoadU(floats, &grid.y[slot]) - hn::Set(floats, y);
         const auto dz = hn::LoadU(floats, &grid.z[slot]) - hn::Set(floats, z);
         const auto slots = hn::Iota(integers, 0) + hn::Set(integers, slot);
-        const auto is_other =
-            hn::AndNot(slots == hn::Set(integers, site), slots < hn::Set(integers, end));
-        const auto is_close = dx * dx + dy * dy + dz * dz < hn::Set(floats, reach_squared);
-        found +=
-            append_lanes(slots, hn::And(is_close, hn::RebindMask(floats, is_other)), first + found);
+        const auto is_close = hn::And(
+            hn::RebindMask(integers, dx * dx + dy * dy + dz * dz < hn::Set(floats, reach_squared)),
+            slots < hn::Set(integers, end));
+        auto is_listed = slots != hn::Set(integers, site);
+        if constexpr (Once) {
+          const auto claims = hn::LoadU(integers, &grid.claims[slot]);
+          const auto own = hn::Set(integers, grid.claims[site] | CellGrid::ghost_bit);
+          is_listed = hn::Or(claims >= own,
+                             hn::And(claims<hn::Set(integers, CellGrid::ghost_bit), slots> hn::Set(
+                                 integers, site)));
+          ties = hn::Or(ties, hn::And(is_close, claims == own));
+        }
+        found += append_lanes(slots, hn::RebindMask(floats, hn::And(is_close, is_listed)),
+                              first + found);
       }
     }
     hn::StoreU(hn::Set(integers, atoms.no_neighbor()), integers, first + found);
     used += hwy::RoundUpTo(found, float_lanes);
     lists.start.push_back(used);
   }
+  return !hn::AllFalse(integers, ties);
+}
+
+bool find_candidates(const PackedAtoms &atoms, SiteLists &lists, const CellGrid &grid, double reach)
+{
+  return grid.claims.empty() ? search_cells<false>(atoms, lists, grid, reach)
+                             : search_cells<true>(atoms, lists, grid, reach);
 }

@@ -7,12 +7,6 @@
 
 namespace martensite {
 
-/// LAMMPS's arrays, by atom, or null where it does not want them.
-struct PerAtomSums {
-  double *energies = nullptr;
-  double *virials = nullptr;  ///< six for each
-};
-
 /// Adds to the forces of the lists.
 using MeamKernel = SiteTotals (*)(const PackedAtoms &atoms, SiteLists &lists,
                                   const meam::Potential &potential, const PerAtomSums &per_atom);

@@ -168,9 +168,7 @@ void PairMEAMOpt::compute(int eflag, int vflag)
 
   search.refresh(species_of_type, potential.overreach * cutoff());
   require_defined_embeddings();
-  const PerAtomSums per_atom{eflag_atom != 0 ? eatom : nullptr,
-                             vflag_atom != 0 && vatom != nullptr ? vatom[0] : nullptr};
-  const SiteTotals totals = kernel(search.packed, search.lists, potential, per_atom);
+  const SiteTotals totals = kernel(search.packed, search.lists, potential, per_atom_sums());
   search.add_forces();
   tally_totals(totals.energy, totals.virial.data());
 }

@@ -28,12 +28,8 @@ template <class Scalar> struct Separations {
     const Real squared = inner(d, d), columns[] = {d.x, d.y, d.z, squared, row.d};
     HWY_UNROLL(5)
     for (int n = 0; n < 5; ++n) hn::StoreU(columns[n], tag, column[n] + first);
-    const hn::Rebind<int, Tag> integers;
-    const Real run = row.d * VectorLanes<Scalar>::set(species_count);
-    if constexpr (std::is_same_v<Scalar, double>)
-      hn::StoreU(hn::DemoteInRangeTo(integers, run), integers, runs + first);
-    else
-      hn::StoreU(hn::ConvertInRangeTo(integers, run), integers, runs + first);
+    VectorLanes<Scalar>::store_indices(row.d * VectorLanes<Scalar>::set(species_count),
+                                       runs + first);
     return {d, squared, row.d};
   }
 

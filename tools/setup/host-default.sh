@@ -14,7 +14,7 @@ build_default_lammps() {
     -DCMAKE_CXX_FLAGS_RELEASE="-O2 -DNDEBUG" -DBUILD_SHARED_LIBS=on -DBUILD_MPI=on \
     -DBUILD_OMP=on -DWITH_{JPEG,PNG,FFMPEG,CURL}=off -DFFT=KISS \
     -DCMAKE_PROJECT_lammps_INCLUDE="$checkout/cmake/PrecompileLammps.cmake" \
-    -DPKG_{PLUGIN,MANYBODY,PTM,BROWNIAN,MEAM,OPENMP,MOLECULE,KSPACE,RIGID,MC}=on
+    -DPKG_{PLUGIN,MANYBODY,PTM,BROWNIAN,MEAM,OPENMP,OPT,MOLECULE,KSPACE,RIGID,MC}=on
   cmake --build "$lammps_build" -j "$jobs"
 }
 

@@ -43,10 +43,16 @@ Results evaluate(Instance &lammps, const Potential &potential, const Scene &scen
   const bool hybrid = scene.after[0] != '\0';
   lammps.run("mass * 40\nneighbor 0.7 bin\n", scene.before, "\npair_style", scene.style,
              "\npair_coeff * *", hybrid ? scene.hybrid_name : "", potential.file,
-             potential.elements, "\n", scene.after,
-             "\ncompute e all pe/atom\ncompute s all stress/atom NULL virial\n"
+             potential.elements, "\n", scene.after);
+  return measure(lammps, 0);
+}
+
+Results measure(Instance &lammps, int steps)
+{
+  lammps.run("compute e all pe/atom\ncompute s all stress/atom NULL virial\n"
              "compute p all pressure NULL virial\ncompute sum all reduce sum c_e c_s[1]\n"
-             "thermo_style custom step pe c_p[*] c_sum[*]\nrun 0 post no");
+             "thermo_style custom step pe c_p[*] c_sum[*]\nrun",
+             steps, "post no");
 
   Results results{lammps.vectors("f"), lammps.per_atom("e"), lammps.per_atom("s"), {}};
   constexpr double per_bar = 1 / 1.6021765e6;

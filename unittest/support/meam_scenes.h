@@ -30,6 +30,8 @@ struct Results {
 };
 
 Results evaluate(Instance &lammps, const Potential &potential, const Scene &scene);
+/// Of any pair style, after a run of this many steps.
+Results measure(Instance &lammps, int steps);
 
 /// The values of MARTENSITE_SIMD that this processor takes. Under Kokkos, only its default.
 std::vector<std::string> instruction_sets();

@@ -3,6 +3,7 @@
 // watch. MARTENSITE_FUZZ_ROUNDS asks for more.
 
 #include "core/crystallography/transformation.h"
+#include "core/eam/potential.h"
 #include "core/meam/files.h"
 #include "core/meam/potential.h"
 #include "core/meam_spline/spline_tables.h"
@@ -87,6 +88,23 @@ TEST(Fuzz, Splines)
   for (const std::string &whole : {old_form, new_form})
     fuzz(whole,
          [](const std::string &text) { const SplinePotential read(parse_spline_file(text)); });
+}
+
+TEST(Fuzz, Eam)
+{
+  const std::string grids = "7 0.5 7 0.6 3.5\n", element = "1 2.5\n", row = "9 7 5\n3 2 1 0\n";
+  const auto tabulate_as = [](eam::Format format) {
+    return [format](const std::string &text) {
+      eam::File file = eam::read_file(text, format, 1.0);
+      if (format == eam::Format::funcfl) file = eam::join({file, file});
+      const eam::Potential potential(file, {0, static_cast<int>(file.embeddings.size()) - 1}, 3.5);
+      const eam::PairRows<double> rows(potential, eam::few_knots(potential));
+    };
+  };
+  fuzz("title\n" + element + grids + row + row + row, tabulate_as(eam::Format::funcfl));
+  const std::string tables = element + row + row + row;
+  fuzz("\n\n\n2 A B\n" + grids + tables + tables + row + row + row,
+       tabulate_as(eam::Format::finnis_sinclair));
 }
 
 TEST(Fuzz, Transformations)
