@@ -115,6 +115,7 @@ add_library(martensite_styles STATIC
   host/text_file.cpp
   host/threads.cpp
   pair/fast_pair.cpp
+  pair/short_lists.cpp
   pair/site_search.cpp
   pair_eam/coefficients.cpp
   pair_eam/evaluation.cpp

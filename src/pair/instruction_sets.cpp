@@ -15,6 +15,8 @@ namespace {
 
 #include "pair/vector_rows.inc"
 
+#include "pair/vector_select.inc"
+
 #include "pair/vector_search.inc"
 
 }  // namespace
@@ -22,7 +24,7 @@ namespace {
 InstructionSet instruction_set()
 {
   return {HWY_TARGET == HWY_AVX3 ? "AVX512" : hwy::TargetName(HWY_TARGET), HWY_TARGET,
-          find_candidates, float_lanes};
+          find_candidates, trim_candidates, float_lanes};
 }
 
 }  // namespace martensite::HWY_NAMESPACE

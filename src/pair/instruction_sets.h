@@ -35,6 +35,9 @@ struct InstructionSet {
   /// once, but for those whose claims are equal. Returns whether there may be such pairs.
   bool (*find_candidates)(const PackedAtoms &atoms, SiteLists &lists, const CellGrid &grid,
                           double reach);
+  /// Gives `trimmed` those of the candidates that are within `reach`.
+  void (*trim_candidates)(const PackedAtoms &atoms, const SiteLists &lists, double reach,
+                          SiteLists &trimmed);
   /// Each site's candidates must fill whole vectors of this many.
   int candidate_lanes;
 };

@@ -120,6 +120,17 @@ bool stayed_within(const PackedAtoms &packed, const CellGrid &grid, double dista
   return true;
 }
 
+double farthest_move(const PackedAtoms &packed, const float *earlier)
+{
+  float most = 0.0F;
+  const float *now = packed.rough.data();
+  for (int slot = packed.count(); slot > 0; --slot, now += 4, earlier += 4) {
+    const float dx = now[0] - earlier[0], dy = now[1] - earlier[1], dz = now[2] - earlier[2];
+    most = std::max(most, dx * dx + dy * dy + dz * dz);
+  }
+  return std::sqrt(most);
+}
+
 void unpack_forces(const PackedAtoms &packed, SiteLists &lists, const Rows<double, 3> &f)
 {
   const int count = packed.count();

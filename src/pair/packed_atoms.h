@@ -126,6 +126,9 @@ void pack_positions(PackedAtoms &packed, const AtomSource &source);
 /// Whether every slot is within `distance` of where it was when the grid was made.
 bool stayed_within(const PackedAtoms &packed, const CellGrid &grid, double distance);
 
+/// The most that a slot has moved from these rough positions.
+double farthest_move(const PackedAtoms &packed, const float *earlier);
+
 /// Adds the packed forces to LAMMPS's, and clears them.
 void unpack_forces(const PackedAtoms &packed, SiteLists &lists, const Rows<double, 3> &f);
 

@@ -91,6 +91,94 @@ HWY_INLINE void add_rows(double *rows, const int *index, DoubleVector x, DoubleV
   add_blocks(tag, hn::InterleaveUpper(tag, z, z), rows + 2, index + 1);
 }
 
+/// Adds lane l of four vectors to row index[l], in their own precision.
+template <class Index>
+HWY_INLINE void add_rows(double *rows, const Index *index, VectorRow<DoubleVector> row)
+{
+  const Doubles tag;
+  add_blocks(tag, hn::InterleaveLower(tag, row.a, row.b), rows, index);
+  add_blocks(tag, hn::InterleaveLower(tag, row.c, row.d), rows + 2, index);
+  add_blocks(tag, hn::InterleaveUpper(tag, row.a, row.b), rows, index + 1);
+  add_blocks(tag, hn::InterleaveUpper(tag, row.c, row.d), rows + 2, index + 1);
+}
+
+template <class Index>
+HWY_INLINE void add_rows(float *rows, const Index *index, VectorRow<FloatVector> row)
+{
+  const Floats tag;
+  auto four = transposed(tag, row.a, row.b, row.c, row.d);
+  add_blocks(tag, four.a, rows, index);
+  add_blocks(tag, four.b, rows, index + 1);
+  add_blocks(tag, four.c, rows, index + 2);
+  add_blocks(tag, four.d, rows, index + 3);
+}
+
+/// Stores lane l of four vectors as row l.
+template <class Tag, class T> HWY_INLINE void store_blocks(Tag tag, hn::Vec<Tag> value, T *rows)
+{
+  if constexpr (hn::MaxLanes(Tag()) * sizeof(T) == 16) {
+    hn::StoreU(value, tag, rows);
+  } else {
+    const hn::Half<Tag> half;
+    store_blocks(half, hn::LowerHalf(half, value), rows);
+    store_blocks(half, hn::UpperHalf(half, value), rows + 4 * hn::MaxLanes(half));
+  }
+}
+
+HWY_INLINE void store_rows(double *rows, VectorRow<DoubleVector> row)
+{
+  const Doubles tag;
+  store_blocks(tag, hn::InterleaveLower(tag, row.a, row.b), rows);
+  store_blocks(tag, hn::InterleaveLower(tag, row.c, row.d), rows + 2);
+  store_blocks(tag, hn::InterleaveUpper(tag, row.a, row.b), rows + 4);
+  store_blocks(tag, hn::InterleaveUpper(tag, row.c, row.d), rows + 6);
+}
+
+HWY_INLINE void store_rows(float *rows, VectorRow<FloatVector> row)
+{
+  const Floats tag;
+  auto four = transposed(tag, row.a, row.b, row.c, row.d);
+  store_blocks(tag, four.a, rows);
+  store_blocks(tag, four.b, rows + 4);
+  store_blocks(tag, four.c, rows + 8);
+  store_blocks(tag, four.d, rows + 12);
+}
+
+/// Lane l gets values[index[l]].
+template <class Tag, class Index>
+HWY_INLINE hn::Vec<Tag> load_each(Tag tag, const hn::TFromD<Tag> *values, const Index *index)
+{
+  if constexpr (hn::MaxLanes(Tag()) * sizeof(hn::TFromD<Tag>) > 16) {
+    const hn::Half<Tag> half;
+    return hn::Combine(tag, load_each(half, values, index + hn::MaxLanes(half)),
+                       load_each(half, values, index));
+  } else if constexpr (hn::MaxLanes(Tag()) == 2) {
+    return hn::Dup128VecFromValues(tag, values[index[0]], values[index[1]]);
+  } else {
+    return hn::Dup128VecFromValues(tag, values[index[0]], values[index[1]], values[index[2]],
+                                   values[index[3]]);
+  }
+}
+
+/// Reads a vector's indices before any row is stored, for processors that let no load pass a store
+/// whose address is unknown.
+template <int lanes> HWY_INLINE std::array<unsigned, lanes> in_registers(const int *index)
+{
+  std::array<unsigned, lanes> copy;
+  HWY_UNROLL(16)
+  for (int lane = 0; lane < lanes; ++lane) copy[lane] = index[lane];
+  return copy;
+}
+
+template <class Tag> HWY_INLINE hn::Vec<Tag> load_as_doubles(Tag tag, const double *values)
+{
+  return hn::LoadU(tag, values);
+}
+template <class Tag> HWY_INLINE hn::Vec<Tag> load_as_doubles(Tag tag, const float *values)
+{
+  return hn::PromoteTo(tag, hn::LoadU(hn::Rebind<float, Tag>(), values));
+}
+
 HWY_INLINE FloatVector as_floats(DoubleVector lower, DoubleVector upper)
 {
   const hn::Half<Floats> half;
@@ -110,13 +198,11 @@ HWY_INLINE void add_rows(double *rows, const int *index, FloatVector x, FloatVec
   hn::Store(four.d, tag, blocks[3]);
 
   const hn::CappedTag<double, 4> wide;
-  const hn::Rebind<float, decltype(wide)> narrow;
   for (int lane = 0; lane < float_lanes; ++lane) {
     double *row = rows + std::size_t{4} * static_cast<unsigned>(index[lane]);
     const float *terms = &blocks[lane % 4][lane - lane % 4];
     for (std::size_t k = 0; k < 4; k += hn::MaxLanes(wide))
-      hn::StoreU(hn::LoadU(wide, row + k) + hn::PromoteTo(wide, hn::LoadU(narrow, terms + k)), wide,
-                 row + k);
+      hn::StoreU(hn::LoadU(wide, row + k) + load_as_doubles(wide, terms + k), wide, row + k);
   }
 }
 

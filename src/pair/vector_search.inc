@@ -83,3 +83,19 @@ bool find_candidates(const PackedAtoms &atoms, SiteLists &lists, const CellGrid 
   return grid.claims.empty() ? search_cells<false>(atoms, lists, grid, reach)
                              : search_cells<true>(atoms, lists, grid, reach);
 }
+
+void trim_candidates(const PackedAtoms &atoms, const SiteLists &lists, double reach,
+                     SiteLists &trimmed)
+{
+  const float reach_squared = with_margin(atoms, reach * reach);
+  trimmed.start.resize(lists.start.size());
+  trimmed.candidates.resize(
+      std::max(trimmed.candidates.size(), lists.start.back() + widest_vector));
+  int no_far[widest_vector];
+  for (std::size_t s = 0; s < lists.sites.size(); ++s) {
+    int *const first = &trimmed.candidates[trimmed.start[s]];
+    const int count = select_neighbors(atoms, lists, s, reach_squared, 0.0F, first, no_far)[0];
+    hn::StoreU(hn::Set(Integers(), atoms.no_neighbor()), Integers(), first + count);
+    trimmed.start[s + 1] = trimmed.start[s] + hwy::RoundUpTo(count, float_lanes);
+  }
+}

@@ -62,14 +62,8 @@ HWY_INLINE void push_apart(float *forces, int centre, const int *others, FloatVe
                            FloatVector y, FloatVector z)
 {
   const Floats tag;
+  add_rows(forces, in_registers<float_lanes>(others).data(), {x, y, z, y});
   auto four = transposed(tag, x, y, z, y);
-  unsigned slots[float_lanes];
-  HWY_UNROLL(16)
-  for (int lane = 0; lane < float_lanes; ++lane) slots[lane] = others[lane];
-  add_blocks(tag, four.a, forces, slots);
-  add_blocks(tag, four.b, forces, slots + 1);
-  add_blocks(tag, four.c, forces, slots + 2);
-  add_blocks(tag, four.d, forces, slots + 3);
   add_folded(tag, hn::Neg(four.a + four.b) - (four.c + four.d), forces + std::size_t{4} * centre);
 }
 

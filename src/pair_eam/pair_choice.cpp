@@ -10,9 +10,8 @@ namespace martensite::eam {
 
 namespace {
 
-/// A longer leeway saves choices, and adds pairs that are beyond the cutoff. It is meant to last
-/// for this many evaluations, and is at most this share of the cutoff.
-constexpr double evaluations_per_choice = 6.0, longest_leeway = 0.04;
+/// As a share of the cutoff.
+constexpr double widest_leeway = 0.04;
 
 /// The nearest whole number, modulo 2^32, in the bits of a float.
 void store_fixed(double units, float &place)
@@ -37,7 +36,6 @@ void PairChoice::init()
 {
   search.init();
   search_in_use = -1;
-  pace = 0.0;
 }
 
 void PairChoice::refresh(const std::vector<int> &species_of_type, double cutoff)
@@ -47,9 +45,7 @@ void PairChoice::refresh(const std::vector<int> &species_of_type, double cutoff)
   double since_search = 0.0;
   if (candidates_hold) {
     pack(source);
-    const double moved = kernel.farthest(atoms, rows_at_choice.data());
-    pace = moved / ++evaluations_since_choice;
-    if (moved <= leeway) return;
+    if (leeway.holds(kernel.farthest(atoms, rows_at_choice.data()))) return;
     since_search = kernel.farthest(atoms, rows_at_search.data());
     candidates_hold = since_search <= 0.5 * neighbor->skin || !search.searches_itself();
   }
@@ -63,11 +59,10 @@ void PairChoice::refresh(const std::vector<int> &species_of_type, double cutoff)
     since_search = kernel.farthest(atoms, rows_at_search.data());
   }
 
-  // A leeway that is used up at once is only a cost.
-  leeway = std::min(evaluations_per_choice * pace, longest_leeway * cutoff);
-  if (leeway < 1.5 * pace) leeway = 0.0;
-  leeway = std::clamp(0.5 * neighbor->skin - since_search, 0.0, leeway);
-  choose(cutoff);
+  const double width =
+      leeway.renew(std::clamp(0.5 * neighbor->skin - since_search, 0.0, widest_leeway * cutoff));
+  // A little more, so that no rounding loses a pair that doubles have within the cutoff.
+  choose((1.0 + 1e-6) * (cutoff + 2.0 * width));
 }
 
 void PairChoice::make_room(double cutoff)
@@ -96,10 +91,8 @@ void PairChoice::pack(const AtomSource &source)
   });
 }
 
-void PairChoice::choose(double cutoff)
+void PairChoice::choose(double reach)
 {
-  // A little more, so that no rounding loses a pair that doubles have within the cutoff.
-  const double reach = (1.0 + 1e-6) * (cutoff + 2.0 * leeway);
   const std::size_t sites = search.lists.sites.size(), parts = shares.size();
   each_share([&](Share &share) {
     const std::size_t part = &share - shares.data();
@@ -107,7 +100,6 @@ void PairChoice::choose(double cutoff)
                   share);
   });
   rows_at_choice = atoms.rows;
-  evaluations_since_choice = 0;
 }
 
 double PairChoice::bytes() const

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "host/threads.h"
+#include "pair/leeway.h"
 #include "pair/site_search.h"
 #include "pair_eam/eam_kernel.h"
 
@@ -33,15 +34,11 @@ class PairChoice : protected Pointers {
  private:
   void make_room(double cutoff);
   void pack(const AtomSource &source);
-  void choose(double cutoff);
+  void choose(double reach);
 
   hwy::AlignedVector<float> rows_at_search, rows_at_choice;
   std::int64_t search_in_use = -1;
-  /// The pairs hold until an atom has moved this far from where it was when they were chosen.
-  double leeway = 0.0;
-  /// The most that an atom moves from one evaluation to the next, as last seen.
-  double pace = 0.0;
-  int evaluations_since_choice = 0;
+  Leeway leeway{6.0, 1.5};
 };
 
 }  // namespace martensite::eam

@@ -87,11 +87,7 @@ HWY_INLINE void add_densities(Scalar *densities, int centre, const int *others, 
   HWY_ALIGN Scalar terms[Lanes::count];
   hn::Store(at_other, tag, terms);
   asm("" : "+m"(terms));
-  // All slots are read before the first sum is stored, for processors that let no load pass a
-  // store whose address is unknown.
-  unsigned slots[Lanes::count];
-  HWY_UNROLL(16)
-  for (int lane = 0; lane < Lanes::count; ++lane) slots[lane] = others[lane];
+  const auto slots = in_registers<Lanes::count>(others);
   HWY_UNROLL(16)
   for (int lane = 0; lane < Lanes::count; ++lane) densities[slots[lane]] += terms[lane];
   densities[centre] += hn::ReduceSum(tag, at_centre);

@@ -3,47 +3,65 @@
 
 /// Evaluates what depends on the length of a bond alone.
 template <class Scalar>
-HWY_NOINLINE void evaluate_bonds(const meam::Potential &potential, Site<Scalar> &site)
+HWY_NOINLINE void evaluate_bonds(const meam::Potential &potential, SiteBatch<Scalar> &batch)
 {
   using Lanes = VectorLanes<Scalar>;
   using Real = typename Lanes::Real;
   const meam::Runs<Scalar> &runs = potential.runs<Scalar>();
   const Real one = Lanes::set(1.0), cutoff = Lanes::set(potential.cutoff);
 
-  for (int v = 0, vectors = site.bond_vectors(); v < vectors; ++v) {
-    Bonds<Real> &bonds = site.bonds[v];
-    auto j = site.separations.from(v * Lanes::count);
-    const Lookup<Scalar> of_j(j.species, runs.species);
-    const Real length = hn::Sqrt(j.squared), per_length = one / length;
-    bonds.direction = {per_length * j.d.x, per_length * j.d.y, per_length * j.d.z};
-    bonds.per_length = per_length;
+  Separations<Scalar> all = batch.separations;
+  Bonds<Real> *const each = batch.bonds.data();
+  const auto *const places = batch.bond_places.data();
+  const int vectors = batch.bond_vectors, species = runs.species;
+  const Real per_piece = Lanes::set(potential.pieces_per_length),
+             per_width = Lanes::set(potential.per_cutoff_width);
 
-    const Real r = hn::Min(length, cutoff), per_width = Lanes::set(potential.per_cutoff_width);
-    auto step = smooth_step<Scalar>(hn::ZeroIfNegative(hn::MulAdd(r - cutoff, per_width, one)));
-    bonds.step = step.root * step.root;
-    bonds.step_slope = Lanes::set(-2.0) * step.root * step.root_slope * per_width;
+  for (int v = 0; v < vectors; ++v) {
+    Bonds<Real> &bonds = each[v];
+    auto j = all.from(places[v].first);
+    const Real length = hn::Sqrt(j.squared), r = hn::Min(length, cutoff), place = r * per_piece;
+    const Real piece = Lanes::floor_within(place, Lanes::set(meam::pair_points));
+    const Lookup<Scalar> of_j(j.species, species);
+    Lanes::store_indices(piece + of_j(runs.of_bond(places[v].site->species, meam::first_piece)),
+                         bonds.pieces);
+    bonds.per_length = one / length;
+    // Until the next loop, which would otherwise wait for the root before it could read a piece.
+    bonds.step = r;
+    bonds.pair = place - piece;
+  }
+  const bool carries_weights = potential.averaging == meam::Averaging::by_weighted_density;
+  const Scalar *const by_neighbor = runs.of_neighbor(0), *const pieces = runs.pieces.data();
+  for (int v = 0; v < vectors; ++v) {
+    Bonds<Real> &bonds = each[v];
+    const Real r = bonds.step, t = bonds.pair;
+    const Scalar *const scales = runs.of_bond(places[v].site->species, meam::pair_scale);
+    Lookup<Scalar>(all.from(places[v].first).species, species)
+        .with_fastest([&](const auto &of_j) HWY_ATTR {
+          const auto run = [&](int which) HWY_ATTR { return of_j(by_neighbor + which * species); };
+          auto step =
+              smooth_step<Scalar>(hn::ZeroIfNegative(hn::MulAdd(r - cutoff, per_width, one)));
+          bonds.step = step.root * step.root;
+          bonds.step_slope = Lanes::set(-2.0) * step.root * step.root_slope * per_width;
 
-    const Real per_piece = Lanes::set(potential.pieces_per_length), place = r * per_piece;
-    const Real piece = Lanes::floor_within(place, Lanes::set(meam::pair_points)), t = place - piece;
-    auto c =
-        Lanes::row(runs.pieces.data(), piece + of_j(runs.of_bond(site.species, meam::first_piece)));
-    const Real half = Lanes::set(0.5) * of_j(runs.of_bond(site.species, meam::pair_scale));
-    const Real cubic = c.d * t, upper = cubic + c.c;
-    bonds.pair = half * ((upper * t + c.b) * t + c.a);
-    bonds.pair_slope = half * per_piece * ((upper + upper + cubic) * t + c.b);
+          auto c = load_rows(pieces, bonds.pieces);
+          const Real half = Lanes::set(0.5) * of_j(scales);
+          const Real cubic = c.d * t, upper = cubic + c.c;
+          bonds.pair = half * ((upper * t + c.b) * t + c.a);
+          bonds.pair_slope = half * per_piece * ((upper + upper + cubic) * t + c.b);
 
-    const Real per_distance = of_j(runs.of_neighbor(meam::per_distance));
-    const Real compression = hn::NegMulAdd(r, per_distance, one);
-    const Real amplitude = of_j(runs.of_neighbor(meam::amplitude));
-    HWY_UNROLL(4)
-    for (int l = 0; l < 4; ++l) {
-      const Real decay = of_j(runs.of_neighbor(meam::decay + l));
-      bonds.densities[l] = amplitude * power_of_two<Scalar>(decay * compression);
-      bonds.decays[l] = decay * (per_distance * Lanes::set(M_LN2));
-    }
-    if (potential.averaging == meam::Averaging::by_weighted_density)
-      for (int l = 0; l < 3; ++l)
-        bonds.densities[l + 1] *= of_j(runs.of_neighbor(meam::angular_factor + l));
+          const Real per_distance = run(meam::per_distance);
+          const Real compression = hn::NegMulAdd(r, per_distance, one);
+          const Real amplitude = run(meam::amplitude);
+          HWY_UNROLL(4)
+          for (int l = 0; l < 4; ++l) {
+            const Real decay = run(meam::decay + l);
+            bonds.densities[l] = amplitude * power_of_two<Scalar>(decay * compression);
+            bonds.decays[l] = decay * (per_distance * Lanes::set(M_LN2));
+          }
+          if (carries_weights)
+            for (int l = 0; l < 3; ++l) bonds.densities[l + 1] *= run(meam::angular_factor + l);
+        });
   }
 }
 
@@ -60,16 +78,25 @@ HWY_INLINE WeightTerms<Real> weight_terms(const meam::Runs<Scalar> &runs,
   return {of_j(runs.of_neighbor(meam::weight + l)), factor * factor};
 }
 
+/// S_j without the step at the cutoff, for the bonds from this place on.
+template <class Scalar> HWY_INLINE auto screening_at(const SiteBatch<Scalar> &batch, int place)
+{
+  const auto root = hn::Load(typename VectorLanes<Scalar>::Tag(), &batch.screening[place]);
+  return root * root;
+}
+
 template <class Scalar>
-HWY_INLINE void sum_weights(const meam::Runs<Scalar> &runs, Site<Scalar> &site)
+HWY_INLINE void sum_weights(const meam::Runs<Scalar> &runs, const SiteBatch<Scalar> &batch,
+                            Site<Scalar> &site)
 {
   using Real = typename VectorLanes<Scalar>::Real;
   const Real zero = VectorLanes<Scalar>::set(0.0);
   Real above[3] = {zero, zero, zero}, below[3] = {zero, zero, zero};
-  for (int v = 0, vectors = site.bond_vectors(); v < vectors; ++v) {
-    const Bonds<Real> &bonds = site.bonds[v];
-    const Lookup<Scalar> of_j(site.separations.from(v * site.lanes).species, runs.species);
-    const Real density = bonds.screening * bonds.step * bonds.densities[0];
+  for (int v = 0; v * batch.lanes < site.bond_count; ++v) {
+    const Bonds<Real> &bonds = batch.bonds[site.first_bonds + v];
+    const int place = site.first_place + v * batch.lanes;
+    const Lookup<Scalar> of_j(batch.separations.from(place).species, runs.species);
+    const Real density = screening_at(batch, place) * bonds.step * bonds.densities[0];
     for (int l = 0; l < 3; ++l) {
       auto terms = weight_terms(runs, of_j, l);
       above[l] += density * terms.numerator;
@@ -81,17 +108,19 @@ HWY_INLINE void sum_weights(const meam::Runs<Scalar> &runs, Site<Scalar> &site)
 }
 
 template <class Scalar, int... m>
-HWY_INLINE void sum_moments(Site<Scalar> &site, std::integer_sequence<int, m...> /*from 0 to 14*/)
+HWY_INLINE void sum_moments(const SiteBatch<Scalar> &batch, Site<Scalar> &site,
+                            std::integer_sequence<int, m...> /*from 0 to 14*/)
 {
   using Real = typename VectorLanes<Scalar>::Real;
   Real sums[16];
   for (Real &sum : sums) sum = VectorLanes<Scalar>::set(0.0);
-  for (int v = 0, vectors = site.bond_vectors(); v < vectors; ++v) {
-    const Bonds<Real> &bonds = site.bonds[v];
-    const Real left = bonds.screening * bonds.step;
+  for (int v = 0; v * batch.lanes < site.bond_count; ++v) {
+    const Bonds<Real> &bonds = batch.bonds[site.first_bonds + v];
+    const int place = site.first_place + v * batch.lanes;
+    const Real left = screening_at(batch, place) * bonds.step;
     const Real first = left * bonds.densities[1], second = left * bonds.densities[2],
                third = left * bonds.densities[3];
-    Harmonics<Scalar> harmonics(bonds.direction);
+    Harmonics<Scalar> harmonics(scaled(bonds.per_length, batch.separations.from(place).d));
     sums[0] += left * bonds.densities[0];
     ((sums[m + 1] += harmonics.template value<m + 1>() * (m + 1 < first_of_order[2]   ? first
                                                           : m + 1 < first_of_order[3] ? second
@@ -105,10 +134,12 @@ HWY_INLINE void sum_moments(Site<Scalar> &site, std::integer_sequence<int, m...>
 }
 
 template <class Scalar>
-HWY_NOINLINE void sum_densities(const meam::Potential &potential, Site<Scalar> &site)
+HWY_NOINLINE void sum_densities(const meam::Potential &potential, const SiteBatch<Scalar> &batch,
+                                Site<Scalar> &site)
 {
-  sum_moments(site, std::make_integer_sequence<int, 15>());
-  if (potential.averaging != meam::Averaging::none) sum_weights(potential.runs<Scalar>(), site);
+  sum_moments(batch, site, std::make_integer_sequence<int, 15>());
+  if (potential.averaging != meam::Averaging::none)
+    sum_weights(potential.runs<Scalar>(), batch, site);
 }
 
 /// Replaces the site's moments by the slopes of its embedding energy, in double precision.

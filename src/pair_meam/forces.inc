@@ -1,18 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // The gradient of a site's energy by its members' separations, and what LAMMPS gets of it.
 
-/// The six components of a (x) b, made symmetric, in LAMMPS's order.
-template <class Real> struct Symmetric {
-  Real components[6];
-};
-
-template <class Real>
-HWY_INLINE Symmetric<Real> outer(const Triple<Real> &a, const Triple<Real> &b, Real half)
-{
-  return {{a.x * b.x, a.y * b.y, a.z * b.z, half * (a.x * b.y + a.y * b.x),
-           half * (a.x * b.z + a.z * b.x), half * (a.y * b.z + a.z * b.y)}};
-}
-
 template <class Scalar> class SiteForces {
  public:
   using Lanes = VectorLanes<Scalar>;
@@ -20,64 +8,104 @@ template <class Scalar> class SiteForces {
   static constexpr int lanes = Lanes::count;
 
   SiteForces(const PackedAtoms &atoms, SiteLists &lists, const meam::Potential &potential,
-             const PerAtomSums &per_atom, std::size_t longest) :
+             const PerAtomSums &per_atom, SiteBatch<Scalar> &batch) :
       atoms(atoms),
-      forces(lists.forces.data()), potential(potential), per_atom(per_atom)
+      forces(lists.forces.data()), potential(potential), per_atom(per_atom), batch(batch)
   {
-    screener_sums.reserve(4 * longest);
-    for (int lane = 0; lane < lanes; ++lane) in_order[lane] = lane;
   }
 
-  /// Takes a site whose moments are the slopes of its embedding energy.
-  HWY_NOINLINE void differentiate(Site<Scalar> &site)
+  /// Takes sites whose moments are the slopes of their embedding energies.
+  HWY_NOINLINE void differentiate()
   {
-    Real energy = Lanes::set(0.0);
-    for (int v = 0, vectors = site.bond_vectors(); v < vectors; ++v) {
-      Bonds<Real> &bonds = site.bonds[v];
-      energy += bonds.screening * bonds.step * bonds.pair;
-      differentiate_bonds(site, v);
+    auto sum = hn::Zero(Doubles());
+    for (int v = 0, vectors = batch.bond_vectors; v < vectors; ++v) {
+      const auto [site, first] = batch.bond_places[v];
+      const Real energy = differentiate_bonds(site->moments, first, batch.bonds[v]);
+      sum += as_summand(energy);
+      if (per_atom.energies != nullptr) energy_of(*site) += hn::ReduceSum(Tag(), energy);
     }
-    site.energy += hn::ReduceSum(Tag(), energy);
-    totals.energy += site.energy;
-    if (per_atom.energies != nullptr)
-      per_atom.energies[atoms.atom_in_slot[site.slot]] += site.energy;
+    totals.energy += hn::ReduceSum(Doubles(), sum);
+    for (int n = 0; n < batch.site_count; ++n) {
+      totals.energy += batch.sites[n].energy;
+      if (per_atom.energies != nullptr) energy_of(batch.sites[n]) += batch.sites[n].energy;
+    }
   }
 
-  /// Adds the gradient of the screening, and hands out the forces.
-  HWY_NOINLINE void push(Site<Scalar> &site)
+  /// Adds the gradient of the screening.
+  HWY_NOINLINE void add_screens()
   {
-    if (per_atom.virials != nullptr) share_virial(site);
-    for (int v = 0, vectors = site.bond_vectors(); v < vectors; ++v) add_screens(site, v);
-
-    const Real zero = Lanes::set(0.0);
-    Triple<Real> on_site{zero, zero, zero};
-    Symmetric<Real> virial{{zero, zero, zero, zero, zero, zero}};
-    for (int first = 0; first < site.member_count; first += lanes) {
-      auto k = site.separations.from(first);
-      Scalar *const sums = &screener_sums[std::ptrdiff_t{4} * first];
-      auto as_screener = load_rows(sums, in_order);
-      for (int n = 0; n < 4; ++n) hn::Store(zero, Tag(), sums + n * lanes);
-      Triple<Real> gradient = plus_scaled({as_screener.a, as_screener.b, as_screener.c},
-                                          as_screener.d + as_screener.d, k.d);
-      if (first < site.bond_count)
-        gradient = plus_scaled(gradient, Lanes::set(1.0), site.bonds[first / lanes].gradient);
-
-      add_rows(forces, &site.members[first], hn::Neg(gradient.x), hn::Neg(gradient.y),
-               hn::Neg(gradient.z));
-      on_site = plus_scaled(on_site, Lanes::set(1.0), gradient);
-      // The virial of a whole site is symmetric, so half of it will do.
-      const Real terms[6] = {k.d.x * gradient.x, k.d.y * gradient.y, k.d.z * gradient.z,
-                             k.d.x * gradient.y, k.d.x * gradient.z, k.d.y * gradient.z};
-      for (int n = 0; n < 6; ++n) virial.components[n] += terms[n];
+    const int *const screened = batch.screened.data(), *const screeners = batch.screeners.data();
+    const Screens<Real> *const screens = batch.screens.data();
+    const Scalar *const by_logs = batch.screening.data();
+    Scalar *const gradients = batch.gradients.data();
+    for (std::ptrdiff_t v = 0, end = hwy::DivCeil(batch.triangle_count, lanes); v < end; ++v) {
+      const Screens<Real> &s = screens[v];
+      const auto js = in_registers<lanes>(screened + v * lanes);
+      const Real by_log = load_each(Tag(), by_logs, js.data());
+      const Real across = by_log * s.by_product, twice = by_log + by_log;
+      Triple<Real> of_j = plus_scaled(scaled(across, s.k), twice * s.by_bond, s.j);
+      Triple<Real> of_k = plus_scaled(scaled(across, s.j), twice * s.by_screener, s.k);
+      add_rows(gradients, js.data(), {of_j.x, of_j.y, of_j.z, of_j.x});
+      add_rows(gradients, in_registers<lanes>(screeners + v * lanes).data(),
+               {of_k.x, of_k.y, of_k.z, of_k.x});
     }
+  }
 
-    Scalar sums[12] = {};
-    const Real *v = virial.components;
-    add_sums(sums, v[0], v[1], v[2], v[3]);
-    add_sums(sums + 4, v[4], v[5], zero, zero);
-    add_sums(sums + 8, on_site.x, on_site.y, on_site.z, zero);
-    for (int n = 0; n < 6; ++n) totals.virial[n] -= sums[n];
-    for (int n = 0; n < 4; ++n) forces[std::size_t{4} * site.slot + n] += sums[8 + n];
+  /// Hands out the forces.
+  HWY_NOINLINE void push()
+  {
+    // A row takes one vector of these, or two.
+    const hn::CappedTag<double, 4> wide;
+    constexpr std::size_t width = hn::MaxLanes(wide);
+    const Scalar *const gradients = batch.gradients.data();
+    const int *const slots = batch.slots.data();
+    double *const sums = forces;
+    for (int n = 0; n < batch.site_count; ++n) {
+      const Site<Scalar> &site = batch.sites[n];
+      for (std::size_t k = 0; k < 4; k += width) {
+        auto on_site = hn::Zero(wide);
+        for (std::ptrdiff_t first = site.first_place, end = first + site.member_count; first < end;
+             first += lanes) {
+          const auto others = in_registers<lanes>(slots + first);
+          HWY_UNROLL(16)
+          for (int lane = 0; lane < lanes; ++lane) {
+            const auto gradient = load_as_doubles(wide, gradients + 4 * (first + lane) + k);
+            double *const row = sums + std::size_t{4} * others[lane] + k;
+            hn::StoreU(hn::LoadU(wide, row) - gradient, wide, row);
+            on_site += gradient;
+          }
+        }
+        double *const row = sums + std::size_t{4} * site.slot + k;
+        hn::StoreU(hn::LoadU(wide, row) + on_site, wide, row);
+      }
+    }
+  }
+
+  /// The virial of a whole site is symmetric, so xy, yz and zx will do.
+  HWY_NOINLINE void add_virial()
+  {
+    const Scalar *const rows = batch.rows.data(), *const gradients = batch.gradients.data();
+    Real diagonal[4], shear[4];
+    for (int c = 0; c < 4; ++c) diagonal[c] = shear[c] = Lanes::set(0.0);
+    for (std::ptrdiff_t first = 0, end = 4 * batch.place_count; first < end;) {
+      HWY_UNROLL(4)
+      for (int c = 0; c < 4; ++c, first += lanes) {
+        const Real d = hn::Load(Tag(), rows + first);
+        diagonal[c] = hn::MulAdd(d, hn::Load(Tag(), gradients + first), diagonal[c]);
+        shear[c] = hn::MulAdd(d, hn::LoadU(Tag(), gradients + first + 1), shear[c]);
+      }
+    }
+    const auto columns = [](const Real *four) HWY_ATTR {
+      HWY_ALIGN Scalar terms[4 * lanes];
+      for (int c = 0; c < 4; ++c) hn::Store(four[c], Tag(), terms + c * lanes);
+      std::array<Scalar, 4> sums{};
+      for (int n = 0; n < 4 * lanes; n += 4)
+        for (int k = 0; k < 4; ++k) sums[k] += terms[n + k];
+      return sums;
+    };
+    const auto a = columns(diagonal), b = columns(shear);
+    const Scalar components[6] = {a[0], a[1], a[2], b[0], b[2], b[1]};
+    for (int c = 0; c < 6; ++c) totals.virial[c] -= components[c];
   }
 
   SiteTotals totals;
@@ -85,15 +113,20 @@ template <class Scalar> class SiteForces {
  private:
   using Tag = typename Lanes::Tag;
 
-  /// Sets the gradient at fixed screening. `screening` becomes the slope of E by its logarithm.
-  HWY_INLINE void differentiate_bonds(Site<Scalar> &site, int v) const
+  [[nodiscard]] double &energy_of(const Site<Scalar> &site) const
   {
-    Bonds<Real> &bonds = site.bonds[v];
-    const Scalar *const g = site.moments;
+    return per_atom.energies[atoms.atom_in_slot[site.slot]];
+  }
+
+  /// Sets the gradient at fixed screening, and the slope of E by the logarithm of the screening.
+  /// `g` are the slopes of F by the site's moments. Returns the pair energies.
+  HWY_INLINE Real differentiate_bonds(const Scalar *g, int first, const Bonds<Real> &bonds) const
+  {
+    auto j = batch.separations.from(first);
     Real by_density = Lanes::set(g[0]);
     if (potential.averaging != meam::Averaging::none) {
       const meam::Runs<Scalar> &runs = potential.runs<Scalar>();
-      const Lookup<Scalar> of_j(site.separations.from(v * lanes).species, runs.species);
+      const Lookup<Scalar> of_j(j.species, runs.species);
       for (int l = 0; l < 3; ++l) {
         auto terms = weight_terms(runs, of_j, l);
         by_density += Lanes::set(g[first_numerator + l]) * terms.numerator +
@@ -101,7 +134,8 @@ template <class Scalar> class SiteForces {
       }
     }
 
-    Harmonics<Scalar> harmonics(bonds.direction);
+    Triple<Real> direction = scaled(bonds.per_length, j.d);
+    Harmonics<Scalar> harmonics(direction);
     const Real *const densities = bonds.densities;
     const Real parts[4] = {
         densities[0] * by_density,
@@ -114,88 +148,20 @@ template <class Scalar> class SiteForces {
       by_length -= bonds.decays[l] * parts[l];
     }
 
-    const Real left = bonds.screening * bonds.step, turn = left * bonds.per_length;
+    const Real screening = screening_at(batch, first);
+    const Real left = screening * bonds.step, turn = left * bonds.per_length;
     Triple<Real> across =
         harmonics.gradient(g, turn * densities[1], turn * densities[2], turn * densities[3]);
-    const Real along = left * by_length + bonds.screening * bonds.step_slope * by_left;
-    bonds.gradient = plus_scaled(across, along - inner(across, bonds.direction), bonds.direction);
-    bonds.screening = left * by_left;
-  }
-
-  HWY_INLINE void add_screens(Site<Scalar> &site, int v)
-  {
-    Bonds<Real> &bonds = site.bonds[v];
-    auto j = site.separations.from(v * lanes);
-    const Real by_log = bonds.screening;
-    Triple<Real> gradient =
-        plus_scaled(bonds.gradient, (by_log + by_log) * bonds.log_by_squared, j.d);
-    Separations<Scalar> all = site.separations;
-    const int *const screeners = site.screeners.data();
-    const Screen<Real> *const screens = site.screens.data();
-    Scalar *const sums = screener_sums.data();
-    for (std::ptrdiff_t n = bonds.first_screen, end = bonds.end_screen; n < end; ++n) {
-      const std::ptrdiff_t k = screeners[n];
-      const Real by_product = by_log * screens[n].by_product;
-      gradient = plus_scaled(gradient, by_product, all.only(k).d);
-      add_sums(sums + 4 * k, by_product * j.d.x, by_product * j.d.y, by_product * j.d.z,
-               by_log * screens[n].by_squared);
-    }
-    bonds.gradient = gradient;
-  }
-
-  /// As LAMMPS does: the ends of a bond share its virial, and the three atoms of a triangle share
-  /// that of the two sides to the screening atom.
-  HWY_NOINLINE void share_virial(const Site<Scalar> &site) const
-  {
-    const Real half = Lanes::set(0.5), two = Lanes::set(2.0);
-    for (int v = 0, vectors = site.bond_vectors(); v < vectors; ++v) {
-      const Bonds<Real> &bonds = site.bonds[v];
-      auto j = site.separations.from(v * lanes);
-      const Real by_log = bonds.screening;
-      // With p = (r_j^2 + r_k^2 - r_jk^2) / 2, each side's slope takes a part of that by p.
-      Real along_bond = two * by_log * bonds.log_by_squared;
-      for (int n = bonds.first_screen; n < bonds.end_screen; ++n) {
-        auto k = site.separations.only(site.screeners[n]);
-        const Real by_product = by_log * site.screens[n].by_product;
-        const Real along_k = two * by_log * site.screens[n].by_squared + by_product;
-        along_bond += by_product;
-        Triple<Real> side = plus_scaled(k.d, Lanes::set(-1.0), j.d);
-        auto to_k = outer(k.d, k.d, half), to_j = outer(side, side, half);
-        for (int c = 0; c < 6; ++c)
-          to_k.components[c] = along_k * to_k.components[c] - by_product * to_j.components[c];
-        share(site, v, to_k, site.members[site.screeners[n]]);
-      }
-      share(site, v, outer(j.d, plus_scaled(bonds.gradient, along_bond, j.d), half), -1);
-    }
-  }
-
-  /// Among the site, each bond's other end, and a third slot unless that is -1.
-  HWY_INLINE void share(const Site<Scalar> &site, int v, Symmetric<Real> work, int third) const
-  {
-    const double part = third < 0 ? -1.0 / 2.0 : -1.0 / 3.0;
-    const int count = std::min(lanes, site.bond_count - v * lanes);
-    const auto of = [&](int slot) {
-      return per_atom.virials + std::size_t{6} * atoms.atom_in_slot[slot];
-    };
-    for (int c = 0; c < 6; ++c) {
-      Scalar each[lanes];
-      hn::StoreU(work.components[c], Tag(), each);
-      double sum = 0.0;
-      for (int lane = 0; lane < count; ++lane) {
-        of(site.members[v * lanes + lane])[c] += part * each[lane];
-        sum += part * each[lane];
-      }
-      of(site.slot)[c] += sum;
-      if (third >= 0) of(third)[c] += sum;
-    }
+    const Real along = left * by_length + screening * bonds.step_slope * by_left;
+    Triple<Real> gradient = plus_scaled(across, along - inner(across, direction), direction);
+    store_rows(&batch.gradients[4 * first], {gradient.x, gradient.y, gradient.z, gradient.x});
+    hn::Store(left * by_left, Tag(), &batch.screening[first]);
+    return left * bonds.pair;
   }
 
   const PackedAtoms &atoms;
   double *forces;
   const meam::Potential &potential;
   PerAtomSums per_atom;
-  /// By member: the gradient from the bonds that it screens, as three numbers and a slope by r_k^2.
-  /// They are 0 between sites.
-  Scratch<Scalar> screener_sums;
-  int in_order[lanes] = {};
+  SiteBatch<Scalar> &batch;
 };

@@ -29,9 +29,11 @@ namespace {
 #include "pair_meam/harmonics.inc"
 #include "pair_meam/members.inc"
 #include "pair_meam/screening.inc"
+#include "pair_meam/triangles.inc"
 
 #include "pair_meam/densities.inc"
 
+#include "pair_meam/atom_virials.inc"
 #include "pair_meam/forces.inc"
 
 #include "pair_meam/sites.inc"

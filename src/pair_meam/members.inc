@@ -28,7 +28,8 @@ class MemberChoice {
     near = stores[0].reserve(longest);
     far = stores[1].reserve(longest);
     survivors.reserve(longest);
-    screened.reserve(longest);
+    survives.reserve(longest);
+    screens.reserve(longest);
   }
 
   /// Lists the inner neighbours as members, and the other ones within the cutoff as far.
@@ -47,24 +48,20 @@ class MemberChoice {
   /// Adds the far neighbours that matter.
   template <class Scalar> HWY_NOINLINE void complete(std::size_t s, Site<Scalar> &site)
   {
-    site.inner_screeners = site.member_count = site.bond_count;
+    site.inner_screeners = site.outer_screeners = site.member_count = site.bond_count;
     if (site.far_count == 0) return;
-    for (int k = 0; k < site.bond_count; k += float_lanes)
-      near.store(k, view(site.slot, &site.members[k]), runs.species);
+    for (int k = 0; k < site.bond_count; k += float_lanes) {
+      auto inner = near.store(k, view(site.slot, &site.members[k]), runs.species);
+      hn::StoreU(inner.squared + hn::Set(Floats(), slack), Floats(), near.squares() + k);
+    }
     const int survivor_count = find_survivors(site);
 
-    float longest_squared = 0.0F;
-    for (int n = 0; n < survivor_count; ++n) {
-      site.members[site.bond_count++] = site.far[survivors[n]];
-      longest_squared = std::max(longest_squared, far.squared(survivors[n]));
-    }
-    const auto [screener_count, any_is_close] = append_screeners(site, survivor_count);
-    site.member_count = site.bond_count + screener_count;
-    if (any_is_close) site.inner_screeners = site.member_count;
+    const float longest_squared = append_far(site, survivor_count);
     // A bond near the cutoff can be screened from beyond it.
     if (HWY_UNLIKELY(overreach_squared * longest_squared + slack > cutoff_squared))
-      site.member_count += select_neighbors(atoms, lists, s, cutoff_squared, range_squared,
-                                            site.far.data(), &site.members[site.member_count])[1];
+      site.outer_screeners = site.member_count +=
+          select_neighbors(atoms, lists, s, cutoff_squared, range_squared, site.far.data(),
+                           &site.members[site.member_count])[1];
     pad(&site.members[site.member_count]);
   }
 
@@ -89,55 +86,73 @@ class MemberChoice {
   {
     const Floats tag;
     const float *ellipses = runs.of_screen(site.species, meam::low_ellipse);
-    const int species = runs.species, screeners = site.bond_count;
+    const int species = runs.species, screeners = site.bond_count, far_count = site.far_count;
     Separations<float> inners = near;
-    const auto more = hn::Set(tag, slack);
-    int count = 0;
-    for (int first = 0; first < site.far_count; first += float_lanes) {
-      auto j = far.store(first, view(site.slot, &site.far[first]), species);
+    for (int first = 0; first < far_count; first += float_lanes)
+      far.store(first, view(site.slot, &site.far[first]), species);
+    for (int first = 0; first < far_count; first += float_lanes) {
+      auto j = far.from(first);
       const Lookup<float> of_j(j.species, species);
       auto signs = hn::Zero(tag);
       of_j.with_fastest([&](const auto &look_up) HWY_ATTR {
+        HWY_UNROLL(2)
         for (std::ptrdiff_t n = 0; n < screeners; ++n) {
           auto k = inners.only(n);
           signs = hn::Or(signs, outside(look_up(ellipses + inners.runs[n]), inner(j.d, k.d),
-                                        j.squared, k.squared + more));
+                                        j.squared, k.squared));
         }
       });
-      const auto is_real = hn::FirstN(tag, site.far_count - first),
-                 is_screened = hn::IsNegative(signs);
-      hn::StoreU(hn::VecFromMask(tag, hn::And(is_real, is_screened)), tag, &screened[first]);
-      count += append_lanes(hn::Iota(Integers(), first), hn::AndNot(is_screened, is_real),
-                            &survivors[count]);
+      hn::StoreU(hn::VecFromMask(
+                     tag, hn::AndNot(hn::IsNegative(signs), hn::FirstN(tag, far_count - first))),
+                 tag, &survives[first]);
     }
+    int count = 0;
+    for (int first = 0; first < far_count; first += float_lanes)
+      count += append_lanes(hn::Iota(Integers(), first),
+                            hn::IsNegative(hn::LoadU(tag, &survives[first])), &survivors[count]);
     return count;
   }
 
-  /// Those of the other far neighbours that may screen a bond. Returns their number, and whether
-  /// any far neighbour is close enough to screen an inner one.
-  template <class Scalar>
-  HWY_NOINLINE std::pair<int, bool> append_screeners(Site<Scalar> &site, int survivor_count) const
+  /// Adds the far neighbours that may screen a bond, and then the other survivors. Returns the
+  /// square of the longest survivor's distance.
+  template <class Scalar> HWY_NOINLINE float append_far(Site<Scalar> &site, int survivor_count)
   {
     const Floats tag;
     const auto ellipse = hn::Set(tag, highest_ellipse), less = hn::Set(tag, slack);
     Separations<float> others = far;
-    const int *const places = survivors.data();
-    auto close = hn::Zero(tag);
-    int count = 0;
-    for (int first = 0; first < site.far_count; first += float_lanes) {
-      auto k = far.from(first);
+    const int *const places = survivors.data(), *const slots = site.far.data();
+    const int far_count = site.far_count;
+    auto close = hn::Zero(tag), longest_squared = close;
+    for (int first = 0; first < far_count; first += float_lanes) {
+      auto k = others.from(first);
       const auto squared = k.squared - less;
+      const auto own = hn::Iota(Integers(), first);
       auto signs = squared - hn::Set(tag, overreach_squared * inner_squared);
       close = hn::Or(close, signs);
       for (std::ptrdiff_t n = 0; n < survivor_count; ++n) {
         auto j = others.only(places[n]);
-        signs = hn::Or(signs, outside(ellipse, inner(j.d, k.d), j.squared, squared));
+        const auto is_j = hn::RebindMask(tag, own == hn::Set(Integers(), places[n]));
+        signs = hn::Or(
+            signs, hn::IfThenZeroElse(is_j, outside(ellipse, inner(j.d, k.d), j.squared, squared)));
       }
-      count += append_lanes(hn::LoadU(Integers(), &site.far[first]),
-                            hn::IsNegative(hn::And(signs, hn::LoadU(tag, &screened[first]))),
-                            &site.members[site.bond_count + count]);
+      hn::StoreU(signs, tag, &screens[first]);
     }
-    return {count, !hn::AllFalse(tag, hn::IsNegative(close))};
+
+    int *const members = site.members.data(), count = site.inner_count;
+    for (int first = 0; first < far_count; first += float_lanes)
+      count += append_lanes(hn::LoadU(Integers(), slots + first),
+                            hn::IsNegative(hn::LoadU(tag, &screens[first])), members + count);
+    site.outer_screeners = count;
+    site.inner_screeners = hn::AllFalse(tag, hn::IsNegative(close)) ? site.inner_count : count;
+    for (int first = 0; first < far_count; first += float_lanes) {
+      const auto kept = hn::LoadU(tag, &survives[first]);
+      longest_squared = hn::Max(longest_squared, hn::And(kept, others.from(first).squared));
+      count += append_lanes(hn::LoadU(Integers(), slots + first),
+                            hn::IsNegative(hn::AndNot(hn::LoadU(tag, &screens[first]), kept)),
+                            members + count);
+    }
+    site.member_count = site.bond_count = count;
+    return hn::ReduceMax(tag, longest_squared);
   }
 
   const PackedAtoms &atoms;
@@ -147,7 +162,9 @@ class MemberChoice {
   /// On r_k^2, it outweighs the rounding of all three positions.
   float slack;
   SeparationStore<float> stores[2];
+  /// The squares of the near ones have the slack added.
   Separations<float> near{}, far{};
-  Scratch<int> survivors;   ///< their places among the far
-  Scratch<float> screened;  ///< by place among the far: all bits set if it is screened
+  Scratch<int> survivors;  ///< their places among the far
+  /// By place among the far: all bits set if it survives, and negative if it may screen a bond.
+  Scratch<float> survives, screens;
 };

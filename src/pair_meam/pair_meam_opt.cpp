@@ -167,6 +167,7 @@ void PairMEAMOpt::compute(int eflag, int vflag)
                             scale[std::min(i, j)][std::max(i, j)]);
 
   search.refresh(species_of_type, potential.overreach * cutoff());
+  short_lists.trim(search, potential.overreach * cutoff(), neighbor->skin);
   require_defined_embeddings();
   const SiteTotals totals = kernel(search.packed, search.lists, potential, per_atom_sums());
   search.add_forces();

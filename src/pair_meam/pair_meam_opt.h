@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/meam/files.h"
-#include "pair/site_search.h"
+#include "pair/short_lists.h"
 #include "pair_meam/meam_kernel.h"
 
 namespace martensite {
@@ -19,7 +19,10 @@ class PairMEAMOpt : public FastPair {
   void finish() override;
   /// "scale", by pair of types, for fix adapt.
   void *extract(const char *what, int &dimensions) override;
-  double memory_usage() override { return Pair::memory_usage() + search.bytes(); }
+  double memory_usage() override
+  {
+    return Pair::memory_usage() + search.bytes() + static_cast<double>(short_lists.bytes());
+  }
 
  private:
   [[nodiscard]] double cutoff() const override { return parameters.cutoff; }
@@ -38,6 +41,7 @@ class PairMEAMOpt : public FastPair {
   double users_ghost_range = 0.0, own_ghost_range = -1.0;
 
   SiteSearch search;
+  ShortLists short_lists;
   MeamKernel kernel;
 };
 

@@ -43,7 +43,7 @@ template <class Scalar> struct Separations {
   {
     return read([&](int n) HWY_ATTR { return hn::Set(Tag(), column[n][k]); });
   }
-  [[nodiscard]] HWY_INLINE Scalar squared(int k) const { return column[3][k]; }
+  [[nodiscard]] HWY_INLINE Scalar *squares() const { return column[3]; }
 
   template <class Load> static HWY_INLINE Some read(const Load &load)
   {
@@ -71,24 +71,23 @@ template <class Scalar> class SeparationStore {
   Scratch<int> runs;
 };
 
-/// One vector of bonds j.
+/// One vector of the bonds j of one site.
 template <class Real> struct Bonds {
-  Real screening;       ///< the product of s(C)
-  Real log_by_squared;  ///< the slope of its logarithm by r_j^2
-  Triple<Real> direction;
   Real per_length;
-  Real step, step_slope;  ///< of the cutoff, by r_j
-  Real pair, pair_slope;  ///< phi / 2
-  Real densities[4];      ///< unscreened
-  Real decays[4];         ///< minus the slopes of their logarithms
-  Triple<Real> gradient;  ///< of E, by the separation
-  int first_screen, end_screen;
+  Real step, step_slope;                                ///< of the cutoff, by r_j
+  Real pair, pair_slope;                                ///< phi / 2
+  Real densities[4];                                    ///< unscreened
+  Real decays[4];                                       ///< minus the slopes of their logarithms
+  int pieces[sizeof(Real) / sizeof(hn::TFromV<Real>)];  ///< their rows of Runs::pieces
 };
 
-/// One atom k that screens some of a vector of bonds, with the slopes of ln s.
-template <class Real> struct Screen {
-  Real by_product;  ///< by d_j . d_k
-  Real by_squared;  ///< by r_k^2
+/// One vector of triangles, in each of which an atom k may screen a bond j.
+template <class Real> struct Screens {
+  Triple<Real> j, k;
+  /// The slopes of ln s by d_j . d_k, by r_j^2 and by r_k^2.
+  Real by_product, by_bond, by_screener;
+  Real root;                                           ///< of s
+  int kinds[sizeof(Real) / sizeof(hn::TFromV<Real>)];  ///< their rows of Runs::ellipses
 };
 
 /// Order 0, the 3 + 5 + 7 harmonics of orders 1 to 3, and then the numerators and denominators of
@@ -96,24 +95,80 @@ template <class Real> struct Screen {
 constexpr int moment_count = 24, first_numerator = 16, first_denominator = 20;
 
 template <class Scalar> struct Site {
-  using Real = typename VectorLanes<Scalar>::Real;
-  static constexpr int lanes = VectorLanes<Scalar>::count;
-
-  [[nodiscard]] HWY_INLINE int bond_vectors() const { return (bond_count + lanes - 1) / lanes; }
-
   int slot = 0, species = 0;
-  /// The members are the neighbours that may have a bond, and then others that may screen one.
+  /// The members are the neighbours that may have or screen a bond, and then any that may screen
+  /// one from beyond the cutoff.
   int bond_count = 0, member_count = 0;
-  /// The first of them are the inner neighbours, and only so many members can screen those.
-  int inner_count = 0, inner_screeners = 0;
+  /// The first of them are the inner neighbours. Only so many members can screen the bonds to
+  /// those, and so many the other bonds.
+  int inner_count = 0, inner_screeners = 0, outer_screeners = 0;
   Scratch<int> members, far;
   int far_count = 0;
-  SeparationStore<Scalar> store;
-  Separations<Scalar> separations{};  ///< of the members
-  Scratch<Bonds<Real>> bonds;
-  Scratch<Screen<Real>> screens;
-  Scratch<int> screeners;  ///< the member k of each screen
+  /// Where its members and its vectors of bonds start in the batch.
+  int first_place = 0, first_bonds = 0;
   /// Sums over the bonds, and then the slopes of F by them.
   Scalar moments[moment_count] = {};
   double energy = 0.0;
+};
+
+/// A stage runs for this many sites before the next one does. A site's own loops are short, and
+/// each turn is a long chain of dependent steps. One loop over many sites lets the processor
+/// overlap those chains, and has no ends to mispredict.
+constexpr int sites_at_once = 8;
+
+/// The members of all its sites have places in one row. Each site's start a new vector.
+template <class Scalar> struct SiteBatch {
+  using Real = typename VectorLanes<Scalar>::Real;
+  static constexpr int lanes = VectorLanes<Scalar>::count;
+
+  /// `longest` is the most members of a site, with their padding.
+  explicit SiteBatch(std::size_t longest)
+  {
+    const std::size_t room = sites_at_once * hwy::RoundUpTo(longest, lanes) + lanes;
+    for (Site<Scalar> &site : sites) {
+      site.members.reserve(longest);
+      site.far.reserve(longest);
+    }
+    separations = store.reserve(room);
+    for (Scratch<Scalar> *four : {&rows, &gradients}) four->reserve(4 * room);
+    screening.reserve(room);
+    slots.reserve(room);
+    bonds.reserve(room / lanes);
+    bond_places.reserve(room / lanes);
+  }
+
+  struct BondPlace {
+    Site<Scalar> *site;
+    int first;
+  };
+
+  std::array<Site<Scalar>, sites_at_once> sites;
+  int site_count = 0, place_count = 0, bond_vectors = 0, triangle_count = 0;
+
+  // By place.
+  Scratch<int> slots;
+  SeparationStore<Scalar> store;
+  Separations<Scalar> separations{};
+  /// The separation again, and the species plus that of the site times their number.
+  Scratch<Scalar> rows;
+  /// The root of the product of s(C), or 0 where there is no bond. Then the slope of E by ln S.
+  Scratch<Scalar> screening;
+  /// The gradient of E by the separation, as rows of x, y, z and x again.
+  Scratch<Scalar> gradients;
+
+  // By vector of bonds.
+  Scratch<BondPlace> bond_places;
+  Scratch<Bonds<Real>> bonds;
+
+  /// For each bond of a vector, a bit for each of some members: whether it may screen that bond.
+  struct Inside {
+    static constexpr int members = 8 * sizeof(Scalar);
+    hwy::MakeUnsigned<Scalar> bits[lanes];
+    int first_bond, first_member;
+  };
+  std::vector<Inside> insides;
+
+  // By triangle: the places of j and k.
+  std::vector<int> screened, screeners;
+  Scratch<Screens<Real>> screens;
 };

@@ -69,6 +69,27 @@ void append_neighbor_runs(const Parameters &parameters, const std::vector<int> &
   }
 }
 
+/// No atom has a negative C, and ellipses in the wrong order act as a step at Cmax.
+Ellipses in_order(const Ellipses &given)
+{
+  return {std::max(std::min(given.low, given.high), 0.0), std::max(given.high, 0.0)};
+}
+
+void append_ellipses(const Parameters &parameters, const std::vector<int> &elements,
+                     std::vector<double> &rows)
+{
+  for (const int site : elements) {
+    for (const int j : elements) {
+      for (const int k : elements) {
+        const auto [low, high] = parameters.screening(site, j, k);
+        const double per_width = high > low ? std::min(1.0 / (high - low), sharp) : sharp;
+        rows.insert(rows.end(), {in_order({low, high}).high, per_width, 0.0, 0.0});
+      }
+    }
+    rows.resize(rows.size() + 4 * elements.size());
+  }
+}
+
 void append_screen_runs(const Parameters &parameters, const std::vector<int> &elements,
                         std::vector<double> &runs)
 {
@@ -76,11 +97,8 @@ void append_screen_runs(const Parameters &parameters, const std::vector<int> &el
     for (int run = 0; run < screen_runs; ++run) {
       for (const int k : elements) {
         for (const int j : elements) {
-          // No atom has a negative C, and ellipses in the wrong order act as a step at Cmax.
-          const auto [low, high] = parameters.screening(site, j, k);
-          const double values[] = {std::max(std::min(low, high), 0.0), std::max(high, 0.0),
-                                   high > low ? std::min(1.0 / (high - low), sharp) : sharp};
-          runs.push_back(values[run]);
+          const Ellipses ellipses = in_order(parameters.screening(site, j, k));
+          runs.push_back(run == low_ellipse ? ellipses.low : ellipses.high);
         }
       }
     }
@@ -114,6 +132,7 @@ Potential::Potential(const Parameters &parameters, const std::vector<int> &eleme
   doubles.species = count;
   append_neighbor_runs(parameters, elements, doubles.by_neighbor);
   append_screen_runs(parameters, elements, doubles.by_screen);
+  append_ellipses(parameters, elements, doubles.ellipses);
   const std::vector<double> starts =
       tabulate_pairs(parameters, elements, pieces_per_length, doubles.pieces);
   for (int site = 0; site < count; ++site) {
@@ -121,8 +140,12 @@ Potential::Potential(const Parameters &parameters, const std::vector<int> &eleme
     doubles.by_bond.insert(doubles.by_bond.end(), count, 1.0);
   }
   doubles.by_bond.resize(doubles.by_bond.size() + spare);
-  floats = {count, rounded(doubles.by_neighbor), rounded(doubles.by_bond),
-            rounded(doubles.by_screen), rounded(doubles.pieces)};
+  floats = {count,
+            rounded(doubles.by_neighbor),
+            rounded(doubles.by_bond),
+            rounded(doubles.by_screen),
+            rounded(doubles.ellipses),
+            rounded(doubles.pieces)};
 
   for (const int a : elements) {
     embeddings.emplace_back(parameters, a);

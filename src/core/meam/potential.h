@@ -24,7 +24,7 @@ enum NeighborRun : int {
 /// Runs for each species of the site.
 enum BondRun : int { first_piece, pair_scale, bond_runs };
 /// Runs for each species of the site and of the screening atom.
-enum ScreenRun : int { low_ellipse, high_ellipse, per_width, screen_runs };
+enum ScreenRun : int { low_ellipse, high_ellipse, screen_runs };
 
 /// The pair energy is interpolated between this many points, from 0 to 1.1 cutoffs, as in LAMMPS.
 constexpr int pair_points = 1000;
@@ -47,6 +47,9 @@ template <class Scalar> struct Runs {
   int species = 0;
   /// Each ends with room for two vectors.
   std::vector<Scalar> by_neighbor, by_bond, by_screen;
+  /// Rows of Cmax, 1 / (Cmax - Cmin) and two spares. With n species, that of a site i, a bond to j
+  /// and a screening atom k is (i n + j) n + (i n + k).
+  std::vector<Scalar> ellipses;
   std::vector<Scalar> pieces;  ///< of the pair energies: four coefficients each
 };
 
