@@ -168,9 +168,9 @@ def test_orix_reads_the_map_back(labelled, tmp_path, normal):
 
 
 def peak_of(axes):
-    mesh = axes.collections[0]
-    nodes = mesh.get_coordinates().reshape(-1, 2)
-    x, y = nodes[np.argmax(mesh.get_array())]
+    density = axes.images[0].get_array()
+    places = np.linspace(-1, 1, len(density))
+    y, x = places[list(np.unravel_index(np.argmax(density), density.shape))]
     return np.array([2 * x, 2 * y, 1 - x * x - y * y]) / (1 + x * x + y * y)
 
 

@@ -61,13 +61,15 @@ class Body:
     def of(cls, fractions: Array, cell: Array, periodic: tuple[bool, ...]) -> "Body":
         distance = nearest_distance(fractions @ cell) or float(abs(cell).max()) / 10
         heights = 1 / np.linalg.norm(np.linalg.inv(cell), axis=0)
-        whole, own, lengths, is_open = fractions.copy(), fractions.copy(), np.ones(3), []
+        whole, own, lengths, is_open = fractions, fractions, np.ones(3), []
         is_inside = np.ones(len(fractions), bool)
         for k, layer in enumerate(1.5 * distance / heights):
             extent = _extent(fractions[:, k], layer, periodic[k])
             is_open.append(extent is not None)
             if extent is None:
                 continue
+            if whole is fractions:
+                whole, own = fractions.copy(), fractions.copy()
             start, length = extent
             along = whole[:, k]
             if periodic[k]:
@@ -95,7 +97,8 @@ class Body:
         that is nearly empty, as between two particles."""
         if at is not None and not 0 <= at <= 1:
             raise ValueError(f"the place of a cut is a fraction from 0 to 1, not {at}")
-        heights = np.where(self.is_inside, self.points @ normal, np.nan)
+        heights = self.points @ normal
+        heights[~self.is_inside] = np.nan
         low, high = np.nanmin(heights), np.nanmax(heights)
         level = low + (0.5 if at is None else at) * (high - low)
         if at is None and any(self.is_open):
@@ -103,4 +106,5 @@ class Body:
             found, counts = np.unique(layers, return_counts=True)
             if counts[found == 0].sum() < counts.max() / 4:
                 level += 2 * self.spacing * found[counts.argmax()]
-        return np.asarray(heights - level - 1e-9 * self.spacing)
+        heights -= level + 1e-9 * self.spacing
+        return np.asarray(heights)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
+from weakref import WeakValueDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -132,7 +133,23 @@ class Atoms(ComputeOutput):
             if any(len(values) for values in self.columns.values()):
                 raise MissingColumnsError("x y z")
             raise ValueError(f"the frame of step {self.step} has no atoms to draw")
-        return Body.of(self.fractional_positions, self.cell, self.periodic)
+        # The computes of one frame each have their own Atoms.
+        for other in list(_with_body.values()):
+            if self._is_placed_as(other):
+                return other.body
+        self.__dict__["body"] = body = Body.of(self.fractional_positions, self.cell, self.periodic)
+        _with_body[id(self)] = self
+        return body
+
+    def _is_placed_as(self, other: "Atoms") -> bool:
+        return (
+            self.periodic == other.periodic
+            and np.array_equal(self.cell, other.cell)
+            and np.array_equal(self.positions, other.positions)
+        )
+
+
+_with_body: "WeakValueDictionary[int, Atoms]" = WeakValueDictionary()
 
 
 @dataclass(frozen=True)

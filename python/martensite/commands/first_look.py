@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
 
@@ -98,9 +97,14 @@ def ends_of(series: Series, step: int | None = None) -> tuple[Frame, Frame] | No
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         try:
-            first, *others = islice(series.frames(), 2)
-            has_others = bool(others)
-            del others
+            sizes: list[int] = []
+            frames = series.frames(sizes.append)
+            if (first := next(frames, None)) is None:
+                return None
+            # A second frame may be large, and is read only if nothing else tells that it is there.
+            has_unread = sum(sizes) < sum(path.stat().st_size for path in series.paths)
+            has_others = has_unread or next(frames, None) is not None
+            del frames
             if step is not None:
                 return first, series.at_step(step)
             return first, series.frame(-1) if has_others else first

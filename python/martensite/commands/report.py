@@ -157,7 +157,11 @@ class _Report:
         outputs, logged = self.outputs, self._log_history(compute)
         if product is None and logged and logged.product == B19PRIME:
             product = B19PRIME
-        history, frames = survey(self.series, compute, step, product, self.labelling, self.viewer)
+        # Only a frame with labels has kept the columns of its computes.
+        known = look.frame if look and any(n.startswith("c_") for n in look.frame.names) else None
+        history, frames = survey(
+            self.series, compute, step, product, self.labelling, self.viewer, known
+        )
         last, micro = frames[-1], microstructure_in(frames[-1])
         outputs.numbers.update(step=last.step, product=last.product.name)
         outputs.methods.append(_BY_CORRESPONDENCE)
@@ -220,8 +224,9 @@ def _first_look(
         return None, False
     is_labelled = asked.is_default and has_labels(ends[1], compute)
     try:
-        last = ends[1].without_computes()
-        ends = last if ends[0] is ends[1] else ends[0].without_computes(), last
+        first = None if ends[0] is ends[1] else ends[0].without_computes()
+        last = ends[1].parsed() if is_labelled else ends[1].without_computes()
+        ends = first or last, last
         return FirstLook.of(ends, asked), is_labelled
     except NoPluginError:
         return None, is_labelled

@@ -79,7 +79,8 @@ class _Moment:
     fractions: list[float]
     sketch: Callable[[], Snapshot]
     """Reads its labels and positions again."""
-    whole: Callable[[], Snapshot]
+    whole: Callable[[Frame | None], Snapshot]
+    """Takes its frame, if that is at hand."""
 
 
 def _lengths(frame: Frame) -> Array:
@@ -104,6 +105,7 @@ class _Reader:
         self._product, self._asked = product, asked
         self._compute, self._step, self._cleanup = compute, step, cleanup
         self._sources: dict[tuple[str, ...], _Source | None] = {}
+        self._has_first = False
         self.labeller: Labeller | None = None
 
     def moment(self, frame: Frame, again: Callable[[], Frame]) -> _Moment:
@@ -115,16 +117,22 @@ class _Reader:
         return self._labelled(frame, again, source) if source else self._bare(frame, again)
 
     def _labelled(self, frame: Frame, again: Callable[[], Frame], source: _Source) -> _Moment:
-        def read(only: list[str] | None) -> Snapshot:
-            frame = again()
+        def read(frame: Frame, only: list[str] | None) -> Snapshot:
             columns = frame.parse(only and [*only, *position_names(frame.names)])
             find_computes(columns, VARIANT)
             columns.setdefault(f"c_{source.compute}[1]", source.labels(columns))
             return _snapshot(frame, columns, source.compute)
 
-        fractions = _fractions(source.labels(frame.parse(source.names)))
+        # The first frame is always drawn, so it is not read twice.
+        kept = None if self._has_first else read(frame, source.names)
+        self._has_first = True
+        fractions = _fractions(source.labels(kept.columns if kept else frame.parse(source.names)))
         return _Moment(
-            frame.step, _lengths(frame), fractions, lambda: read(source.names), lambda: read(None)
+            frame.step,
+            _lengths(frame),
+            fractions,
+            lambda: kept or read(again(), source.names),
+            lambda known: read(known or again(), None),
         )
 
     def _bare(self, frame: Frame, again: Callable[[], Frame]) -> _Moment:
@@ -164,7 +172,10 @@ class _Reader:
             )
 
         analysis = self.labeller.analysis
-        whole = analysis if self._step is None else lambda: self._wanted
+
+        def whole(_: Frame | None) -> Snapshot:
+            return analysis() if self._step is None else self._wanted
+
         return _Moment(frame.step, _lengths(frame), _fractions(labels), sketch, whole)
 
 
@@ -188,9 +199,11 @@ def survey(
     product: Product | None,
     asked: Labelling,
     viewer: Viewer,
+    known: Frame | None = None,
 ) -> tuple[History, list[Snapshot]]:
     """The frames are the first, those where a third and two thirds of the martensite have formed,
-    and the last or that of `step`. Only that one has all columns."""
+    and the last or that of `step`. Only that one has all columns. It is not read again if it is
+    `known`."""
     with ExitStack() as cleanup:
         reader = _Reader(compute, step, product, asked, cleanup)
         moments = list(_moments(series, reader))
@@ -205,7 +218,10 @@ def survey(
 
         hcp = np.array([sum(moment.fractions[:-2]) for moment in moments[: last + 1]])
         earlier = {0, *(int(np.argmax(hcp >= part * hcp[-1])) for part in (1 / 3, 2 / 3))} - {last}
-        frames = [moments[k].sketch() for k in sorted(earlier)] + [moments[last].whole()]
+        # A step may occur twice, and the last frame may have no atoms.
+        is_known = known is not None and known.step == steps[last] and steps.count(known.step) == 1
+        frames = [moments[k].sketch() for k in sorted(earlier)]
+        frames.append(moments[last].whole(known if is_known else None))
         # The viewer gets those, and for a small sample some between them.
         shown = dict(zip([*sorted(earlier), last], frames, strict=True))
         more = min(_MOST_SHOWN, _SHOWN_ATOMS // len(frames[-1].labels))

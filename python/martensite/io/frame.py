@@ -83,6 +83,10 @@ class Frame:
                 columns[name] = columns[name][order]
         return columns
 
+    def parsed(self) -> "Frame":
+        """It no longer holds its text, and is in the order of the IDs."""
+        return replace(self, atoms=Parsed(list(self.parse().values())))
+
     def without_computes(self) -> "Frame":
         """It no longer holds the text of the frame, most of which may be theirs."""
         places = [k for k, name in enumerate(self.names) if not name.startswith("c_")]

@@ -30,8 +30,13 @@ def _inert(text: str) -> str:
 
 
 def _cells_of(column: NDArray[Any]) -> Iterator[str]:
-    """Most columns of a figure's data repeat a few values."""
+    if column.dtype.kind == "f":
+        texts = [f"{cell:.6g}" for cell in column.tolist()]
+        for place in np.flatnonzero(~(np.isfinite(column) & (abs(column) > 1e-5))):
+            texts[place] = _text_of(column[place], 6)
+        return iter(texts)
 
+    # Most other columns of a figure's data repeat a few values.
     @lru_cache(1024, typed=True)
     def text(cell: object) -> str:
         return _inert(cell) if isinstance(cell, str) else _text_of(cell, 6)

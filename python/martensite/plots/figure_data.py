@@ -11,6 +11,7 @@ from matplotlib.patches import Polygon
 
 from ..io.table import Table
 from .drawing import Discs
+from .stereogram import DENSITY
 
 _Series = tuple[Any, ...]
 """A name, x, y and a value."""
@@ -43,15 +44,16 @@ def _series_in(axes: Axes) -> Iterator[_Series]:
             yield "atoms", *np.transpose(drawn.get_offsets()), drawn.meanings()
         elif isinstance(drawn, PathCollection):
             yield _named(drawn), *np.transpose(drawn.get_offsets()), ""
-        elif isinstance(drawn, QuadMesh) and (values := drawn.get_array()) is not None:
-            points = np.asarray(drawn.get_coordinates())
-            if values.ndim == 2 or values.size == points[..., 0].size:
-                points = (
-                    points
-                    if values.size == points[..., 0].size
-                    else (points[1:, 1:] + points[:-1, :-1]) / 2
-                )
-                yield "", *points.reshape(-1, 2).T, np.ma.filled(values, 0).ravel()
+        elif isinstance(drawn, QuadMesh) and np.ndim(values := drawn.get_array()) == 2:
+            corners = np.asarray(drawn.get_coordinates())
+            centres = (corners[1:, 1:] + corners[:-1, :-1]) / 2
+            yield "", *centres.reshape(-1, 2).T, np.ma.filled(values, 0).ravel()
+    for image in axes.images:
+        if _named(image) == DENSITY:
+            values = np.asarray(image.get_array())
+            x, y = np.meshgrid(*(np.linspace(-1, 1, count) for count in values.shape))
+            inside = np.hypot(x, y) <= 1
+            yield "", x[inside], y[inside], values[inside]
 
 
 def data_of(figure: Figure) -> Table:
@@ -62,9 +64,10 @@ def data_of(figure: Figure) -> Table:
     for number, axes in enumerate(panels, 1):
         titles = (text.replace(r"\$", "$") for text in (axes.get_xlabel(), axes.get_ylabel()))
         start = number, *titles
-        for series in _series_in(axes):
-            cells = (np.asarray(cell, object) for cell in (*start, *series))
-            parts.append(np.broadcast_arrays(*cells))
+        for name, x, y, value in _series_in(axes):
+            before = (np.asarray(cell, object) for cell in (*start, name))
+            places = np.asarray(x, float), np.asarray(y, float)
+            parts.append(np.broadcast_arrays(*before, *places, np.asarray(value, object)))
     columns = (
         (np.concatenate(column) for column in zip(*parts, strict=True))
         if parts

@@ -46,7 +46,7 @@ class ColorKey:
         from orix.vector import Vector3d
 
         azimuth, part = np.meshgrid(
-            np.linspace(1e-6, np.radians(self.width) - 1e-6, 49), np.linspace(0, 1, 50)
+            np.linspace(1e-6, np.radians(self.width) - 1e-6, 25), np.linspace(0, 1, 24)
         )
         # The cubic sector ends at the great circle through [101] and [111].
         furthest = np.arctan(1 / np.cos(azimuth)) - 1e-6 if self.group == "Oh" else np.pi / 2

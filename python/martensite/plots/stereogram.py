@@ -4,10 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.patches import Circle
 
 from ..io.arrays import Array
 
 _BLUR = 3.0  # degrees
+_PIXELS = np.linspace(-1, 1, 101)
+DENSITY = "multiples of random"
 
 
 def _density(directions: Array, weights: Array, at: Array) -> Array:
@@ -26,15 +29,22 @@ def _density(directions: Array, weights: Array, at: Array) -> Array:
 
 def draw_density(axes: Axes, directions: Array, weights: Array, labels: Sequence[str]) -> None:
     if weights.sum() > 0:
-        radius, azimuth = np.meshgrid(np.linspace(0, 1, 45), np.linspace(0, 2 * np.pi, 181))
-        x, y = radius * np.cos(azimuth), radius * np.sin(azimuth)
-        on_sphere = np.stack([2 * x, 2 * y, 1 - radius**2], axis=-1) / (1 + radius**2)[..., None]
-        density = _density(directions, weights, on_sphere)
-        mesh = axes.pcolormesh(
-            x, y, density, cmap="Blues", vmin=0, shading="gouraud", rasterized=True
+        x, y = np.meshgrid(_PIXELS, _PIXELS)
+        squared = x**2 + y**2
+        on_sphere = np.stack([2 * x, 2 * y, 1 - squared], axis=-1) / (1 + squared)[..., None]
+        edge = 1 + (_PIXELS[1] - _PIXELS[0]) / 2
+        image = axes.imshow(
+            _density(directions, weights, on_sphere),
+            cmap="Blues",
+            vmin=0,
+            origin="lower",
+            extent=(-edge, edge, -edge, edge),
+            interpolation="bicubic",
+            label=DENSITY,
         )
+        image.set_clip_path(Circle((0, 0), 1, transform=axes.transData))
         assert axes.figure is not None
-        axes.figure.colorbar(mesh, ax=axes, shrink=0.7, label="multiples of random")
+        axes.figure.colorbar(image, ax=axes, shrink=0.7, label=DENSITY)
     else:
         axes.text(0, 0.2, "none", ha="center", color="0.4")
     draw_frame(axes, labels)
