@@ -116,7 +116,7 @@ add_library(martensite_styles STATIC
   host/threads.cpp
   pair/fast_pair.cpp
   pair/short_lists.cpp
-  pair/site_search.cpp
+  pair/centre_search.cpp
   pair_eam/coefficients.cpp
   pair_eam/evaluation.cpp
   pair_eam/pair_choice.cpp

@@ -12,12 +12,12 @@ namespace martensite {
 
 struct CellGrid;
 struct PackedAtoms;
-struct SiteLists;
+struct CentreLists;
 
-/// `mixed` has the terms of a site in floats. Separations, and sums over sites, stay doubles.
+/// `mixed` has the terms of a centre in floats. Separations, and sums over centres, stay doubles.
 enum class Precision : bool { full, mixed };
 
-struct SiteTotals {
+struct CentreTotals {
   double energy = 0.0;
   std::array<double, 6> virial{};
 };
@@ -31,14 +31,14 @@ struct PerAtomSums {
 struct InstructionSet {
   std::string name;
   std::int64_t target;  ///< Highway's
-  /// Lists, for each site, the slots within `reach`. Where the grid has claims, it lists each pair
-  /// once, but for those whose claims are equal. Returns whether there may be such pairs.
-  bool (*find_candidates)(const PackedAtoms &atoms, SiteLists &lists, const CellGrid &grid,
+  /// Lists, for each centre, the slots within `reach`. Where the grid has claims, it lists each
+  /// pair once, but for those whose claims are equal. Returns whether there may be such pairs.
+  bool (*find_candidates)(const PackedAtoms &atoms, CentreLists &lists, const CellGrid &grid,
                           double reach);
   /// Gives `trimmed` those of the candidates that are within `reach`.
-  void (*trim_candidates)(const PackedAtoms &atoms, const SiteLists &lists, double reach,
-                          SiteLists &trimmed);
-  /// Each site's candidates must fill whole vectors of this many.
+  void (*trim_candidates)(const PackedAtoms &atoms, const CentreLists &lists, double reach,
+                          CentreLists &trimmed);
+  /// Each centre's candidates must fill whole vectors of this many.
   int candidate_lanes;
 };
 

@@ -12,9 +12,9 @@ std::size_t PackedAtoms::bytes() const
          sizeof(float) * rough.size();
 }
 
-std::size_t SiteLists::bytes() const
+std::size_t CentreLists::bytes() const
 {
-  return sizeof(int) * (sites.size() + candidates.size()) + sizeof(double) * forces.size() +
+  return sizeof(int) * (centres.size() + candidates.size()) + sizeof(double) * forces.size() +
          sizeof(std::size_t) * start.size();
 }
 
@@ -29,7 +29,7 @@ void PackedAtoms::frame(int atoms, const Vec3 &low, const Vec3 &high, double rea
   rough.resize(4 * slots);
   const double far = 10.0 * (reach + margin);
   place(no_neighbor(), low - Vec3{{far, 0.0, 0.0}}, 0);
-  place(no_site(), low - Vec3{{0.0, far, 0.0}}, 0);
+  place(no_centre(), low - Vec3{{0.0, far, 0.0}}, 0);
 }
 
 Vec3 frame_atoms(PackedAtoms &packed, const AtomSource &source, double reach)
@@ -87,16 +87,16 @@ std::vector<int> sort_into_cells(PackedAtoms &packed, CellGrid &grid, const Atom
     packed.atom_in_slot[grid.first_slot[cell_of_atom[i] + 1]++] = i;
 
   pack_positions(packed, source);
-  std::vector<int> sites;
+  std::vector<int> centres;
   for (auto *axis : {&grid.x, &grid.y, &grid.z}) axis->resize(source.all + widest_vector);
   for (int slot = 0; slot < source.all; ++slot) {
     const float *rough = &packed.rough[std::size_t{4} * slot];
     grid.x[slot] = rough[0];
     grid.y[slot] = rough[1];
     grid.z[slot] = rough[2];
-    if (packed.atom_in_slot[slot] < source.owned) sites.push_back(slot);
+    if (packed.atom_in_slot[slot] < source.owned) centres.push_back(slot);
   }
-  return sites;
+  return centres;
 }
 
 void pack_positions(PackedAtoms &packed, const AtomSource &source)
@@ -131,7 +131,7 @@ double farthest_move(const PackedAtoms &packed, const float *earlier)
   return std::sqrt(most);
 }
 
-void unpack_forces(const PackedAtoms &packed, SiteLists &lists, const Rows<double, 3> &f)
+void unpack_forces(const PackedAtoms &packed, CentreLists &lists, const Rows<double, 3> &f)
 {
   const int count = packed.count();
   const Rows<double, 4> forces{lists.forces.data()};

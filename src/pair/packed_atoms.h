@@ -17,11 +17,11 @@ namespace martensite {
 constexpr int widest_vector = 16;
 
 /// An atom's place in these arrays is its slot. Two more slots follow the atoms, far from them and
-/// from each other. They fill the lanes that have no neighbour and no site.
+/// from each other. They fill the lanes that have no neighbour and no centre.
 struct PackedAtoms {
   [[nodiscard]] int count() const { return static_cast<int>(atom_in_slot.size()); }
   [[nodiscard]] int no_neighbor() const { return count(); }
-  [[nodiscard]] int no_site() const { return count() + 1; }
+  [[nodiscard]] int no_centre() const { return count() + 1; }
   [[nodiscard]] std::size_t bytes() const;
 
   /// Makes room for atoms that lie between two corners. Chooses the origin, the margin and the
@@ -52,8 +52,9 @@ struct PackedAtoms {
   double margin = 0.0;
 };
 
-/// The sites that one thread evaluates, and the forces that they exert.
-struct SiteLists {
+/// A centre is an atom whose energy a kernel evaluates. These are the centres of one thread, and
+/// the forces that they exert.
+struct CentreLists {
   [[nodiscard]] std::size_t bytes() const;
 
   /// Takes the candidates from a list of LAMMPS's, which names atoms by their slots.
@@ -61,18 +62,19 @@ struct SiteLists {
   void copy_candidates(const Count &count, const Neighbor &neighbor, int lanes, int padding)
   {
     start.assign(1, 0);
-    for (const int i : sites) start.push_back(start.back() + hwy::RoundUpTo(count(i), lanes));
+    for (const int i : centres) start.push_back(start.back() + hwy::RoundUpTo(count(i), lanes));
     candidates.resize(start.back());
-    for (std::size_t s = 0; s < sites.size(); ++s) {
-      const int i = sites[s], listed = count(i);
+    for (std::size_t s = 0; s < centres.size(); ++s) {
+      const int i = centres[s], listed = count(i);
       int *const first = candidates.data() + start[s];
       for (int c = 0; c < listed; ++c) first[c] = neighbor(i, c);
       std::fill(first + listed, candidates.data() + start[s + 1], padding);
     }
   }
 
-  std::vector<int> sites;  ///< the slots of the atoms to evaluate
-  /// Site s has the candidates from start[s] to start[s + 1]: whole vectors, padded by no_neighbor.
+  std::vector<int> centres;  ///< the slots of the atoms to evaluate
+  /// Centre s has the candidates from start[s] to start[s + 1]: whole vectors, padded by
+  /// no_neighbor.
   std::vector<std::size_t> start;
   std::vector<int> candidates;
   hwy::AlignedVector<double> forces;  ///< by slot: x, y, z and a spare
@@ -85,7 +87,7 @@ struct CellGrid {
   std::vector<int> first_slot;  ///< by cell, and one past the last
   std::vector<float> x, y, z;   ///< the rough positions when the grid was made
 
-  /// To list each pair once. Of two owned atoms, the first slot lists the other. A site lists a
+  /// To list each pair once. Of two owned atoms, the first slot lists the other. A centre lists a
   /// ghost unless the ghost's claim is lower than its own, which the ghost's owner sees the other
   /// way round. By slot; a ghost's has `ghost_bit` set. Empty if all neighbours are listed.
   std::vector<int> claims;
@@ -130,6 +132,6 @@ bool stayed_within(const PackedAtoms &packed, const CellGrid &grid, double dista
 double farthest_move(const PackedAtoms &packed, const float *earlier);
 
 /// Adds the packed forces to LAMMPS's, and clears them.
-void unpack_forces(const PackedAtoms &packed, SiteLists &lists, const Rows<double, 3> &f);
+void unpack_forces(const PackedAtoms &packed, CentreLists &lists, const Rows<double, 3> &f);
 
 }  // namespace martensite

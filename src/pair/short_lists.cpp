@@ -15,14 +15,14 @@ constexpr int long_rest = 50;
 
 }  // namespace
 
-void ShortLists::swap_with(SiteLists &lists)
+void ShortLists::swap_with(CentreLists &lists)
 {
   lists.start.swap(other.start);
   lists.candidates.swap(other.candidates);
   is_short = !is_short;
 }
 
-void ShortLists::trim(SiteSearch &search, double range, double skin)
+void ShortLists::trim(CentreSearch &search, double range, double skin)
 {
   if (!search.searches_itself()) return;
   const PackedAtoms &atoms = search.packed;

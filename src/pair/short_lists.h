@@ -1,26 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// A skin about doubles a site's candidates. While atoms move little in a step, as in molecular
+// A skin about doubles a centre's candidates. While atoms move little in a step, as in molecular
 // dynamics, this leaves most of those out for some steps at a time. It changes no result.
 #pragma once
 
+#include "pair/centre_search.h"
 #include "pair/leeway.h"
-#include "pair/site_search.h"
 
 namespace martensite {
 
 class ShortLists {
  public:
   /// Call it after each refresh of the search, whose lists it replaces.
-  void trim(SiteSearch &search, double range, double skin);
+  void trim(CentreSearch &search, double range, double skin);
   [[nodiscard]] std::size_t bytes() const
   {
     return other.bytes() + sizeof(float) * rough_at_choice.size();
   }
 
  private:
-  void swap_with(SiteLists &lists);
+  void swap_with(CentreLists &lists);
 
-  SiteLists other;  ///< the search's own candidates, while it has the short ones
+  CentreLists other;  ///< the search's own candidates, while it has the short ones
   bool is_short = false;
   std::int64_t search_in_use = -1;
   Leeway leeway{10.0, 3.0};

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// Deals sites out to lanes, with their neighbours. A vector costs as much as its
-// longest list, so sites with about as many near neighbours share one. Included once for each
+// Deals centres out to lanes, with their neighbours. A vector costs as much as its
+// longest list, so centres with about as many near neighbours share one. Included once for each
 // instruction set.
 
 constexpr int batch_size = 128;
@@ -67,21 +67,23 @@ template <int lanes> class LaneLists {
 
 template <int lanes> class Batch {
  public:
-  Batch(const PackedAtoms &atoms, const SiteLists &lists, double near_squared, double far_squared) :
-      longest(most_candidates(lists)), near(longest), far(longest), atoms(atoms), lists(lists),
+  Batch(const PackedAtoms &atoms, const CentreLists &lists, double near_squared,
+        double far_squared) :
+      longest(most_candidates(lists)),
+      near(longest), far(longest), atoms(atoms), lists(lists),
       near_squared(with_margin(atoms, near_squared)), far_squared(with_margin(atoms, far_squared))
   {
   }
 
-  /// Takes the sites from `first` on. The last batch is filled up with no_site.
+  /// Takes the centres from `first` on. The last batch is filled up with no_centre.
   HWY_INLINE void select(std::size_t first)
   {
     for (int m = 0; m < batch_size; ++m) {
       const std::size_t s = first + m;
       std::array<int, 2> counts{};
-      slots[m] = atoms.no_site();
-      if (s < lists.sites.size()) {
-        slots[m] = lists.sites[s];
+      slots[m] = atoms.no_centre();
+      if (s < lists.centres.size()) {
+        slots[m] = lists.centres[s];
         counts =
             select_neighbors(atoms, lists, s, near_squared, far_squared, near.list(m), far.list(m));
       }
@@ -91,11 +93,11 @@ template <int lanes> class Batch {
     order_by(near.counts, order);
   }
 
-  /// Interleaves the lists of one vector's sites, from this place in the order on. The real sites
-  /// come before those that fill up.
-  HWY_INLINE void fill_lanes(int place, int *sites)
+  /// Interleaves the lists of one vector's centres, from this place in the order on. The real
+  /// centres come before those that fill up.
+  HWY_INLINE void fill_lanes(int place, int *centres)
   {
-    for (int lane = 0; lane < lanes; ++lane) sites[lane] = slots[order[place + lane]];
+    for (int lane = 0; lane < lanes; ++lane) centres[lane] = slots[order[place + lane]];
     near.interleave(&order[place], atoms.no_neighbor());
     far.interleave(&order[place], atoms.no_neighbor());
   }
@@ -105,7 +107,7 @@ template <int lanes> class Batch {
 
  private:
   const PackedAtoms &atoms;
-  const SiteLists &lists;
+  const CentreLists &lists;
   float near_squared, far_squared;
   BatchValues slots{}, order{};
 };

@@ -38,18 +38,18 @@ template <class Number> struct VectorLanes {
   }
 };
 
-/// The sites' positions. A separation from them is a difference of doubles in either precision.
-template <class Scalar> struct Centres;
+/// The centres' positions. A separation from them is a difference of doubles in either precision.
+template <class Scalar> struct Origins;
 
-template <> struct Centres<double> {
-  HWY_INLINE Centres(const double *positions, const int *slots) : row(load_rows(positions, slots))
+template <> struct Origins<double> {
+  HWY_INLINE Origins(const double *positions, const int *slots) : row(load_rows(positions, slots))
   {
   }
 
-  /// One site in every lane.
-  HWY_INLINE explicit Centres(const double *site) :
-      row{hn::Set(Doubles(), site[0]), hn::Set(Doubles(), site[1]), hn::Set(Doubles(), site[2]),
-          hn::Set(Doubles(), site[3])}
+  /// One centre in every lane.
+  HWY_INLINE explicit Origins(const double *centre) :
+      row{hn::Set(Doubles(), centre[0]), hn::Set(Doubles(), centre[1]),
+          hn::Set(Doubles(), centre[2]), hn::Set(Doubles(), centre[3])}
   {
   }
 
@@ -64,13 +64,13 @@ template <> struct Centres<double> {
   VectorRow<DoubleVector> row;
 };
 
-template <> struct Centres<float> {
-  HWY_INLINE Centres(const double *positions, const int *slots) :
+template <> struct Origins<float> {
+  HWY_INLINE Origins(const double *positions, const int *slots) :
       lower(positions, slots), upper(positions, slots + double_lanes)
   {
   }
 
-  HWY_INLINE explicit Centres(const double *site) : lower(site), upper(site) {}
+  HWY_INLINE explicit Origins(const double *centre) : lower(centre), upper(centre) {}
 
   [[nodiscard]] HWY_INLINE FloatVector element() const
   {
@@ -83,7 +83,7 @@ template <> struct Centres<float> {
             as_floats(first.c, second.c), as_floats(first.d, second.d)};
   }
 
-  Centres<double> lower, upper;
+  Origins<double> lower, upper;
 };
 
 HWY_INLINE DoubleVector as_summand(DoubleVector terms)

@@ -9,7 +9,7 @@ HWY_INLINE float gap_to_cell(const CellGrid &grid, int axis, float position, int
 }
 
 template <bool Once>
-bool search_cells(const PackedAtoms &atoms, SiteLists &lists, const CellGrid &grid, double reach)
+bool search_cells(const PackedAtoms &atoms, CentreLists &lists, const CellGrid &grid, double reach)
 {
   const Floats floats;
   const Integers integers;
@@ -18,8 +18,8 @@ bool search_cells(const PackedAtoms &atoms, SiteLists &lists, const CellGrid &gr
   std::size_t used = 0;
   auto ties = hn::MaskFalse(integers);
 
-  for (const int site : lists.sites) {
-    const float x = grid.x[site], y = grid.y[site], z = grid.z[site];
+  for (const int centre : lists.centres) {
+    const float x = grid.x[centre], y = grid.y[centre], z = grid.z[centre];
     const int own_y = grid.cell_along(1, y), own_z = grid.cell_along(2, z);
 
     // The sphere cuts one run of slots out of each of up to nine columns.
@@ -35,14 +35,14 @@ bool search_cells(const PackedAtoms &atoms, SiteLists &lists, const CellGrid &gr
         int begin = column[grid.cell_along(0, x - half_chord)];
         const int end = column[grid.cell_along(0, x + half_chord) + 1];
         if (Once && grid.ghosts_before[begin] == grid.ghosts_before[end])
-          begin = std::clamp(site + 1, begin, end);
+          begin = std::clamp(centre + 1, begin, end);
         runs[run_count] = {begin, end};
         most += end - begin;
         run_count += room > 0.0F && begin < end ? 1 : 0;
       }
     }
     if (lists.candidates.size() < used + most) {
-      const std::size_t expected = used / lists.start.size() * lists.sites.size();
+      const std::size_t expected = used / lists.start.size() * lists.centres.size();
       lists.candidates.resize(std::max(used + most, expected) + used / 16);
     }
 
@@ -58,13 +58,13 @@ bool search_cells(const PackedAtoms &atoms, SiteLists &lists, const CellGrid &gr
         const auto is_close = hn::And(
             hn::RebindMask(integers, dx * dx + dy * dy + dz * dz < hn::Set(floats, reach_squared)),
             slots < hn::Set(integers, end));
-        auto is_listed = slots != hn::Set(integers, site);
+        auto is_listed = slots != hn::Set(integers, centre);
         if constexpr (Once) {
           const auto claims = hn::LoadU(integers, &grid.claims[slot]);
-          const auto own = hn::Set(integers, grid.claims[site] | CellGrid::ghost_bit);
+          const auto own = hn::Set(integers, grid.claims[centre] | CellGrid::ghost_bit);
           is_listed = hn::Or(claims >= own,
                              hn::And(claims<hn::Set(integers, CellGrid::ghost_bit), slots> hn::Set(
-                                 integers, site)));
+                                 integers, centre)));
           ties = hn::Or(ties, hn::And(is_close, claims == own));
         }
         found += append_lanes(slots, hn::RebindMask(floats, hn::And(is_close, is_listed)),
@@ -78,21 +78,22 @@ bool search_cells(const PackedAtoms &atoms, SiteLists &lists, const CellGrid &gr
   return !hn::AllFalse(integers, ties);
 }
 
-bool find_candidates(const PackedAtoms &atoms, SiteLists &lists, const CellGrid &grid, double reach)
+bool find_candidates(const PackedAtoms &atoms, CentreLists &lists, const CellGrid &grid,
+                     double reach)
 {
   return grid.claims.empty() ? search_cells<false>(atoms, lists, grid, reach)
                              : search_cells<true>(atoms, lists, grid, reach);
 }
 
-void trim_candidates(const PackedAtoms &atoms, const SiteLists &lists, double reach,
-                     SiteLists &trimmed)
+void trim_candidates(const PackedAtoms &atoms, const CentreLists &lists, double reach,
+                     CentreLists &trimmed)
 {
   const float reach_squared = with_margin(atoms, reach * reach);
   trimmed.start.resize(lists.start.size());
   trimmed.candidates.resize(
       std::max(trimmed.candidates.size(), lists.start.back() + widest_vector));
   int no_far[widest_vector];
-  for (std::size_t s = 0; s < lists.sites.size(); ++s) {
+  for (std::size_t s = 0; s < lists.centres.size(); ++s) {
     int *const first = &trimmed.candidates[trimmed.start[s]];
     const int count = select_neighbors(atoms, lists, s, reach_squared, 0.0F, first, no_far)[0];
     hn::StoreU(hn::Set(Integers(), atoms.no_neighbor()), Integers(), first + count);

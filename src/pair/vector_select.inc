@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// Picks a site's neighbours from its candidates, by their rough positions. Included once for each
+// Picks a centre's neighbours from its candidates, by their rough positions. Included once for each
 // instruction set.
 
-HWY_INLINE std::size_t most_candidates(const SiteLists &lists)
+HWY_INLINE std::size_t most_candidates(const CentreLists &lists)
 {
   std::size_t most = 1;
-  for (std::size_t s = 0; s < lists.sites.size(); ++s)
+  for (std::size_t s = 0; s < lists.centres.size(); ++s)
     most = std::max(most, lists.start[s + 1] - lists.start[s]);
   return most;
 }
@@ -16,15 +16,15 @@ HWY_INLINE float with_margin(const PackedAtoms &atoms, double squared)
   return static_cast<float>(std::pow(std::sqrt(squared) + atoms.margin, 2));
 }
 
-/// Splits the candidates of site s into near and far neighbours. Returns both counts.
-HWY_INLINE std::array<int, 2> select_neighbors(const PackedAtoms &atoms, const SiteLists &lists,
+/// Splits the candidates of centre s into near and far neighbours. Returns both counts.
+HWY_INLINE std::array<int, 2> select_neighbors(const PackedAtoms &atoms, const CentreLists &lists,
                                                std::size_t s, float near_squared, float far_squared,
                                                int *near, int *far)
 {
   const Floats floats;
-  const float *rough = atoms.rough.data(), *centre = rough + std::size_t{4} * lists.sites[s];
-  const auto x = hn::Set(floats, centre[0]), y = hn::Set(floats, centre[1]),
-             z = hn::Set(floats, centre[2]);
+  const float *rough = atoms.rough.data(), *origin = rough + std::size_t{4} * lists.centres[s];
+  const auto x = hn::Set(floats, origin[0]), y = hn::Set(floats, origin[1]),
+             z = hn::Set(floats, origin[2]);
   int near_count = 0, far_count = 0;
   const int *const end = lists.candidates.data() + lists.start[s + 1];
   // Some vectors are tested before any is appended. Where a processor lets no load pass a store

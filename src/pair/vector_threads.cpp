@@ -9,8 +9,8 @@
 namespace martensite {
 
 struct VectorThreads::Share {
-  SiteLists lists;
-  SiteTotals totals;
+  CentreLists lists;
+  CentreTotals totals;
   double farthest = 0.0;  ///< from atom 0, along any axis
 };
 
@@ -32,17 +32,17 @@ template <class Work> void VectorThreads::divide(int count, const Work &work)
 
 template <class Real> void VectorThreads::pack(const ListedAtoms<Real> &atoms, double reach)
 {
-  const Vec3 centre = atoms.atoms > 0 ? load_row(atoms.x, 0) : Vec3{};
+  const Vec3 middle = atoms.atoms > 0 ? load_row(atoms.x, 0) : Vec3{};
   divide(atoms.atoms, [&](Share &share, int first, int end) {
     double farthest = 0.0;
     for (int i = first; i < end; ++i)
       for (int k = 0; k < 3; ++k)
-        farthest = std::max(farthest, std::abs(atoms.x(i, k) - centre[k]));
+        farthest = std::max(farthest, std::abs(atoms.x(i, k) - middle[k]));
     share.farthest = farthest;
   });
   double half = 0.0;
   for (const Share &share : shares) half = std::max(half, share.farthest);
-  packed->frame(atoms.atoms, centre - Vec3{{half, half, half}}, centre + Vec3{{half, half, half}},
+  packed->frame(atoms.atoms, middle - Vec3{{half, half, half}}, middle + Vec3{{half, half, half}},
                 reach);
   divide(atoms.atoms, [&](Share & /*share*/, int first, int end) {
     for (int i = first; i < end; ++i)
@@ -51,12 +51,12 @@ template <class Real> void VectorThreads::pack(const ListedAtoms<Real> &atoms, d
 }
 
 template <class Real>
-SiteTotals VectorThreads::evaluate(const ListedAtoms<Real> &atoms, double cutoff,
-                                   const Rows<double, 3> &forces)
+CentreTotals VectorThreads::evaluate(const ListedAtoms<Real> &atoms, double cutoff,
+                                     const Rows<double, 3> &forces)
 {
   pack(atoms, cutoff);
-  divide(atoms.site_count, [&](Share &share, int first, int end) {
-    share.lists.sites.assign(atoms.sites + first, atoms.sites + end);
+  divide(atoms.centre_count, [&](Share &share, int first, int end) {
+    share.lists.centres.assign(atoms.centres + first, atoms.centres + end);
     share.lists.copy_candidates(
         Column<const int>{atoms.counts},
         [list = atoms.neighbors, mask = atoms.neighbor_mask](int i, int c) {
@@ -75,7 +75,7 @@ SiteTotals VectorThreads::evaluate(const ListedAtoms<Real> &atoms, double cutoff
     }
   });
 
-  SiteTotals totals;
+  CentreTotals totals;
   for (const Share &share : shares) {
     totals.energy += share.totals.energy;
     for (int k = 0; k < 6; ++k) totals.virial[k] += share.totals.virial[k];
@@ -83,9 +83,9 @@ SiteTotals VectorThreads::evaluate(const ListedAtoms<Real> &atoms, double cutoff
   return totals;
 }
 
-template SiteTotals VectorThreads::evaluate(const ListedAtoms<float> &, double,
-                                            const Rows<double, 3> &);
-template SiteTotals VectorThreads::evaluate(const ListedAtoms<double> &, double,
-                                            const Rows<double, 3> &);
+template CentreTotals VectorThreads::evaluate(const ListedAtoms<float> &, double,
+                                              const Rows<double, 3> &);
+template CentreTotals VectorThreads::evaluate(const ListedAtoms<double> &, double,
+                                              const Rows<double, 3> &);
 
 }  // namespace martensite

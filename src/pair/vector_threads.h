@@ -23,9 +23,9 @@ template <class Real> struct ListedAtoms {
   const int *type, *element_of_type;
   int atoms;  ///< with the ghosts
 
-  const int *sites, *counts;
+  const int *centres, *counts;
   Strided<int> neighbors;
-  int site_count, neighbor_mask;
+  int centre_count, neighbor_mask;
 };
 
 class VectorThreads {
@@ -34,7 +34,7 @@ class VectorThreads {
   using Run = std::function<void(const std::function<void(int)> &work)>;
 
   /// Adds to the forces of the lists.
-  using Kernel = std::function<SiteTotals(const PackedAtoms &atoms, SiteLists &lists)>;
+  using Kernel = std::function<CentreTotals(const PackedAtoms &atoms, CentreLists &lists)>;
 
   VectorThreads(const InstructionSet &set, Kernel kernel, int shares, Run run);
   ~VectorThreads();
@@ -43,7 +43,8 @@ class VectorThreads {
 
   /// Sets each atom's row of `forces`. `Real` is float or double.
   template <class Real>
-  SiteTotals evaluate(const ListedAtoms<Real> &atoms, double cutoff, const Rows<double, 3> &forces);
+  CentreTotals evaluate(const ListedAtoms<Real> &atoms, double cutoff,
+                        const Rows<double, 3> &forces);
 
  private:
   struct Share;

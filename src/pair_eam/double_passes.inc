@@ -26,7 +26,7 @@ HWY_INLINE void each_double_vector(const PackedAtoms &atoms, const PairRows<doub
     for (std::size_t v = 0; v < count; ++v) {
       Stage &stage = stages[v];
       const double *centre = positions + std::size_t{4} * share.centres[(first + v) / 2];
-      stage.d = Centres<double>(centre).view(positions, stage.others);
+      stage.d = Origins<double>(centre).view(positions, stage.others);
       terms_at.locate(squared_length(stage.d), centre[3], stage.d.d, stage.places);
     }
     for (std::size_t v = 0; v < count; ++v)

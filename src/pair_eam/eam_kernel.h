@@ -31,14 +31,14 @@ struct Share {
 
   hwy::AlignedVector<float> densities, forces;
   hwy::AlignedVector<double> exact_densities, exact_forces;
-  SiteTotals totals;
+  CentreTotals totals;
 };
 
 struct Kernel {
   /// The longest distance between two sets of rows.
   double (*farthest)(const FixedAtoms &atoms, const float *earlier_rows);
-  /// Lists the pairs within `reach` among the candidates of the sites from `first` to `end`.
-  void (*select)(const FixedAtoms &atoms, const SiteLists &lists, std::size_t first,
+  /// Lists the pairs within `reach` among the candidates of the centres from `first` to `end`.
+  void (*select)(const FixedAtoms &atoms, const CentreLists &lists, std::size_t first,
                  std::size_t end, double reach, Share &share);
 
   void (*densities)(const FixedAtoms &atoms, const PairRows<float> &rows, Share &share);

@@ -54,7 +54,7 @@ void Evaluation::init()
   warned_of_density = false;
 }
 
-SiteTotals Evaluation::operator()(const Wanted &wanted)
+CentreTotals Evaluation::operator()(const Wanted &wanted)
 {
   choice.refresh(species_of_type, potential().cutoff);
   // Minimisers, phonons and runs of no steps serve small differences, which floats would drown.
@@ -64,7 +64,7 @@ SiteTotals Evaluation::operator()(const Wanted &wanted)
   const bool needs_exact_forces = !uses_floats || checks || wanted.per_atom.energies != nullptr ||
                                   wanted.per_atom.virials != nullptr;
 
-  SiteTotals totals;
+  CentreTotals totals;
   if (needs_exact_forces || wanted.energy)
     totals.energy = densities_in_doubles(wanted.per_atom.energies);
   if (needs_exact_forces) forces_in_doubles(wanted.per_atom);
@@ -159,12 +159,12 @@ double Evaluation::embed(double *energies)
     energy += f.value;
     if (energies != nullptr) energies[i] += f.value;
   };
-  // In a list of LAMMPS's, the sites are atoms, and may be only some of them.
+  // In a list of LAMMPS's, the centres are atoms, and may be only some of them.
   if (choice.search.searches_itself()) {
     for (int i = 0, owned = atom->nlocal; i < owned; ++i) embed_atom(i);
   } else {
     std::fill(slopes.begin(), slopes.end(), 0.0);
-    for (const int i : choice.search.lists.sites) embed_atom(i);
+    for (const int i : choice.search.lists.centres) embed_atom(i);
   }
   in_transit = slopes.data();
   comm->forward_comm(&pair);
@@ -199,7 +199,7 @@ bool Evaluation::floats_agree(double energy)
     }
   }
   sums.energy = energy;
-  sums.atoms = static_cast<double>(choice.search.lists.sites.size());
+  sums.atoms = static_cast<double>(choice.search.lists.centres.size());
   sum_over_ranks(sums, world);
   // Floats are not to blame for forces that are not a number in doubles either.
   if (sums.atoms == 0.0 || std::isnan(sums.force)) return true;

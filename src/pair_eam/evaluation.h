@@ -26,7 +26,7 @@ class Evaluation : protected Pointers {
   void init();
   void finish() { choice.search.finish(); }
   /// Adds to LAMMPS's forces. Collective.
-  SiteTotals operator()(const Wanted &wanted);
+  CentreTotals operator()(const Wanted &wanted);
   [[nodiscard]] double bytes() const;
 
   /// By atom: the density, which only owned atoms have whole, and the slope of F.

@@ -93,10 +93,10 @@ void PairChoice::pack(const AtomSource &source)
 
 void PairChoice::choose(double reach)
 {
-  const std::size_t sites = search.lists.sites.size(), parts = shares.size();
+  const std::size_t centres = search.lists.centres.size(), parts = shares.size();
   each_share([&](Share &share) {
     const std::size_t part = &share - shares.data();
-    kernel.select(atoms, search.lists, part * sites / parts, (part + 1) * sites / parts, reach,
+    kernel.select(atoms, search.lists, part * centres / parts, (part + 1) * centres / parts, reach,
                   share);
   });
   rows_at_choice = atoms.rows;

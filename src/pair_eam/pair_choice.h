@@ -4,8 +4,8 @@
 #pragma once
 
 #include "host/threads.h"
+#include "pair/centre_search.h"
 #include "pair/leeway.h"
-#include "pair/site_search.h"
 #include "pair_eam/eam_kernel.h"
 
 namespace martensite::eam {
@@ -25,7 +25,7 @@ class PairChoice : protected Pointers {
   }
   [[nodiscard]] double bytes() const;
 
-  SiteSearch search;
+  CentreSearch search;
   const Kernel kernel;
   const Threads threads;
   FixedAtoms atoms;

@@ -38,20 +38,20 @@ double farthest(const FixedAtoms &atoms, const float *earlier_rows)
   return atoms.unit * std::sqrt(hn::ReduceMax(tag, most));
 }
 
-/// Appends those of a site's candidates that are within reach. May write a whole vector more.
-HWY_INLINE int append_close(const float *rows, int site, const int *candidates, const int *end,
+/// Appends those of a centre's candidates that are within reach. May write a whole vector more.
+HWY_INLINE int append_close(const float *rows, int centre, const int *candidates, const int *end,
                             FloatVector reach_squared, int *found)
 {
   // Tested first and appended then, as in select_neighbors.
   constexpr std::ptrdiff_t at_once = 16;
-  const float *const centre = rows + std::size_t{4} * site;
+  const float *const own = rows + std::size_t{4} * centre;
   int count = 0;
   while (candidates != end) {
     const std::ptrdiff_t vectors = std::min(at_once, (end - candidates) / float_lanes);
     std::uint8_t bits[at_once][8];
     int places[at_once];
     for (std::ptrdiff_t v = 0; v < vectors; ++v) {
-      auto d = fixed_view(rows, centre, candidates + v * float_lanes);
+      auto d = fixed_view(rows, own, candidates + v * float_lanes);
       const auto is_close = hn::And(squared_length(d) < reach_squared, d.d >= hn::Zero(Floats()));
       hn::StoreMaskBits(Floats(), is_close, bits[v]);
       places[v] = count;
@@ -64,7 +64,7 @@ HWY_INLINE int append_close(const float *rows, int site, const int *candidates, 
   return count;
 }
 
-void select_pairs(const FixedAtoms &atoms, const SiteLists &lists, std::size_t first,
+void select_pairs(const FixedAtoms &atoms, const CentreLists &lists, std::size_t first,
                   std::size_t end, double reach, Share &share)
 {
   const auto reach_squared = hn::Set(Floats(), static_cast<float>(std::pow(reach / atoms.unit, 2)));
@@ -79,13 +79,13 @@ void select_pairs(const FixedAtoms &atoms, const SiteLists &lists, std::size_t f
       share.others.resize(share.centres.size() * float_lanes);
     }
     int *const found = &share.others[vectors * float_lanes];
-    const int site = lists.sites[s], *const candidates = lists.candidates.data();
-    const int count = append_close(atoms.rows.data(), site, candidates + lists.start[s],
+    const int centre = lists.centres[s], *const candidates = lists.candidates.data();
+    const int count = append_close(atoms.rows.data(), centre, candidates + lists.start[s],
                                    candidates + lists.start[s + 1], reach_squared, found);
     hn::StoreU(spare, Integers(), found + count);
     const std::size_t filled = hwy::DivCeil(count, float_lanes);
     for (std::size_t v = 0; v < filled; v += float_lanes)
-      hn::StoreU(hn::Set(Integers(), site), Integers(), &share.centres[vectors + v]);
+      hn::StoreU(hn::Set(Integers(), centre), Integers(), &share.centres[vectors + v]);
     vectors += filled;
   }
   share.vectors = vectors;

@@ -17,17 +17,17 @@ HWY_INLINE void share_virial(const PackedAtoms &atoms, std::initializer_list<int
 /// The ends of a bond share its virial, and the three atoms of a triangle share that of the two
 /// sides to the screening atom. The batch must not have the gradient of the screening yet.
 template <class Scalar>
-HWY_NOINLINE void share_virials(const PackedAtoms &atoms, const SiteBatch<Scalar> &batch,
+HWY_NOINLINE void share_virials(const PackedAtoms &atoms, const CentreBatch<Scalar> &batch,
                                 double *virials)
 {
-  constexpr int lanes = SiteBatch<Scalar>::lanes;
+  constexpr int lanes = CentreBatch<Scalar>::lanes;
   const auto row = [](const Scratch<Scalar> &rows, std::ptrdiff_t place) {
     return Vec3{{rows[4 * place], rows[4 * place + 1], rows[4 * place + 2]}};
   };
   int triangle = 0;
-  for (int n = 0; n < batch.site_count; ++n) {
-    const int i = batch.sites[n].slot, first = batch.sites[n].first_place;
-    const int end = first + batch.sites[n].bond_count;
+  for (int n = 0; n < batch.centre_count; ++n) {
+    const int i = batch.centres[n].slot, first = batch.centres[n].first_place;
+    const int end = first + batch.centres[n].bond_count;
     for (int j = first; j < end; ++j)
       share_virial(atoms, {i, batch.slots[j]}, row(batch.rows, j), row(batch.gradients, j),
                    virials);

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// The densities that a site's bonds give it, and the energy of embedding it in them.
+// The densities that a centre's bonds give it, and the energy of embedding it in them.
 
 /// Evaluates what depends on the length of a bond alone.
 template <class Scalar>
-HWY_NOINLINE void evaluate_bonds(const meam::Potential &potential, SiteBatch<Scalar> &batch)
+HWY_NOINLINE void evaluate_bonds(const meam::Potential &potential, CentreBatch<Scalar> &batch)
 {
   using Lanes = VectorLanes<Scalar>;
   using Real = typename Lanes::Real;
@@ -23,7 +23,7 @@ HWY_NOINLINE void evaluate_bonds(const meam::Potential &potential, SiteBatch<Sca
     const Real length = hn::Sqrt(j.squared), r = hn::Min(length, cutoff), place = r * per_piece;
     const Real piece = Lanes::floor_within(place, Lanes::set(meam::pair_points));
     const Lookup<Scalar> of_j(j.species, species);
-    Lanes::store_indices(piece + of_j(runs.of_bond(places[v].site->species, meam::first_piece)),
+    Lanes::store_indices(piece + of_j(runs.of_bond(places[v].centre->species, meam::first_piece)),
                          bonds.pieces);
     bonds.per_length = one / length;
     // Until the next loop, which would otherwise wait for the root before it could read a piece.
@@ -35,7 +35,7 @@ HWY_NOINLINE void evaluate_bonds(const meam::Potential &potential, SiteBatch<Sca
   for (int v = 0; v < vectors; ++v) {
     Bonds<Real> &bonds = each[v];
     const Real r = bonds.step, t = bonds.pair;
-    const Scalar *const scales = runs.of_bond(places[v].site->species, meam::pair_scale);
+    const Scalar *const scales = runs.of_bond(places[v].centre->species, meam::pair_scale);
     Lookup<Scalar>(all.from(places[v].first).species, species)
         .with_fastest([&](const auto &of_j) HWY_ATTR {
           const auto run = [&](int which) HWY_ATTR { return of_j(by_neighbor + which * species); };
@@ -79,22 +79,22 @@ HWY_INLINE WeightTerms<Real> weight_terms(const meam::Runs<Scalar> &runs,
 }
 
 /// S_j without the step at the cutoff, for the bonds from this place on.
-template <class Scalar> HWY_INLINE auto screening_at(const SiteBatch<Scalar> &batch, int place)
+template <class Scalar> HWY_INLINE auto screening_at(const CentreBatch<Scalar> &batch, int place)
 {
   const auto root = hn::Load(typename VectorLanes<Scalar>::Tag(), &batch.screening[place]);
   return root * root;
 }
 
 template <class Scalar>
-HWY_INLINE void sum_weights(const meam::Runs<Scalar> &runs, const SiteBatch<Scalar> &batch,
-                            Site<Scalar> &site)
+HWY_INLINE void sum_weights(const meam::Runs<Scalar> &runs, const CentreBatch<Scalar> &batch,
+                            Centre<Scalar> &centre)
 {
   using Real = typename VectorLanes<Scalar>::Real;
   const Real zero = VectorLanes<Scalar>::set(0.0);
   Real above[3] = {zero, zero, zero}, below[3] = {zero, zero, zero};
-  for (int v = 0; v * batch.lanes < site.bond_count; ++v) {
-    const Bonds<Real> &bonds = batch.bonds[site.first_bonds + v];
-    const int place = site.first_place + v * batch.lanes;
+  for (int v = 0; v * batch.lanes < centre.bond_count; ++v) {
+    const Bonds<Real> &bonds = batch.bonds[centre.first_bonds + v];
+    const int place = centre.first_place + v * batch.lanes;
     const Lookup<Scalar> of_j(batch.separations.from(place).species, runs.species);
     const Real density = screening_at(batch, place) * bonds.step * bonds.densities[0];
     for (int l = 0; l < 3; ++l) {
@@ -103,20 +103,20 @@ HWY_INLINE void sum_weights(const meam::Runs<Scalar> &runs, const SiteBatch<Scal
       below[l] += density * terms.denominator;
     }
   }
-  add_sums(&site.moments[first_numerator], above[0], above[1], above[2], zero);
-  add_sums(&site.moments[first_denominator], below[0], below[1], below[2], zero);
+  add_sums(&centre.moments[first_numerator], above[0], above[1], above[2], zero);
+  add_sums(&centre.moments[first_denominator], below[0], below[1], below[2], zero);
 }
 
 template <class Scalar, int... m>
-HWY_INLINE void sum_moments(const SiteBatch<Scalar> &batch, Site<Scalar> &site,
+HWY_INLINE void sum_moments(const CentreBatch<Scalar> &batch, Centre<Scalar> &centre,
                             std::integer_sequence<int, m...> /*from 0 to 14*/)
 {
   using Real = typename VectorLanes<Scalar>::Real;
   Real sums[16];
   for (Real &sum : sums) sum = VectorLanes<Scalar>::set(0.0);
-  for (int v = 0; v * batch.lanes < site.bond_count; ++v) {
-    const Bonds<Real> &bonds = batch.bonds[site.first_bonds + v];
-    const int place = site.first_place + v * batch.lanes;
+  for (int v = 0; v * batch.lanes < centre.bond_count; ++v) {
+    const Bonds<Real> &bonds = batch.bonds[centre.first_bonds + v];
+    const int place = centre.first_place + v * batch.lanes;
     const Real left = screening_at(batch, place) * bonds.step;
     const Real first = left * bonds.densities[1], second = left * bonds.densities[2],
                third = left * bonds.densities[3];
@@ -127,34 +127,34 @@ HWY_INLINE void sum_moments(const SiteBatch<Scalar> &batch, Site<Scalar> &site,
                                                                                       : third)),
      ...);
   }
-  std::fill_n(site.moments, moment_count, Scalar{0});
+  std::fill_n(centre.moments, moment_count, Scalar{0});
   HWY_UNROLL(4)
   for (int n = 0; n < 16; n += 4)
-    add_sums(&site.moments[n], sums[n], sums[n + 1], sums[n + 2], sums[n + 3]);
+    add_sums(&centre.moments[n], sums[n], sums[n + 1], sums[n + 2], sums[n + 3]);
 }
 
 template <class Scalar>
-HWY_NOINLINE void sum_densities(const meam::Potential &potential, const SiteBatch<Scalar> &batch,
-                                Site<Scalar> &site)
+HWY_NOINLINE void sum_densities(const meam::Potential &potential, const CentreBatch<Scalar> &batch,
+                                Centre<Scalar> &centre)
 {
-  sum_moments(batch, site, std::make_integer_sequence<int, 15>());
+  sum_moments(batch, centre, std::make_integer_sequence<int, 15>());
   if (potential.averaging != meam::Averaging::none)
-    sum_weights(potential.runs<Scalar>(), batch, site);
+    sum_weights(potential.runs<Scalar>(), batch, centre);
 }
 
-/// Replaces the site's moments by the slopes of its embedding energy, in double precision.
+/// Replaces the centre's moments by the slopes of its embedding energy, in double precision.
 template <class Scalar>
-HWY_NOINLINE void embed(const meam::Potential &potential, Site<Scalar> &site)
+HWY_NOINLINE void embed(const meam::Potential &potential, Centre<Scalar> &centre)
 {
-  Scalar *const moments = site.moments;
-  site.energy = 0.0;
+  Scalar *const moments = centre.moments;
+  centre.energy = 0.0;
   // Below this, single precision has no slopes, and no precision has an energy.
   if (std::abs(moments[0]) < Scalar(1e-20)) {
     std::fill_n(moments, moment_count, Scalar{0});
     return;
   }
 
-  const meam::Embedding &embedding = potential.embeddings[site.species];
+  const meam::Embedding &embedding = potential.embeddings[centre.species];
   const bool averages = potential.averaging != meam::Averaging::none;
   const double per_density = 1.0 / moments[0];
   meam::Angular weights = embedding.weights, per_denominator{}, squares{};
@@ -171,8 +171,8 @@ HWY_NOINLINE void embed(const meam::Potential &potential, Site<Scalar> &site)
 
   const meam::EmbeddingEnergy f =
       embedding(moments[0], meam::Embedding::dot(weights, squares), weights);
-  const double scale = potential.embedding_scales[site.species];
-  site.energy = scale * f.energy;
+  const double scale = potential.embedding_scales[centre.species];
+  centre.energy = scale * f.energy;
   moments[0] = static_cast<Scalar>(scale * f.by_density);
   HWY_UNROLL(3)
   for (int l = 0; l < 3; ++l) {

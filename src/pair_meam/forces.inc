@@ -1,33 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// The gradient of a site's energy by its members' separations, and what LAMMPS gets of it.
+// The gradient of a centre's energy by its members' separations, and what LAMMPS gets of it.
 
-template <class Scalar> class SiteForces {
+template <class Scalar> class CentreForces {
  public:
   using Lanes = VectorLanes<Scalar>;
   using Real = typename Lanes::Real;
   static constexpr int lanes = Lanes::count;
 
-  SiteForces(const PackedAtoms &atoms, SiteLists &lists, const meam::Potential &potential,
-             const PerAtomSums &per_atom, SiteBatch<Scalar> &batch) :
+  CentreForces(const PackedAtoms &atoms, CentreLists &lists, const meam::Potential &potential,
+               const PerAtomSums &per_atom, CentreBatch<Scalar> &batch) :
       atoms(atoms),
       forces(lists.forces.data()), potential(potential), per_atom(per_atom), batch(batch)
   {
   }
 
-  /// Takes sites whose moments are the slopes of their embedding energies.
+  /// Takes centres whose moments are the slopes of their embedding energies.
   HWY_NOINLINE void differentiate()
   {
     auto sum = hn::Zero(Doubles());
     for (int v = 0, vectors = batch.bond_vectors; v < vectors; ++v) {
-      const auto [site, first] = batch.bond_places[v];
-      const Real energy = differentiate_bonds(site->moments, first, batch.bonds[v]);
+      const auto [centre, first] = batch.bond_places[v];
+      const Real energy = differentiate_bonds(centre->moments, first, batch.bonds[v]);
       sum += as_summand(energy);
-      if (per_atom.energies != nullptr) energy_of(*site) += hn::ReduceSum(Tag(), energy);
+      if (per_atom.energies != nullptr) energy_of(*centre) += hn::ReduceSum(Tag(), energy);
     }
     totals.energy += hn::ReduceSum(Doubles(), sum);
-    for (int n = 0; n < batch.site_count; ++n) {
-      totals.energy += batch.sites[n].energy;
-      if (per_atom.energies != nullptr) energy_of(batch.sites[n]) += batch.sites[n].energy;
+    for (int n = 0; n < batch.centre_count; ++n) {
+      totals.energy += batch.centres[n].energy;
+      if (per_atom.energies != nullptr) energy_of(batch.centres[n]) += batch.centres[n].energy;
     }
   }
 
@@ -60,28 +60,28 @@ template <class Scalar> class SiteForces {
     const Scalar *const gradients = batch.gradients.data();
     const int *const slots = batch.slots.data();
     double *const sums = forces;
-    for (int n = 0; n < batch.site_count; ++n) {
-      const Site<Scalar> &site = batch.sites[n];
+    for (int n = 0; n < batch.centre_count; ++n) {
+      const Centre<Scalar> &centre = batch.centres[n];
       for (std::size_t k = 0; k < 4; k += width) {
-        auto on_site = hn::Zero(wide);
-        for (std::ptrdiff_t first = site.first_place, end = first + site.member_count; first < end;
-             first += lanes) {
+        auto on_centre = hn::Zero(wide);
+        for (std::ptrdiff_t first = centre.first_place, end = first + centre.member_count;
+             first < end; first += lanes) {
           const auto others = in_registers<lanes>(slots + first);
           HWY_UNROLL(16)
           for (int lane = 0; lane < lanes; ++lane) {
             const auto gradient = load_as_doubles(wide, gradients + 4 * (first + lane) + k);
             double *const row = sums + std::size_t{4} * others[lane] + k;
             hn::StoreU(hn::LoadU(wide, row) - gradient, wide, row);
-            on_site += gradient;
+            on_centre += gradient;
           }
         }
-        double *const row = sums + std::size_t{4} * site.slot + k;
-        hn::StoreU(hn::LoadU(wide, row) + on_site, wide, row);
+        double *const row = sums + std::size_t{4} * centre.slot + k;
+        hn::StoreU(hn::LoadU(wide, row) + on_centre, wide, row);
       }
     }
   }
 
-  /// The virial of a whole site is symmetric, so xy, yz and zx will do.
+  /// The virial of a whole centre is symmetric, so xy, yz and zx will do.
   HWY_NOINLINE void add_virial()
   {
     const Scalar *const rows = batch.rows.data(), *const gradients = batch.gradients.data();
@@ -108,18 +108,18 @@ template <class Scalar> class SiteForces {
     for (int c = 0; c < 6; ++c) totals.virial[c] -= components[c];
   }
 
-  SiteTotals totals;
+  CentreTotals totals;
 
  private:
   using Tag = typename Lanes::Tag;
 
-  [[nodiscard]] double &energy_of(const Site<Scalar> &site) const
+  [[nodiscard]] double &energy_of(const Centre<Scalar> &centre) const
   {
-    return per_atom.energies[atoms.atom_in_slot[site.slot]];
+    return per_atom.energies[atoms.atom_in_slot[centre.slot]];
   }
 
   /// Sets the gradient at fixed screening, and the slope of E by the logarithm of the screening.
-  /// `g` are the slopes of F by the site's moments. Returns the pair energies.
+  /// `g` are the slopes of F by the centre's moments. Returns the pair energies.
   HWY_INLINE Real differentiate_bonds(const Scalar *g, int first, const Bonds<Real> &bonds) const
   {
     auto j = batch.separations.from(first);
@@ -163,5 +163,5 @@ template <class Scalar> class SiteForces {
   double *forces;
   const meam::Potential &potential;
   PerAtomSums per_atom;
-  SiteBatch<Scalar> &batch;
+  CentreBatch<Scalar> &batch;
 };

@@ -24,7 +24,7 @@ namespace {
 #include "pair/vector_math.inc"
 #include "pair/vector_select.inc"
 
-#include "pair_meam/site.inc"
+#include "pair_meam/centre.inc"
 
 #include "pair_meam/harmonics.inc"
 #include "pair_meam/members.inc"
@@ -36,7 +36,7 @@ namespace {
 #include "pair_meam/atom_virials.inc"
 #include "pair_meam/forces.inc"
 
-#include "pair_meam/sites.inc"
+#include "pair_meam/centres.inc"
 
 }  // namespace
 

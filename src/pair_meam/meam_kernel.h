@@ -8,8 +8,8 @@
 namespace martensite {
 
 /// Adds to the forces of the lists.
-using MeamKernel = SiteTotals (*)(const PackedAtoms &atoms, SiteLists &lists,
-                                  const meam::Potential &potential, const PerAtomSums &per_atom);
+using MeamKernel = CentreTotals (*)(const PackedAtoms &atoms, CentreLists &lists,
+                                    const meam::Potential &potential, const PerAtomSums &per_atom);
 
 MeamKernel meam_kernel(const InstructionSet &set, Precision precision);
 

@@ -145,7 +145,7 @@ void PairMEAMOpt::require_defined_embeddings() const
 {
   const auto is_defined = [](const meam::Embedding &embedding) { return embedding.is_defined(); };
   if (std::all_of(potential.embeddings.begin(), potential.embeddings.end(), is_defined)) return;
-  for (const int slot : search.lists.sites) {
+  for (const int slot : search.lists.centres) {
     const int type = atom->type[search.packed.atom_in_slot[slot]];
     const meam::Element &element = parameters.elements[element_of_type[type]];
     if (!is_defined(potential.embeddings[species_of_type[type]]))
@@ -169,7 +169,7 @@ void PairMEAMOpt::compute(int eflag, int vflag)
   search.refresh(species_of_type, potential.overreach * cutoff());
   short_lists.trim(search, potential.overreach * cutoff(), neighbor->skin);
   require_defined_embeddings();
-  const SiteTotals totals = kernel(search.packed, search.lists, potential, per_atom_sums());
+  const CentreTotals totals = kernel(search.packed, search.lists, potential, per_atom_sums());
   search.add_forces();
   tally_totals(totals.energy, totals.virial.data());
 }

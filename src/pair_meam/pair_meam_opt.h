@@ -40,7 +40,7 @@ class PairMEAMOpt : public FastPair {
   /// The range of the ghosts that the user asked for, and the one that this style put in its place.
   double users_ghost_range = 0.0, own_ghost_range = -1.0;
 
-  SiteSearch search;
+  CentreSearch search;
   ShortLists short_lists;
   MeamKernel kernel;
 };

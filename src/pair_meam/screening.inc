@@ -15,7 +15,7 @@ template <class Scalar, class Real> HWY_INLINE SmoothStep<Real> smooth_step(Real
 }
 
 template <class Scalar>
-HWY_NOINLINE void screen(const meam::Potential &potential, SiteBatch<Scalar> &batch)
+HWY_NOINLINE void screen(const meam::Potential &potential, CentreBatch<Scalar> &batch)
 {
   using Lanes = VectorLanes<Scalar>;
   using Real = typename Lanes::Real;

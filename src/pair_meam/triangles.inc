@@ -4,7 +4,7 @@
 /// Gives the members their places, and takes their separations from the positions in doubles.
 template <class Scalar>
 HWY_NOINLINE void measure(const PackedAtoms &atoms, const meam::Potential &potential,
-                          SiteBatch<Scalar> &batch)
+                          CentreBatch<Scalar> &batch)
 {
   using Lanes = VectorLanes<Scalar>;
   constexpr int lanes = Lanes::count;
@@ -15,17 +15,17 @@ HWY_NOINLINE void measure(const PackedAtoms &atoms, const meam::Potential &poten
   const int species = potential.runs<Scalar>().species;
   const auto cutoff_squared = Lanes::set(potential.cutoff * potential.cutoff);
   int place = 0, vectors = 0;
-  for (int n = 0; n < batch.site_count; ++n) {
-    Site<Scalar> &site = batch.sites[n];
-    const Centres<Scalar> centre(positions + std::size_t{4} * site.slot);
-    const auto of_site = Lanes::set(site.species * species);
-    const int *const slots = site.members.data(), bond_count = site.bond_count;
-    site.first_place = place;
-    site.first_bonds = vectors;
-    for (int k = 0, count = site.member_count; k < count; k += lanes, place += lanes) {
-      auto row = centre.view(positions, slots + k);
+  for (int n = 0; n < batch.centre_count; ++n) {
+    Centre<Scalar> &centre = batch.centres[n];
+    const Origins<Scalar> origin(positions + std::size_t{4} * centre.slot);
+    const auto of_centre = Lanes::set(centre.species * species);
+    const int *const slots = centre.members.data(), bond_count = centre.bond_count;
+    centre.first_place = place;
+    centre.first_bonds = vectors;
+    for (int k = 0, count = centre.member_count; k < count; k += lanes, place += lanes) {
+      auto row = origin.view(positions, slots + k);
       const auto squared = members.store(place, row, species).squared;
-      store_rows(&batch.rows[4 * place], {row.a, row.b, row.c, row.d + of_site});
+      store_rows(&batch.rows[4 * place], {row.a, row.b, row.c, row.d + of_centre});
       hn::StoreU(hn::LoadU(integers, slots + k), integers, &batch.slots[place]);
       // Lanes past the last bond, or past the cutoff, hold none.
       const auto is_bond =
@@ -33,7 +33,7 @@ HWY_NOINLINE void measure(const PackedAtoms &atoms, const meam::Potential &poten
       hn::Store(hn::IfThenElseZero(is_bond, Lanes::set(1.0)), tag, &batch.screening[place]);
       for (int c = 0; c < 4; ++c)
         hn::Store(hn::Zero(tag), tag, &batch.gradients[4 * place + c * lanes]);
-      batch.bond_places[vectors] = {&site, place};
+      batch.bond_places[vectors] = {&centre, place};
       vectors += k < bond_count ? 1 : 0;
     }
   }
@@ -43,23 +43,23 @@ HWY_NOINLINE void measure(const PackedAtoms &atoms, const meam::Potential &poten
 
 /// Marks, for each bond, the members that are inside its outer ellipse.
 template <class Scalar>
-HWY_NOINLINE void find_screeners(const meam::Potential &potential, SiteBatch<Scalar> &batch)
+HWY_NOINLINE void find_screeners(const meam::Potential &potential, CentreBatch<Scalar> &batch)
 {
   using Lanes = VectorLanes<Scalar>;
   const typename Lanes::Tag tag;
   const hn::RebindToUnsigned<typename Lanes::Tag> sets;
-  constexpr int lanes = Lanes::count, at_once = SiteBatch<Scalar>::Inside::members;
+  constexpr int lanes = Lanes::count, at_once = CentreBatch<Scalar>::Inside::members;
   const meam::Runs<Scalar> &runs = potential.runs<Scalar>();
   Separations<Scalar> all = batch.separations;
   const auto none = hn::Zero(sets), one = hn::Set(sets, 1);
 
   batch.insides.clear();
   for (int v = 0; v < batch.bond_vectors; ++v) {
-    const Site<Scalar> &site = *batch.bond_places[v].site;
-    const Scalar *ellipses = runs.of_screen(site.species, meam::high_ellipse);
-    const int own = batch.bond_places[v].first, start = site.first_place;
-    const bool is_inner = own + lanes - start <= site.inner_count;
-    const int end = start + (is_inner ? site.inner_screeners : site.outer_screeners);
+    const Centre<Scalar> &centre = *batch.bond_places[v].centre;
+    const Scalar *ellipses = runs.of_screen(centre.species, meam::high_ellipse);
+    const int own = batch.bond_places[v].first, start = centre.first_place;
+    const bool is_inner = own + lanes - start <= centre.inner_count;
+    const int end = start + (is_inner ? centre.inner_screeners : centre.outer_screeners);
     auto j = all.from(own);
     const auto is_bond = hn::RebindMask(sets, hn::Load(tag, &batch.screening[own]) > hn::Zero(tag));
     const Lookup<Scalar> of_j(j.species, runs.species);
@@ -93,15 +93,15 @@ template <class Vector> HWY_INLINE auto as_integers(Vector whole)
     return hn::DemoteTo(hn::Rebind<int, hn::DFromV<Vector>>(), whole);
 }
 
-/// Turns those marks into one list of triangles, site by site. An atom screens only a few bonds,
-/// so vectors of bonds would have most of their lanes idle.
-template <class Scalar> HWY_NOINLINE void list_triangles(SiteBatch<Scalar> &batch)
+/// Turns those marks into one list of triangles, centre by centre. An atom screens only a few
+/// bonds, so vectors of bonds would have most of their lanes idle.
+template <class Scalar> HWY_NOINLINE void list_triangles(CentreBatch<Scalar> &batch)
 {
   using Tag = typename VectorLanes<Scalar>::Tag;
   const hn::RebindToSigned<Tag> sets;
   const hn::Rebind<int, Tag> integers;
-  constexpr std::size_t lanes = SiteBatch<Scalar>::lanes,
-                        at_once = SiteBatch<Scalar>::Inside::members;
+  constexpr std::size_t lanes = CentreBatch<Scalar>::lanes,
+                        at_once = CentreBatch<Scalar>::Inside::members;
   if (const std::size_t most = (batch.insides.size() * at_once + 1) * lanes;
       batch.screened.size() < most)
     for (std::vector<int> *places : {&batch.screened, &batch.screeners}) places->resize(2 * most);

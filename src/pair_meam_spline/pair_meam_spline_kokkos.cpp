@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // pair_style meam/spline/kk. It always uses a full list. With newton off, it returns the forces on
-// ghosts to their owners itself, which is cheaper than evaluating the ghosts' sites. A GPU
-// gives each site a thread. A CPU's threads run the vector kernels of /opt and /mixed.
+// ghosts to their owners itself, which is cheaper than evaluating the ghosts' centres. A GPU
+// gives each centre a thread. A CPU's threads run the vector kernels of /opt and /mixed.
 
 #include "host/instruction_choice.h"
 #include "pair/vector_threads.h"
@@ -58,15 +58,15 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
     LAMMPS_NS::AtomKokkos &atoms = kokkos_atoms(lmp);
     atoms.sync(execution_space, datamask_read);
 
-    const spline_kernels::Sites<Device> sites = current_sites();
-    const Rows<double, 3> sums = vector_threads               ? vector_forces(sites)
-                                 : sites.tables.elements == 1 ? site_forces<true>(sites)
-                                                              : site_forces<false>(sites);
+    const spline_kernels::Centres<Device> centres = current_centres();
+    const Rows<double, 3> sums = vector_threads                 ? vector_forces(centres)
+                                 : centres.tables.elements == 1 ? centre_forces<true>(centres)
+                                                                : centre_forces<false>(centres);
     Kokkos::parallel_for("martensite::meam::add_forces", Range(0, collect_ghosts({sums.data, 3})),
                          spline_kernels::AddForces<Device>{atoms.k_f.view<Device>(), sums});
     atoms.modified(execution_space, datamask_modify);
 
-    if (eflag_atom != 0 || vflag_atom != 0) tally_per_atom(sites);
+    if (eflag_atom != 0 || vflag_atom != 0) tally_per_atom(centres);
   }
 
   int pack_reverse_comm_kokkos(int count, int first, MessageBuffer &buffer) override
@@ -115,7 +115,7 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
 
   [[nodiscard]] int all_atoms() const { return atom->nlocal + atom->nghost; }
 
-  [[nodiscard]] spline_kernels::Sites<Device> current_sites() const
+  [[nodiscard]] spline_kernels::Centres<Device> current_centres() const
   {
     LAMMPS_NS::AtomKokkos &atoms = kokkos_atoms(lmp);
     const auto &neighbors = *static_cast<LAMMPS_NS::NeighListKokkos<Device> *>(list);
@@ -140,7 +140,7 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
         spline_kernel(set, std::is_same_v<Real, float> ? Precision::mixed : Precision::full);
     vector_threads.emplace(
         set,
-        [this, kernel](const PackedAtoms &atoms, SiteLists &lists) {
+        [this, kernel](const PackedAtoms &atoms, CentreLists &lists) {
           return kernel(atoms, lists, potential);
         },
         threads,
@@ -151,40 +151,42 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
         });
   }
 
-  Rows<double, 3> vector_forces(const spline_kernels::Sites<Device> &sites)
+  Rows<double, 3> vector_forces(const spline_kernels::Centres<Device> &centres)
   {
     make_room(vector_sums, "martensite::meam::forces", std::size_t{3} * all_atoms());
     const ListedAtoms<Real> listed{
-        {sites.x.data(), sites.x.stride(0), sites.x.stride(1)},
-        sites.type.data(),
-        sites.element_of_type,
+        {centres.x.data(), centres.x.stride(0), centres.x.stride(1)},
+        centres.type.data(),
+        centres.element_of_type,
         all_atoms(),
-        sites.atoms.data(),
-        sites.counts.data(),
-        {sites.neighbors.data(), sites.neighbors.stride(0), sites.neighbors.stride(1)},
-        sites.site_count,
+        centres.atoms.data(),
+        centres.counts.data(),
+        {centres.neighbors.data(), centres.neighbors.stride(0), centres.neighbors.stride(1)},
+        centres.centre_count,
         NEIGHMASK};
-    const SiteTotals totals = vector_threads->evaluate(listed, cutoff(), {vector_sums.data()});
+    const CentreTotals totals = vector_threads->evaluate(listed, cutoff(), {vector_sums.data()});
     tally_totals(totals.energy, totals.virial.data());
     return {vector_sums.data()};
   }
 
-  template <bool OneElement> Rows<double, 3> site_forces(const spline_kernels::Sites<Device> &sites)
+  template <bool OneElement>
+  Rows<double, 3> centre_forces(const spline_kernels::Centres<Device> &centres)
   {
     const auto forces = force_sums.begin("martensite::meam::forces", all_atoms());
     if (eflag_global == 0 && vflag_global == 0 && update->setupflag == 0) {
-      Kokkos::parallel_for("martensite::meam::forces", sites.policy(),
-                           spline_kernels::Forces<Device, OneElement, false>{sites, forces});
+      Kokkos::parallel_for("martensite::meam::forces", centres.policy(),
+                           spline_kernels::Forces<Device, OneElement, false>{centres, forces});
       return force_sums.finish();
     }
-    double sums[spline_kernels::site_totals] = {};
-    make_room(totals_by_site, "martensite::meam::totals", std::size(sums) * sites.site_count);
+    double sums[spline_kernels::centre_totals] = {};
+    make_room(totals_by_centre, "martensite::meam::totals", std::size(sums) * centres.centre_count);
     Kokkos::parallel_for(
-        "martensite::meam::forces_and_totals", sites.policy(),
-        spline_kernels::Forces<Device, OneElement, true>{sites, forces, totals_by_site.data()});
-    Kokkos::parallel_reduce("martensite::meam::sum_totals", Range(0, sites.site_count),
-                            spline_kernels::SumTotals{totals_by_site.data(), sites.site_count},
-                            HostSpan<double>(sums, std::size(sums)));
+        "martensite::meam::forces_and_totals", centres.policy(),
+        spline_kernels::Forces<Device, OneElement, true>{centres, forces, totals_by_centre.data()});
+    Kokkos::parallel_reduce(
+        "martensite::meam::sum_totals", Range(0, centres.centre_count),
+        spline_kernels::SumTotals{totals_by_centre.data(), centres.centre_count},
+        HostSpan<double>(sums, std::size(sums)));
     Device().fence("martensite::meam::sum_totals");
     tally_totals(sums[6], sums);
     return force_sums.finish();
@@ -200,10 +202,10 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
   }
 
   /// Whoever asks for per-atom output reads it on the host.
-  void tally_per_atom(const spline_kernels::Sites<Device> &sites)
+  void tally_per_atom(const spline_kernels::Centres<Device> &centres)
   {
-    Kokkos::parallel_for("martensite::meam::per_atom", sites.policy(),
-                         PerAtom{sites,
+    Kokkos::parallel_for("martensite::meam::per_atom", centres.policy(),
+                         PerAtom{centres,
                                  per_atom_sums.begin("martensite::meam::per_atom", all_atoms()),
                                  vflag_atom != 0});
     double *const sums = per_atom_sums.finish().data;
@@ -223,7 +225,7 @@ class PairMEAMSplineKokkos : public PairMEAMSplineBase, public LAMMPS_NS::Kokkos
   Kokkos::View<Real *, Device> spline_rows;
   Kokkos::View<int *, Device> elements_on_device;
   std::optional<VectorThreads> vector_threads;
-  Kokkos::View<double *, Device> vector_sums, totals_by_site;
+  Kokkos::View<double *, Device> vector_sums, totals_by_centre;
   GhostSums<Device, 3> force_sums;
   GhostSums<Device, PerAtom::width> per_atom_sums;
   GhostRows in_transit;

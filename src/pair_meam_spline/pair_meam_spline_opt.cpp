@@ -7,7 +7,7 @@ namespace martensite {
 
 namespace {
 
-/// The packed atoms for a ScalarSite that only reads them.
+/// The packed atoms for a ScalarCentre that only reads them.
 struct PackedView {
   Rows<const double, 4> x;
   [[nodiscard]] int element(int slot) const { return static_cast<int>(x(slot, 3)); }
@@ -27,7 +27,7 @@ void PairMEAMSplineOpt::compute(int eflag, int vflag)
   require_initialized();
   ev_init(eflag, vflag);
   search.refresh(element_of_type, cutoff());
-  const SiteTotals totals = kernel(search.packed, search.lists, potential);
+  const CentreTotals totals = kernel(search.packed, search.lists, potential);
   search.add_forces();
   tally_totals(totals.energy, totals.virial.data());
   // In a pass of its own, so that asking for this output does not change the forces' rounding.
@@ -37,7 +37,7 @@ void PairMEAMSplineOpt::compute(int eflag, int vflag)
 void PairMEAMSplineOpt::tally_per_atom()
 {
   const PackedAtoms &packed = search.packed;
-  const SiteLists &lists = search.lists;
+  const CentreLists &lists = search.lists;
   const SplineTables<double> tables = potential.tables();
   const meam_spline::Evaluator<ScalarLanes<double>, false> evaluate({}, tables);
   const PackedView atoms{{packed.positions.data()}};
@@ -48,17 +48,17 @@ void PairMEAMSplineOpt::tally_per_atom()
 
   std::vector<int> indices;
   std::vector<double> fields;
-  for (std::size_t s = 0; s < lists.sites.size(); ++s) {
-    const int slot = lists.sites[s];
+  for (std::size_t s = 0; s < lists.centres.size(); ++s) {
+    const int slot = lists.centres[s];
     const std::size_t count = lists.start[s + 1] - lists.start[s];
     indices.resize(std::max(indices.size(), count));
     fields.resize(indices.size() * meam_spline::fields);
-    ScalarSite<double, PackedView, 1> site(
+    ScalarCentre<double, PackedView, 1> centre(
         atoms, tables, slot, static_cast<int>(count),
         Column<const int>{lists.candidates.data() + lists.start[s]}, indices.data(), fields.data());
-    const meam_spline::SiteResult<double> result = evaluate(site);
+    const meam_spline::CentreResult<double> result = evaluate(centre);
     if (eflag_atom != 0) eatom[packed.atom_in_slot[slot]] += result.energy;
-    if (vflag_atom != 0) share_virial(evaluate, tables, site, slot, result, tally);
+    if (vflag_atom != 0) share_virial(evaluate, tables, centre, slot, result, tally);
   }
 }
 

@@ -2,7 +2,7 @@
 // pair_style meam/spline/opt and /mixed: the bundled style's results, with vector instructions.
 #pragma once
 
-#include "pair/site_search.h"
+#include "pair/centre_search.h"
 #include "pair_meam_spline/pair_meam_spline_base.h"
 #include "pair_meam_spline/spline_kernel.h"
 
@@ -20,7 +20,7 @@ class PairMEAMSplineOpt : public PairMEAMSplineBase {
  private:
   void tally_per_atom();
 
-  SiteSearch search;
+  CentreSearch search;
   SplineKernel kernel;
 };
 

@@ -15,7 +15,7 @@ namespace {
 
 #include "core/algebra/triple.inc"
 
-#include "core/meam_spline/spline_site.inc"
+#include "core/meam_spline/spline_centre.inc"
 
 #include "pair/vector_rows.inc"
 

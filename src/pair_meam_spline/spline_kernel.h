@@ -8,8 +8,8 @@
 namespace martensite {
 
 /// Adds to the forces of the lists.
-using SplineKernel = SiteTotals (*)(const PackedAtoms &atoms, SiteLists &lists,
-                                    const SplinePotential &potential);
+using SplineKernel = CentreTotals (*)(const PackedAtoms &atoms, CentreLists &lists,
+                                      const SplinePotential &potential);
 
 SplineKernel spline_kernel(const InstructionSet &set, Precision precision);
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// The kernels of meam/spline/kk: one thread for each site.
+// The kernels of meam/spline/kk: one thread for each centre.
 #pragma once
 
 #include "core/meam_spline/spline_scalar.h"
@@ -9,13 +9,13 @@
 
 namespace martensite::spline_kernels {
 
-/// That of LAMMPS's positions, which KOKKOS_PREC chooses. Sums over sites are always doubles.
+/// That of LAMMPS's positions, which KOKKOS_PREC chooses. Sums over centres are always doubles.
 using Real = PositionView<LMPDeviceType>::value_type;
 
-/// A site's work arrays are in its team's scratch memory, interleaved with those of the other
-/// sites. So they are not a thread's private memory, and neighbouring threads read neighbouring
+/// A centre's work arrays are in its team's scratch memory, interleaved with those of the other
+/// centres. So they are not a thread's private memory, and neighbouring threads read neighbouring
 /// words.
-template <class Device> struct Sites {
+template <class Device> struct Centres {
   using Policy = Kokkos::TeamPolicy<Device>;
   using Team = typename Policy::member_type;
   static constexpr int team_size = is_cpu<Device> ? 1 : 64;
@@ -25,7 +25,7 @@ template <class Device> struct Sites {
   typename Views<Device>::t_int_1d type, atoms, counts;
   typename Views<Device>::t_neighbors_2d neighbors;
   const int *element_of_type;
-  int site_count, most_neighbors;
+  int centre_count, most_neighbors;
 
   MARTENSITE_INLINE std::size_t slots() const
   {
@@ -35,43 +35,44 @@ template <class Device> struct Sites {
   [[nodiscard]] Policy policy() const
   {
     const std::size_t bytes = slots() * (meam_spline::fields * sizeof(Real) + sizeof(int));
-    return Policy((site_count + team_size - 1) / team_size, team_size)
+    return Policy((centre_count + team_size - 1) / team_size, team_size)
         .set_scratch_size(1, Kokkos::PerTeam(bytes + 2 * sizeof(double)));
   }
 
-  MARTENSITE_INLINE static int site_of(const Team &team)
+  MARTENSITE_INLINE static int centre_of(const Team &team)
   {
     return team.league_rank() * team_size + team.team_rank();
   }
 
-  /// Calls work(atom, site) for this thread's site, if it has one.
+  /// Calls work(atom, centre) for this thread's centre, if it has one.
   template <class Atoms, class Work>
-  MARTENSITE_INLINE void with_site(const Team &team, const Atoms &view, const Work &work) const
+  MARTENSITE_INLINE void with_centre(const Team &team, const Atoms &view, const Work &work) const
   {
     const auto &scratch = team.team_scratch(1);
     auto *fields = static_cast<Real *>(
         scratch.get_shmem_aligned(slots() * meam_spline::fields * sizeof(Real), sizeof(double)));
     auto *indices = static_cast<int *>(scratch.get_shmem(slots() * sizeof(int)));
-    const int s = site_of(team);
-    if (s >= site_count) return;
+    const int s = centre_of(team);
+    if (s >= centre_count) return;
 
     const int i = atoms(s);
-    ScalarSite<Real, Atoms, team_size> site(
+    ScalarCentre<Real, Atoms, team_size> centre(
         view, tables, i, counts(i), [&](int c) { return neighbors(i, c) & NEIGHMASK; },
         indices + team.team_rank(), fields + team.team_rank());
-    work(i, site);
+    work(i, centre);
   }
 };
 
-/// The Atoms of ScalarSite. `Sums` is a scatter view's access, or nothing if forces are not wanted.
+/// The Atoms of ScalarCentre. `Sums` is a scatter view's access, or nothing if forces are not
+/// wanted.
 template <class Device, bool OneElement, class Sums> struct AtomsView {
   const PositionView<Device> &x;
-  const Sites<Device> &sites;
+  const Centres<Device> &centres;
   const Sums &sums;
 
   MARTENSITE_INLINE int element(int i) const
   {
-    return OneElement ? 0 : sites.element_of_type[sites.type(i)];
+    return OneElement ? 0 : centres.element_of_type[centres.type(i)];
   }
   MARTENSITE_INLINE void add_force([[maybe_unused]] int i,
                                    [[maybe_unused]] const Triple<Real> &force) const
@@ -84,28 +85,29 @@ template <class Device, bool OneElement, class Sums> struct AtomsView {
   }
 };
 
-/// A site's virial and energy. They are summed by a kernel of their own: a reduction over teams
+/// A centre's virial and energy. They are summed by a kernel of their own: a reduction over teams
 /// gives wrong sums with SYCL on a CPU, in LAMMPS's own styles too.
-constexpr int site_totals = 7;
+constexpr int centre_totals = 7;
 
 template <class Device, bool OneElement, bool WithTotals> struct Forces {
-  Sites<Device> sites;
+  Centres<Device> centres;
   typename GhostSums<Device, 3>::Scatter forces;
-  /// Number k of site s is at k * site_count + s.
+  /// Number k of centre s is at k * centre_count + s.
   double *totals = nullptr;
 
-  KOKKOS_FUNCTION void operator()(const typename Sites<Device>::Team &team) const
+  KOKKOS_FUNCTION void operator()(const typename Centres<Device>::Team &team) const
   {
     const auto sums = forces.access();
-    const AtomsView<Device, OneElement, std::decay_t<decltype(sums)>> atoms{sites.x, sites, sums};
-    sites.with_site(team, atoms, [&](int i, auto &site) {
+    const AtomsView<Device, OneElement, std::decay_t<decltype(sums)>> atoms{centres.x, centres,
+                                                                            sums};
+    centres.with_centre(team, atoms, [&](int i, auto &centre) {
       const auto result =
-          meam_spline::Evaluator<ScalarLanes<Real>, OneElement>({}, sites.tables)(site);
+          meam_spline::Evaluator<ScalarLanes<Real>, OneElement>({}, centres.tables)(centre);
       atoms.add_force(i, result.force);
       if constexpr (WithTotals) {
         const auto at = [&](int k) -> double & {
-          return totals[static_cast<std::ptrdiff_t>(k) * sites.site_count +
-                        Sites<Device>::site_of(team)];
+          return totals[static_cast<std::ptrdiff_t>(k) * centres.centre_count +
+                        Centres<Device>::centre_of(team)];
         };
         each_component(result.pair_virial, 1.0, [&](int k, double value) { at(k) = value; });
         each_component(result.embedding_virial, 1.0, [&](int k, double value) { at(k) += value; });
@@ -119,13 +121,13 @@ struct SumTotals {
   using value_type = double[];
 
   const double *totals;
-  int site_count;
-  int value_count = site_totals;
+  int centre_count;
+  int value_count = centre_totals;
 
   KOKKOS_FUNCTION void operator()(int s, value_type sums) const
   {
-    for (int k = 0; k < site_totals; ++k)
-      sums[k] += totals[static_cast<std::ptrdiff_t>(k) * site_count + s];
+    for (int k = 0; k < centre_totals; ++k)
+      sums[k] += totals[static_cast<std::ptrdiff_t>(k) * centre_count + s];
   }
 };
 
@@ -133,21 +135,21 @@ struct SumTotals {
 template <class Device> struct PerAtom {
   static constexpr int width = 7;
 
-  Sites<Device> sites;
+  Centres<Device> centres;
   typename GhostSums<Device, width>::Scatter output;
   bool with_virial;
 
-  KOKKOS_FUNCTION void operator()(const typename Sites<Device>::Team &team) const
+  KOKKOS_FUNCTION void operator()(const typename Centres<Device>::Team &team) const
   {
     const auto sums = output.access();
     const std::nullptr_t no_forces{};
-    const AtomsView<Device, false, std::nullptr_t> atoms{sites.x, sites, no_forces};
-    sites.with_site(team, atoms, [&](int i, auto &site) {
-      const meam_spline::Evaluator<ScalarLanes<Real>, false> evaluate({}, sites.tables);
-      const auto result = evaluate(site);
+    const AtomsView<Device, false, std::nullptr_t> atoms{centres.x, centres, no_forces};
+    centres.with_centre(team, atoms, [&](int i, auto &centre) {
+      const meam_spline::Evaluator<ScalarLanes<Real>, false> evaluate({}, centres.tables);
+      const auto result = evaluate(centre);
       sums(i, 6) += result.energy;
       if (!with_virial) return;
-      share_virial(evaluate, sites.tables, site, i, result,
+      share_virial(evaluate, centres.tables, centre, i, result,
                    [&](int atom, const meam_spline::Virial<Real> &part, double share) {
                      each_component(part, share, [&](int k, double v) { sums(atom, k) += v; });
                    });

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// meam/spline with one site in each lane. Included once for each instruction set.
+// meam/spline with one centre in each lane. Included once for each instruction set.
 
-/// The Lanes of core/meam_spline/spline_site.inc.
+/// The Lanes of core/meam_spline/spline_centre.inc.
 template <class Scalar> struct SplineLanes : VectorLanes<Scalar> {
   using Base = VectorLanes<Scalar>;
   using Base::count, Base::row, Base::set;
@@ -38,12 +38,12 @@ template <class Scalar> struct SplineLanes : VectorLanes<Scalar> {
   const Scalar *compact;
 };
 
-/// The Site of core/meam_spline/spline_site.inc. It is a few pointers, so that they can stay in
+/// The Centre of core/meam_spline/spline_centre.inc. It is a few pointers, so that they can stay in
 /// registers.
-template <class Scalar> struct VectorSite {
+template <class Scalar> struct VectorCentre {
   using Real = typename VectorLanes<Scalar>::Real;
 
-  HWY_INLINE Real element() const { return centre.element(); }
+  HWY_INLINE Real element() const { return origin.element(); }
   HWY_INLINE int near_count() const { return near_size; }
   HWY_INLINE int far_count() const { return far_size; }
   HWY_INLINE meam_spline::Neighbor<Real> near_neighbor(int j) const { return view(entry(near, j)); }
@@ -63,11 +63,11 @@ template <class Scalar> struct VectorSite {
   }
   HWY_INLINE meam_spline::Neighbor<Real> view(const int *slots) const
   {
-    auto other = centre.view(positions, slots);
+    auto other = origin.view(positions, slots);
     return {{other.a, other.b, other.c}, other.d};
   }
 
-  Centres<Scalar> centre;
+  Origins<Scalar> origin;
   const double *positions;
   double *forces;
   const int *near, *far;
@@ -76,8 +76,8 @@ template <class Scalar> struct VectorSite {
 };
 
 template <class Scalar, bool OneElement>
-SiteTotals evaluate_sites(const PackedAtoms &atoms, SiteLists &lists,
-                          const SplinePotential &potential)
+CentreTotals evaluate_centres(const PackedAtoms &atoms, CentreLists &lists,
+                              const SplinePotential &potential)
 {
   using Real = typename VectorLanes<Scalar>::Real;
   constexpr int lanes = VectorLanes<Scalar>::count;
@@ -90,21 +90,21 @@ SiteTotals evaluate_sites(const PackedAtoms &atoms, SiteLists &lists,
 
   DoubleVector sums[7];
   for (auto &sum : sums) sum = hn::Zero(Doubles());
-  for (std::size_t first = 0; first < lists.sites.size(); first += lanes) {
+  for (std::size_t first = 0; first < lists.centres.size(); first += lanes) {
     const auto place = static_cast<int>(first % batch_size);
     if (place == 0) batch.select(first);
     int slots[lanes];
     batch.fill_lanes(place, slots);
 
-    VectorSite<Scalar> site{{atoms.positions.data(), slots},
-                            atoms.positions.data(),
-                            lists.forces.data(),
-                            batch.near.data(),
-                            batch.far.data(),
-                            batch.near.size(),
-                            batch.far.size(),
-                            reinterpret_cast<Real *>(fields.data())};
-    meam_spline::SiteResult<Real> result = evaluate(site);
+    VectorCentre<Scalar> centre{{atoms.positions.data(), slots},
+                                atoms.positions.data(),
+                                lists.forces.data(),
+                                batch.near.data(),
+                                batch.far.data(),
+                                batch.near.size(),
+                                batch.far.size(),
+                                reinterpret_cast<Real *>(fields.data())};
+    meam_spline::CentreResult<Real> result = evaluate(centre);
     add_rows(lists.forces.data(), slots, result.force.x, result.force.y, result.force.z);
     const auto &a = result.pair_virial, &b = result.embedding_virial;
     const Real terms[7] = {a.xx + b.xx, a.yy + b.yy, a.zz + b.zz,  a.xy + b.xy,
@@ -112,15 +112,17 @@ SiteTotals evaluate_sites(const PackedAtoms &atoms, SiteLists &lists,
     for (int k = 0; k < 7; ++k) sums[k] += as_summand(terms[k]);
   }
 
-  SiteTotals totals;
+  CentreTotals totals;
   for (int k = 0; k < 6; ++k) totals.virial[k] = hn::ReduceSum(Doubles(), sums[k]);
   totals.energy = hn::ReduceSum(Doubles(), sums[6]);
   return totals;
 }
 
 template <class Scalar>
-SiteTotals evaluate(const PackedAtoms &atoms, SiteLists &lists, const SplinePotential &potential)
+CentreTotals evaluate(const PackedAtoms &atoms, CentreLists &lists,
+                      const SplinePotential &potential)
 {
-  return potential.tables().elements == 1 ? evaluate_sites<Scalar, true>(atoms, lists, potential)
-                                          : evaluate_sites<Scalar, false>(atoms, lists, potential);
+  return potential.tables().elements == 1
+             ? evaluate_centres<Scalar, true>(atoms, lists, potential)
+             : evaluate_centres<Scalar, false>(atoms, lists, potential);
 }

@@ -78,10 +78,10 @@ Ellipses in_order(const Ellipses &given)
 void append_ellipses(const Parameters &parameters, const std::vector<int> &elements,
                      std::vector<double> &rows)
 {
-  for (const int site : elements) {
+  for (const int centre : elements) {
     for (const int j : elements) {
       for (const int k : elements) {
-        const auto [low, high] = parameters.screening(site, j, k);
+        const auto [low, high] = parameters.screening(centre, j, k);
         const double per_width = high > low ? std::min(1.0 / (high - low), sharp) : sharp;
         rows.insert(rows.end(), {in_order({low, high}).high, per_width, 0.0, 0.0});
       }
@@ -93,11 +93,11 @@ void append_ellipses(const Parameters &parameters, const std::vector<int> &eleme
 void append_screen_runs(const Parameters &parameters, const std::vector<int> &elements,
                         std::vector<double> &runs)
 {
-  for (const int site : elements) {
+  for (const int centre : elements) {
     for (int run = 0; run < screen_runs; ++run) {
       for (const int k : elements) {
         for (const int j : elements) {
-          const Ellipses ellipses = in_order(parameters.screening(site, j, k));
+          const Ellipses ellipses = in_order(parameters.screening(centre, j, k));
           runs.push_back(run == low_ellipse ? ellipses.low : ellipses.high);
         }
       }
@@ -135,8 +135,8 @@ Potential::Potential(const Parameters &parameters, const std::vector<int> &eleme
   append_ellipses(parameters, elements, doubles.ellipses);
   const std::vector<double> starts =
       tabulate_pairs(parameters, elements, pieces_per_length, doubles.pieces);
-  for (int site = 0; site < count; ++site) {
-    for (int j = 0; j < count; ++j) doubles.by_bond.push_back(starts[site * count + j]);
+  for (int centre = 0; centre < count; ++centre) {
+    for (int j = 0; j < count; ++j) doubles.by_bond.push_back(starts[centre * count + j]);
     doubles.by_bond.insert(doubles.by_bond.end(), count, 1.0);
   }
   doubles.by_bond.resize(doubles.by_bond.size() + spare);

@@ -21,9 +21,9 @@ enum NeighborRun : int {
   weight = angular_factor + 3,  ///< three: t
   neighbor_runs = weight + 3
 };
-/// Runs for each species of the site.
+/// Runs for each species of the centre.
 enum BondRun : int { first_piece, pair_scale, bond_runs };
-/// Runs for each species of the site and of the screening atom.
+/// Runs for each species of the centre and of the screening atom.
 enum ScreenRun : int { low_ellipse, high_ellipse, screen_runs };
 
 /// The pair energy is interpolated between this many points, from 0 to 1.1 cutoffs, as in LAMMPS.
@@ -34,21 +34,21 @@ template <class Scalar> struct Runs {
   {
     return &by_neighbor[static_cast<std::size_t>(run) * species];
   }
-  [[nodiscard]] const Scalar *of_bond(int site, int run) const
+  [[nodiscard]] const Scalar *of_bond(int centre, int run) const
   {
-    return &by_bond[static_cast<std::size_t>(site * bond_runs + run) * species];
+    return &by_bond[static_cast<std::size_t>(centre * bond_runs + run) * species];
   }
   /// The run for a screening atom of species k is k * species further on.
-  [[nodiscard]] const Scalar *of_screen(int site, int run) const
+  [[nodiscard]] const Scalar *of_screen(int centre, int run) const
   {
-    return &by_screen[static_cast<std::size_t>(site * screen_runs + run) * species * species];
+    return &by_screen[static_cast<std::size_t>(centre * screen_runs + run) * species * species];
   }
 
   int species = 0;
   /// Each ends with room for two vectors.
   std::vector<Scalar> by_neighbor, by_bond, by_screen;
-  /// Rows of Cmax, 1 / (Cmax - Cmin) and two spares. With n species, that of a site i, a bond to j
-  /// and a screening atom k is (i n + j) n + (i n + k).
+  /// Rows of Cmax, 1 / (Cmax - Cmin) and two spares. With n species, that of a centre i, a bond to
+  /// j and a screening atom k is (i n + j) n + (i n + k).
   std::vector<Scalar> ellipses;
   std::vector<Scalar> pieces;  ///< of the pair energies: four coefficients each
 };

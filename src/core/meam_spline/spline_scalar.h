@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// meam/spline for one site at a time: the Kokkos kernel, and per-atom output on the CPU.
+// meam/spline for one centre at a time: the Kokkos kernel, and per-atom output on the CPU.
 #pragma once
 
 #include "core/algebra/linear.h"
@@ -8,7 +8,7 @@
 
 namespace martensite {
 
-#include "core/meam_spline/spline_site.inc"
+#include "core/meam_spline/spline_centre.inc"
 
 template <class Number> struct ScalarLanes {
   using Real = Number;
@@ -43,18 +43,19 @@ template <class Number> struct ScalarLanes {
 /// One atom and its neighbours.
 ///
 /// `Atoms` has x(i, k) in that precision, element(i) and add_force(i, force). The two work arrays
-/// have room for every candidate. `Stride` sites interleave theirs, which coalesces the accesses of
-/// a GPU's threads.
-template <class Number, class Atoms, int Stride> class ScalarSite {
+/// have room for every candidate. `Stride` centres interleave theirs, which coalesces the accesses
+/// of a GPU's threads.
+template <class Number, class Atoms, int Stride> class ScalarCentre {
  public:
   using Real = Number;
 
   /// Sorts the candidates into near, far and out of range.
   template <class Candidate>
-  MARTENSITE_INLINE ScalarSite(const Atoms &atoms, const SplineTables<Real> &tables, int atom,
-                               int count, const Candidate &candidate, int *indices, Real *fields) :
+  MARTENSITE_INLINE ScalarCentre(const Atoms &atoms, const SplineTables<Real> &tables, int atom,
+                                 int count, const Candidate &candidate, int *indices,
+                                 Real *fields) :
       atoms(atoms),
-      centre(position(atom)), own_element(static_cast<Real>(atoms.element(atom))), last(count - 1),
+      origin(position(atom)), own_element(static_cast<Real>(atoms.element(atom))), last(count - 1),
       indices(indices), fields(fields)
   {
     // Near ones fill the array from its start and far ones from its end. Writing both places and
@@ -103,7 +104,7 @@ template <class Number, class Atoms, int Stride> class ScalarSite {
   }
   MARTENSITE_INLINE Triple<Real> separation(int j) const
   {
-    return plus_scaled(position(j), Real{-1}, centre);
+    return plus_scaled(position(j), Real{-1}, origin);
   }
   MARTENSITE_INLINE meam_spline::Neighbor<Real> view(int j) const
   {
@@ -111,7 +112,7 @@ template <class Number, class Atoms, int Stride> class ScalarSite {
   }
 
   const Atoms &atoms;
-  Triple<Real> centre;
+  Triple<Real> origin;
   Real own_element;
   int last, near = 0, far = 0;
   int *indices;
@@ -131,41 +132,42 @@ MARTENSITE_INLINE void each_component(const meam_spline::Virial<Real> &v, double
   add(5, share * v.yz);
 }
 
-/// Shares out an evaluated site's virial as the bundled style does: a pair term in halves, and a
+/// Shares out an evaluated centre's virial as the bundled style does: a pair term in halves, and a
 /// triplet in thirds. Calls tally(atom, virial, share).
-template <class Evaluator, class Real, class Site, class Tally>
+template <class Evaluator, class Real, class Centre, class Tally>
 MARTENSITE_HD void share_virial(const Evaluator &evaluate, const SplineTables<Real> &tables,
-                                Site &site, int atom, const meam_spline::SiteResult<Real> &result,
-                                const Tally &tally)
+                                Centre &centre, int atom,
+                                const meam_spline::CentreResult<Real> &result, const Tally &tally)
 {
   using namespace meam_spline;
   const auto g = evaluate.function(tables.g());
   const Real minus_slope = -result.embedding_slope;
   tally(atom, result.pair_virial, 1.0);
 
-  for (int j = 0; j < site.near_count(); ++j) {
-    const Triple<Real> uj = triple_at(site, j, direction);
+  for (int j = 0; j < centre.near_count(); ++j) {
+    const Triple<Real> uj = triple_at(centre, j, direction);
     Virial<Real> radial{}, triplets{};
-    radial.add(scaled(site.at(j, distance), uj), scaled(minus_slope * site.at(j, rho_slope), uj));
+    radial.add(scaled(centre.at(j, distance), uj),
+               scaled(minus_slope * centre.at(j, rho_slope), uj));
 
-    for (int k = 0; k < site.near_count(); ++k) {
+    for (int k = 0; k < centre.near_count(); ++k) {
       if (k == j) continue;
-      const auto angle = g(evaluate.pair_of(site.at(j, element), site.at(k, element)),
-                           inner(uj, triple_at(site, k, direction)));
+      const auto angle = g(evaluate.pair_of(centre.at(j, element), centre.at(k, element)),
+                           inner(uj, triple_at(centre, k, direction)));
       const auto add_arm = [&](int arm, int other) {
-        const Real f = site.at(other, f_value);
-        const Triple<Real> pull = scaled(f * angle.slope, triple_at(site, other, direction));
-        triplets.add(scaled(site.at(arm, distance), triple_at(site, arm, direction)),
-                     scaled(minus_slope, angular_gradient(site, arm, f * angle.value, pull)));
+        const Real f = centre.at(other, f_value);
+        const Triple<Real> pull = scaled(f * angle.slope, triple_at(centre, other, direction));
+        triplets.add(scaled(centre.at(arm, distance), triple_at(centre, arm, direction)),
+                     scaled(minus_slope, angular_gradient(centre, arm, f * angle.value, pull)));
       };
       add_arm(j, k);
       add_arm(k, j);
     }
 
     tally(atom, radial, 1.0 / 2);
-    tally(site.near_atom(j), radial, 1.0 / 2);
+    tally(centre.near_atom(j), radial, 1.0 / 2);
     tally(atom, triplets, 1.0 / 6);  // it meets each triplet from both arms
-    tally(site.near_atom(j), triplets, 1.0 / 3);
+    tally(centre.near_atom(j), triplets, 1.0 / 3);
   }
 }
 

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// The meam/spline energy of one site, and its forces:
+// The meam/spline energy of one centre, and its forces:
 //
 //   E = U(n) + sum_j phi(r_j) / 2,   n = sum_j rho(r_j) + sum_{k<j} f(r_j) f(r_k) g(u_j . u_k)
 //
 // Included in a namespace, after core/algebra/triple.inc and core/meam_spline/spline_tables.h.
 //
-// Lanes gives Real and its few operations beyond arithmetic (see ScalarLanes). Site gives the
-// neighbours and takes their forces (see ScalarSite).
+// Lanes gives Real and its few operations beyond arithmetic (see ScalarLanes). Centre gives the
+// neighbours and takes their forces (see ScalarCentre).
 
 namespace meam_spline {
 
@@ -59,13 +59,13 @@ template <class Lanes, bool OneElement> class Function {
   Real scale, offset, last;
 };
 
-/// A neighbour as a Site gives it. One at or beyond the cutoff counts for nothing.
+/// A neighbour as a Centre gives it. One at or beyond the cutoff counts for nothing.
 template <class Real> struct Neighbor {
   Triple<Real> separation;
   Real element;
 };
 
-/// What a Site keeps for each near neighbour between the passes.
+/// What a Centre keeps for each near neighbour between the passes.
 enum Field : int {
   direction = 0,  ///< u, in three fields
   f_value = 3,
@@ -79,28 +79,28 @@ enum Field : int {
   fields
 };
 
-template <class Site> MARTENSITE_INLINE auto triple_at(Site &site, int j, int field)
+template <class Centre> MARTENSITE_INLINE auto triple_at(Centre &centre, int j, int field)
 {
-  using Real = typename Site::Real;
-  return Triple<Real>{site.at(j, field), site.at(j, field + 1), site.at(j, field + 2)};
+  using Real = typename Centre::Real;
+  return Triple<Real>{centre.at(j, field), centre.at(j, field + 1), centre.at(j, field + 2)};
 }
 
-template <class Site, class Real>
-MARTENSITE_INLINE void set_triple(Site &site, int j, int field, const Triple<Real> &value)
+template <class Centre, class Real>
+MARTENSITE_INLINE void set_triple(Centre &centre, int j, int field, const Triple<Real> &value)
 {
-  site.at(j, field) = value.x;
-  site.at(j, field + 1) = value.y;
-  site.at(j, field + 2) = value.z;
+  centre.at(j, field) = value.x;
+  centre.at(j, field + 1) = value.y;
+  centre.at(j, field + 2) = value.z;
 }
 
 /// The gradient of f_j A_j with respect to neighbour j's position.
-template <class Site, class Real>
-MARTENSITE_INLINE Triple<Real> angular_gradient(Site &site, int j, Real sum,
+template <class Centre, class Real>
+MARTENSITE_INLINE Triple<Real> angular_gradient(Centre &centre, int j, Real sum,
                                                 const Triple<Real> &pull)
 {
-  Triple<Real> u = triple_at(site, j, direction);
-  const Real lever = site.at(j, f_per_distance);
-  return plus_scaled(scaled(lever, pull), site.at(j, f_slope) * sum - lever * inner(pull, u), u);
+  Triple<Real> u = triple_at(centre, j, direction);
+  const Real lever = centre.at(j, f_per_distance);
+  return plus_scaled(scaled(lever, pull), centre.at(j, f_slope) * sum - lever * inner(pull, u), u);
 }
 
 template <class Real> struct Virial {
@@ -117,9 +117,9 @@ template <class Real> struct Virial {
   }
 };
 
-template <class Real> struct SiteResult {
+template <class Real> struct CentreResult {
   Real energy, embedding_slope;
-  Triple<Real> force;  ///< on the site's own atom
+  Triple<Real> force;  ///< on the centre's own atom
   Virial<Real> pair_virial, embedding_virial;
 };
 
@@ -134,15 +134,16 @@ template <class Lanes, bool OneElement> class Evaluator {
   {
   }
 
-  template <class Site> MARTENSITE_INLINE SiteResult<Real> operator()(Site &site) const
+  template <class Centre> MARTENSITE_INLINE CentreResult<Real> operator()(Centre &centre) const
   {
-    SiteResult<Real> result{};
-    add_pairs(site, result);
-    const Real radial = radial_density(site);
-    auto embedding = function(tables.embedding())(site.element(), radial + angular_density(site));
+    CentreResult<Real> result{};
+    add_pairs(centre, result);
+    const Real radial = radial_density(centre);
+    auto embedding =
+        function(tables.embedding())(centre.element(), radial + angular_density(centre));
     result.energy = result.energy + embedding.value;
     result.embedding_slope = embedding.slope;
-    push_near_neighbors(site, result);
+    push_near_neighbors(centre, result);
     return result;
   }
 
@@ -169,7 +170,7 @@ template <class Lanes, bool OneElement> class Evaluator {
 
   /// Each end of a pair finds its own force from phi, so a far neighbour is never written to.
   MARTENSITE_INLINE void add_pair(const Spline &phi, Real own_element, const Neighbor<Real> &other,
-                                  const Bond &bond, SiteResult<Real> &result) const
+                                  const Bond &bond, CentreResult<Real> &result) const
   {
     auto pair = phi(pair_of(own_element, other.element), bond.r);
     const Real minus_half = Lanes::set(-0.5) * bond.weight;
@@ -180,81 +181,82 @@ template <class Lanes, bool OneElement> class Evaluator {
   }
 
   /// Adds phi for all neighbours, and keeps the geometry of the near ones.
-  template <class Site> MARTENSITE_INLINE void add_pairs(Site &site, SiteResult<Real> &result) const
+  template <class Centre>
+  MARTENSITE_INLINE void add_pairs(Centre &centre, CentreResult<Real> &result) const
   {
     Spline phi = function(Tables::phi());
-    for (int j = 0; j < site.far_count(); ++j) {
-      Neighbor<Real> other = site.far_neighbor(j);
-      add_pair(phi, site.element(), other, measure(other.separation), result);
+    for (int j = 0; j < centre.far_count(); ++j) {
+      Neighbor<Real> other = centre.far_neighbor(j);
+      add_pair(phi, centre.element(), other, measure(other.separation), result);
     }
-    for (int j = 0; j < site.near_count(); ++j) {
-      Neighbor<Real> other = site.near_neighbor(j);
+    for (int j = 0; j < centre.near_count(); ++j) {
+      Neighbor<Real> other = centre.near_neighbor(j);
       Bond bond = measure(other.separation);
-      add_pair(phi, site.element(), other, bond, result);
-      set_triple(site, j, direction, scaled(bond.inverse_r, other.separation));
-      site.at(j, element) = other.element;
-      site.at(j, distance) = bond.r;
-      site.at(j, f_per_distance) = bond.inverse_r;
-      site.at(j, f_value) = bond.weight;
+      add_pair(phi, centre.element(), other, bond, result);
+      set_triple(centre, j, direction, scaled(bond.inverse_r, other.separation));
+      centre.at(j, element) = other.element;
+      centre.at(j, distance) = bond.r;
+      centre.at(j, f_per_distance) = bond.inverse_r;
+      centre.at(j, f_value) = bond.weight;
     }
   }
 
   /// Multiplies f into the fields that add_pairs began, and returns the sum of rho.
-  template <class Site> MARTENSITE_INLINE Real radial_density(Site &site) const
+  template <class Centre> MARTENSITE_INLINE Real radial_density(Centre &centre) const
   {
     Spline rho = function(tables.rho()), f = function(tables.f());
     Real density = Lanes::set(0.0);
-    for (int j = 0; j < site.near_count(); ++j) {
-      const Real r = site.at(j, distance), weight = site.at(j, f_value);
-      auto radial = rho(site.at(j, element), r), angular = f(site.at(j, element), r);
+    for (int j = 0; j < centre.near_count(); ++j) {
+      const Real r = centre.at(j, distance), weight = centre.at(j, f_value);
+      auto radial = rho(centre.at(j, element), r), angular = f(centre.at(j, element), r);
       density = density + weight * radial.value;
-      site.at(j, rho_slope) = weight * radial.slope;
-      site.at(j, f_value) = weight * angular.value;
-      site.at(j, f_slope) = weight * angular.slope;
-      site.at(j, f_per_distance) = site.at(j, f_per_distance) * site.at(j, f_value);
+      centre.at(j, rho_slope) = weight * radial.slope;
+      centre.at(j, f_value) = weight * angular.value;
+      centre.at(j, f_slope) = weight * angular.slope;
+      centre.at(j, f_per_distance) = centre.at(j, f_per_distance) * centre.at(j, f_value);
     }
     return density;
   }
 
   /// Visits each triplet once, for the density and for the sums that the forces need.
-  template <class Site> MARTENSITE_INLINE Real angular_density(Site &site) const
+  template <class Centre> MARTENSITE_INLINE Real angular_density(Centre &centre) const
   {
     Spline g = function(tables.g());
     Real density = Lanes::set(0.0);
-    for (int j = 0; j < site.near_count(); ++j) {
-      Triple<Real> uj = triple_at(site, j, direction);
-      const Real fj = site.at(j, f_value), element_j = site.at(j, element);
+    for (int j = 0; j < centre.near_count(); ++j) {
+      Triple<Real> uj = triple_at(centre, j, direction);
+      const Real fj = centre.at(j, f_value), element_j = centre.at(j, element);
       Real sum = Lanes::set(0.0);
       Triple<Real> pull{sum, sum, sum};
       for (int k = 0; k < j; ++k) {
-        Triple<Real> uk = triple_at(site, k, direction);
-        const Real fk = site.at(k, f_value);
-        auto angle = g(pair_of(element_j, site.at(k, element)), inner(uj, uk));
+        Triple<Real> uk = triple_at(centre, k, direction);
+        const Real fk = centre.at(k, f_value);
+        auto angle = g(pair_of(element_j, centre.at(k, element)), inner(uj, uk));
         sum = sum + fk * angle.value;
         pull = plus_scaled(pull, fk * angle.slope, uk);
-        site.at(k, angular_sum) = site.at(k, angular_sum) + fj * angle.value;
-        set_triple(site, k, angular_pull,
-                   plus_scaled(triple_at(site, k, angular_pull), fj * angle.slope, uj));
+        centre.at(k, angular_sum) = centre.at(k, angular_sum) + fj * angle.value;
+        set_triple(centre, k, angular_pull,
+                   plus_scaled(triple_at(centre, k, angular_pull), fj * angle.slope, uj));
       }
-      site.at(j, angular_sum) = sum;
-      set_triple(site, j, angular_pull, pull);
+      centre.at(j, angular_sum) = sum;
+      set_triple(centre, j, angular_pull, pull);
       density = density + fj * sum;
     }
     return density;
   }
 
-  template <class Site>
-  MARTENSITE_INLINE void push_near_neighbors(Site &site, SiteResult<Real> &result) const
+  template <class Centre>
+  MARTENSITE_INLINE void push_near_neighbors(Centre &centre, CentreResult<Real> &result) const
   {
     const Real minus_slope = Lanes::set(0.0) - result.embedding_slope;
-    for (int j = 0; j < site.near_count(); ++j) {
-      Triple<Real> u = triple_at(site, j, direction);
-      Triple<Real> angular =
-          angular_gradient(site, j, site.at(j, angular_sum), triple_at(site, j, angular_pull));
-      Triple<Real> push = scaled(minus_slope, plus_scaled(angular, site.at(j, rho_slope), u));
-      site.push(j, push);
+    for (int j = 0; j < centre.near_count(); ++j) {
+      Triple<Real> u = triple_at(centre, j, direction);
+      Triple<Real> angular = angular_gradient(centre, j, centre.at(j, angular_sum),
+                                              triple_at(centre, j, angular_pull));
+      Triple<Real> push = scaled(minus_slope, plus_scaled(angular, centre.at(j, rho_slope), u));
+      centre.push(j, push);
       result.force = plus_scaled(result.force, Lanes::set(-1.0), push);
-      result.embedding_virial.add(scaled(site.at(j, distance), u), push);
+      result.embedding_virial.add(scaled(centre.at(j, distance), u), push);
     }
   }
 

@@ -9,10 +9,10 @@ namespace martensite {
 
 enum class Listing : bool { all_neighbors, each_pair_once };
 
-class SiteSearch : protected Pointers {
+class CentreSearch : protected Pointers {
  public:
-  SiteSearch(LAMMPS *lmp, FastPair &pair, Precision precision,
-             Listing listing = Listing::all_neighbors);
+  CentreSearch(LAMMPS *lmp, FastPair &pair, Precision precision,
+               Listing listing = Listing::all_neighbors);
 
   /// For the style's init_style. Asks for LAMMPS's list where its own search cannot serve.
   void init();
@@ -30,7 +30,7 @@ class SiteSearch : protected Pointers {
 
   const InstructionSet instructions;
   PackedAtoms packed;
-  SiteLists lists;
+  CentreLists lists;
 
  private:
   void update_own_list(const AtomSource &source, double range);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "pair/site_search.h"
+#include "pair/centre_search.h"
 
 #include "host/cell.h"
 #include "host/instruction_choice.h"
@@ -53,13 +53,13 @@ bool wins_tie(const LAMMPS_NS::Atom &atoms, int i, int j, double range)
 
 }  // namespace
 
-SiteSearch::SiteSearch(LAMMPS *lmp, FastPair &pair, Precision precision, Listing listing) :
+CentreSearch::CentreSearch(LAMMPS *lmp, FastPair &pair, Precision precision, Listing listing) :
     Pointers(lmp), instructions(choose_instruction_set(lmp)), pair(pair),
     suffix(precision == Precision::mixed ? "mixed" : "opt"), listing(listing)
 {
 }
 
-void SiteSearch::init()
+void CentreSearch::init()
 {
   pair.FastPair::init_style();
   if (force->newton_pair == 0)
@@ -83,13 +83,13 @@ void SiteSearch::init()
   announced = true;
 }
 
-AtomSource SiteSearch::source(const std::vector<int> &element_of_type) const
+AtomSource CentreSearch::source(const std::vector<int> &element_of_type) const
 {
   return {rows_of(atom->x), atom->type, element_of_type.data(), atom->nlocal,
           atom->nlocal + atom->nghost};
 }
 
-void SiteSearch::refresh(const std::vector<int> &element_of_type, double range)
+void CentreSearch::refresh(const std::vector<int> &element_of_type, double range)
 {
   if (own_search)
     update_own_list(source(element_of_type), range);
@@ -99,7 +99,7 @@ void SiteSearch::refresh(const std::vector<int> &element_of_type, double range)
 }
 
 /// "weight neigh" goes by LAMMPS's list, which is built for that alone.
-void SiteSearch::count_neighbors()
+void CentreSearch::count_neighbors()
 {
   if (!can_count || pair.list == nullptr) return;
   // LAMMPS would keep a stencil that was made for other bins on this same step.
@@ -108,7 +108,7 @@ void SiteSearch::count_neighbors()
   neighbor->last_setup_bins = binned;
 }
 
-void SiteSearch::update_own_list(const AtomSource &source, double range)
+void CentreSearch::update_own_list(const AtomSource &source, double range)
 {
   // The list is one of array places. Whichever atoms are in them now, it holds while no place has
   // moved by half the skin. So it does not need to know when or why LAMMPS reordered the atoms.
@@ -124,7 +124,7 @@ void SiteSearch::update_own_list(const AtomSource &source, double range)
   const Vec3 extent = frame_atoms(packed, source, reach);
   if (!std::isfinite(norm(extent)))
     error->one(FLERR, "An atom is at infinity: the dynamics is unstable");
-  lists.sites = sort_into_cells(packed, grid, source, extent, reach + 2.0 * packed.margin);
+  lists.centres = sort_into_cells(packed, grid, source, extent, reach + 2.0 * packed.margin);
   if (listing == Listing::each_pair_once) stake_claims();
   if (instructions.find_candidates(packed, lists, grid, reach + 2.0 * packed.margin))
     drop_pairs([&](int i, int j) {
@@ -137,12 +137,12 @@ void SiteSearch::update_own_list(const AtomSource &source, double range)
   ++search_count;
 }
 
-bool SiteSearch::has_same_atoms() const
+bool CentreSearch::has_same_atoms() const
 {
   return std::equal(tags_at_search.begin(), tags_at_search.end(), atom->tag);
 }
 
-void SiteSearch::stake_claims()
+void CentreSearch::stake_claims()
 {
   const int count = packed.count();
   tags_at_search.assign(atom->tag, atom->tag + count);
@@ -155,10 +155,10 @@ void SiteSearch::stake_claims()
   }
 }
 
-template <class Test> void SiteSearch::drop_pairs(const Test &drops)
+template <class Test> void CentreSearch::drop_pairs(const Test &drops)
 {
-  for (std::size_t s = 0; s < lists.sites.size(); ++s) {
-    const int i = packed.atom_in_slot[lists.sites[s]];
+  for (std::size_t s = 0; s < lists.centres.size(); ++s) {
+    const int i = packed.atom_in_slot[lists.centres[s]];
     for (std::size_t c = lists.start[s]; c < lists.start[s + 1]; ++c) {
       int &slot = lists.candidates[c];
       if (slot != packed.no_neighbor() && drops(i, packed.atom_in_slot[slot]))
@@ -167,14 +167,14 @@ template <class Test> void SiteSearch::drop_pairs(const Test &drops)
   }
 }
 
-void SiteSearch::copy_lammps_list(const AtomSource &source, double range)
+void CentreSearch::copy_lammps_list(const AtomSource &source, double range)
 {
   frame_atoms(packed, source, range);
   std::iota(packed.atom_in_slot.begin(), packed.atom_in_slot.end(), 0);
   pack_positions(packed, source);
 
   const LAMMPS_NS::NeighList *list = pair.list;
-  lists.sites.assign(list->ilist, list->ilist + list->inum);
+  lists.centres.assign(list->ilist, list->ilist + list->inum);
   lists.copy_candidates(
       Column<const int>{list->numneigh},
       [list](int i, int c) { return list->firstneigh[i][c] & NEIGHMASK; },
@@ -182,12 +182,12 @@ void SiteSearch::copy_lammps_list(const AtomSource &source, double range)
   ++search_count;
 }
 
-void SiteSearch::add_forces()
+void CentreSearch::add_forces()
 {
   unpack_forces(packed, lists, rows_of(atom->f));
 }
 
-double SiteSearch::bytes() const
+double CentreSearch::bytes() const
 {
   const std::size_t grid_bytes = sizeof(int) * (grid.first_slot.size() + 3 * grid.claims.size()) +
                                  3 * sizeof(float) * grid.x.size();

@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// The energy of one site i of MEAM, with its neighbours in the lanes:
+// The energy of one centre i of MEAM, with its neighbours in the lanes:
 //
 //   E = F(densities) + sum_j S_j phi(r_j) / 2,   S_j = step((rc - r_j) / delr) prod_k s(C_jk)
 //
 // Each neighbour's density is also weighted by its S_j. All of that depends on the neighbours of i
-// alone, so ranks exchange no densities. This file has what the stages of a site hand on. Like
+// alone, so ranks exchange no densities. This file has what the stages of a centre hand on. Like
 // theirs, it is included once for each instruction set.
 //
 // Local structs of vectors are not const: GCC keeps a const one in memory.
 
-/// Separations from the site, which can be read by vectors or one by one. This is only their
+/// Separations from the centre, which can be read by vectors or one by one. This is only their
 /// address: a loop works on a copy, which no store can change, and which therefore stays in
 /// registers.
 template <class Scalar> struct Separations {
@@ -71,7 +71,7 @@ template <class Scalar> class SeparationStore {
   Scratch<int> runs;
 };
 
-/// One vector of the bonds j of one site.
+/// One vector of the bonds j of one centre.
 template <class Real> struct Bonds {
   Real per_length;
   Real step, step_slope;                                ///< of the cutoff, by r_j
@@ -94,7 +94,7 @@ template <class Real> struct Screens {
 /// the mean weights, each three with a spare.
 constexpr int moment_count = 24, first_numerator = 16, first_denominator = 20;
 
-template <class Scalar> struct Site {
+template <class Scalar> struct Centre {
   int slot = 0, species = 0;
   /// The members are the neighbours that may have or screen a bond, and then any that may screen
   /// one from beyond the cutoff.
@@ -111,23 +111,23 @@ template <class Scalar> struct Site {
   double energy = 0.0;
 };
 
-/// A stage runs for this many sites before the next one does. A site's own loops are short, and
-/// each turn is a long chain of dependent steps. One loop over many sites lets the processor
+/// A stage runs for this many centres before the next one does. A centre's own loops are short, and
+/// each turn is a long chain of dependent steps. One loop over many centres lets the processor
 /// overlap those chains, and has no ends to mispredict.
-constexpr int sites_at_once = 8;
+constexpr int centres_at_once = 8;
 
-/// The members of all its sites have places in one row. Each site's start a new vector.
-template <class Scalar> struct SiteBatch {
+/// The members of all its centres have places in one row. Each centre's start a new vector.
+template <class Scalar> struct CentreBatch {
   using Real = typename VectorLanes<Scalar>::Real;
   static constexpr int lanes = VectorLanes<Scalar>::count;
 
-  /// `longest` is the most members of a site, with their padding.
-  explicit SiteBatch(std::size_t longest)
+  /// `longest` is the most members of a centre, with their padding.
+  explicit CentreBatch(std::size_t longest)
   {
-    const std::size_t room = sites_at_once * hwy::RoundUpTo(longest, lanes) + lanes;
-    for (Site<Scalar> &site : sites) {
-      site.members.reserve(longest);
-      site.far.reserve(longest);
+    const std::size_t room = centres_at_once * hwy::RoundUpTo(longest, lanes) + lanes;
+    for (Centre<Scalar> &centre : centres) {
+      centre.members.reserve(longest);
+      centre.far.reserve(longest);
     }
     separations = store.reserve(room);
     for (Scratch<Scalar> *four : {&rows, &gradients}) four->reserve(4 * room);
@@ -138,18 +138,18 @@ template <class Scalar> struct SiteBatch {
   }
 
   struct BondPlace {
-    Site<Scalar> *site;
+    Centre<Scalar> *centre;
     int first;
   };
 
-  std::array<Site<Scalar>, sites_at_once> sites;
-  int site_count = 0, place_count = 0, bond_vectors = 0, triangle_count = 0;
+  std::array<Centre<Scalar>, centres_at_once> centres;
+  int centre_count = 0, place_count = 0, bond_vectors = 0, triangle_count = 0;
 
   // By place.
   Scratch<int> slots;
   SeparationStore<Scalar> store;
   Separations<Scalar> separations{};
-  /// The separation again, and the species plus that of the site times their number.
+  /// The separation again, and the species plus that of the centre times their number.
   Scratch<Scalar> rows;
   /// The root of the product of s(C), or 0 where there is no bond. Then the slope of E by ln S.
   Scratch<Scalar> screening;
