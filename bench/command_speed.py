@@ -7,19 +7,9 @@ import time
 from pathlib import Path
 
 from analysis_speed import quenched_dump
-from timing import RUN, Bench, Case, show, show_ratio
+from timing import RELEASE, RUN, Bench, Case, show, show_ratio
 
-RELEASE = "7060bed"
 COPIES = 7
-
-
-def release_checkout(bench: Bench) -> Path:
-    folder = bench.folder / "release"
-    if not folder.exists():
-        subprocess.run(["git", "clone", "--quiet", RUN.parent, folder], check=True)
-        subprocess.run(["git", "-C", folder, "checkout", "--quiet", RELEASE], check=True)
-    subprocess.run([folder / "run", "build"], check=True, capture_output=True)
-    return folder
 
 
 def write_run(bench: Bench, frames: int) -> str:
@@ -61,7 +51,7 @@ def measure(bench: Bench, checkout: Path, *words: str) -> tuple[float, float]:
 
 
 def commands(bench: Bench) -> None:
-    checkouts = (release_checkout(bench), RUN.parent)
+    checkouts = (bench.release()[0], RUN.parent)
     few, many = (
         ("label", write_run(bench, n), "-o", f"labelled-{n}.dump", "--microstructure")
         for n in (3, 6)

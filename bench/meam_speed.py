@@ -1,8 +1,9 @@
 """The fast forms of pair_style meam against the bundled one."""
 
+import os
 from dataclasses import dataclass, replace
 
-from timing import MIXED, OPT, Bench, Case, show, show_ratio
+from timing import MIXED, OPT, RELEASE, Bench, Case, show, show_ratio
 
 AVX2 = {"MARTENSITE_SIMD": "AVX2"}
 NITI = "NiTi_Ko2015.library Ni Ti NiTi_Ko2015.meam Ni Ti"
@@ -64,6 +65,9 @@ MATERIALS = (
 
 def meam(bench: Bench) -> None:
     """Both times include the neighbour search: ours as part of Pair, and LAMMPS's as Neigh."""
+    # ./run would load this checkout's plugin too.
+    lmp = os.environ["LD_LIBRARY_PATH"].split(":")[0] + "/lmp"
+    released = {} if bench.kokkos else AVX2 | {"LAMMPS_PLUGIN_PATH": bench.release()[1]}
     for material in MATERIALS:
         start = material.start(bench)
         ours = Case(start + "run 100", MIXED, environment=AVX2, timer="Pair+Neigh")
@@ -71,6 +75,12 @@ def meam(bench: Bench) -> None:
         bundled = Case(start + "run 6", (), timer="Pair+Neigh")
         if bench.kokkos:
             cases["meam/kk, one thread"] = replace(bundled, switches=KOKKOS)
+        else:
+            cases["meam/mixed with the best instructions"] = replace(ours, environment={})
+            for style in ("meam/opt", "meam/mixed"):
+                cases[f"{style} of {RELEASE}"] = replace(
+                    cases[style], program=lmp, environment=released
+                )
         peer, *times = bench.take_turns(bundled, *cases.values())
         show(f"{material.name}: bundled meam", peer, "us/atom")
         for name, time in zip(cases, times, strict=True):

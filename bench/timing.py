@@ -12,6 +12,7 @@ from pathlib import Path
 RUN = Path(__file__).resolve().parent.parent / "run"
 OPT, MIXED = ("-sf", "opt"), ("-sf", "mixed")
 FORCES = "pair_style meam/spline\npair_coeff * * Ti.meam.spline Ti\n"
+RELEASE = "7060bed"
 MASS = 47.867
 MANY = 10  # times the usual turns, where the margin is smaller than the machine's noise
 STEP_PER_DAMP = 0.001 * 9648.533 / MASS
@@ -91,6 +92,17 @@ class Bench:
         if done.returncode != 0:
             raise RuntimeError(done.stdout[-2000:] + done.stderr)
         return Log(done.stdout)
+
+    def release(self) -> tuple[Path, str]:
+        """A checkout of the last release, and the folder of its plugin."""
+        folder = self.folder / "release"
+        if not folder.exists():
+            subprocess.run(["git", "clone", "--quiet", RUN.parent, folder], check=True)
+            subprocess.run(["git", "-C", folder, "checkout", "--quiet", RELEASE], check=True)
+        built = subprocess.run(
+            [folder / "run", "build"], check=True, capture_output=True, text=True
+        )
+        return folder, built.stdout.strip()
 
     def hot(self, cells: int, skin: float = 2.0) -> str:
         """Commands that load BCC titanium at 1400 K. A large box repeats a smaller block."""

@@ -133,7 +133,7 @@ std::vector<BoundaryRow> boundary_rows(const Points &points, const CrystalMap &m
     points.change(normals, atoms, [&](int k) {
       Vec3 sum = normals[atoms[k]];
       for (const int j : points.shells[atoms[k]])
-        if (elements[j].pair == elements[atoms[k]].pair) sum += normals[j];
+        if (same_key(elements[j].pair, elements[atoms[k]].pair)) sum += normals[j];
       return sum;
     });
   }

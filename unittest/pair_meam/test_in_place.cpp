@@ -56,6 +56,22 @@ TEST_F(MeamInPlace, BalanceWeighsItsNeighbors)
   }
 }
 
+TEST_F(MeamInPlace, NoNeighborIsLostWhileItsListsAreShort)
+{
+  // Two halves slide past each other, so slowly that the lists are trimmed, and further than that
+  // allows for.
+  Instance plain = Instance::serial({}), ours;
+  for (Instance *lammps : {&plain, &ours}) {
+    make_bcc(*lammps, 4, 2.9);
+    lammps->run(copper, "region low block INF INF INF INF INF 5 units box\ngroup low region low\n"
+                        "fix 1 low move linear 31 9 0 units box\nrun 1");
+  }
+  for (int turn = 0; turn < 8; ++turn) {
+    for (Instance *lammps : {&plain, &ours}) lammps->run("run 5 pre no post no");
+    EXPECT_LT(largest_distance(ours.vectors("f"), plain.vectors("f")), 1e-9) << turn;
+  }
+}
+
 TEST_F(MeamInPlace, AFarAtomChangesNothing)
 {
   const auto energy = [](Instance &lammps, const char *far_atoms) {

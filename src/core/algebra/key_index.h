@@ -23,6 +23,16 @@ inline std::uint64_t hash_of_key(const KeyPair &key)
   return hash_of_key(static_cast<std::int64_t>(hash_of_key(key[0]) >> 1) ^ key[1]);
 }
 
+inline bool same_key(std::int64_t a, std::int64_t b)
+{
+  return a == b;
+}
+/// The operator of std::array calls memcmp.
+inline bool same_key(const KeyPair &a, const KeyPair &b)
+{
+  return a[0] == b[0] && a[1] == b[1];
+}
+
 template <class Key> class KeyIndex {
  public:
   /// The number of the key, which is new if the key is.
@@ -44,13 +54,10 @@ template <class Key> class KeyIndex {
   [[nodiscard]] std::size_t slot_of(const Key &key) const
   {
     std::size_t slot = hash_of_key(key) >> (64 - bits);
-    while (slots[slot] >= 0 && !same(in_order[slots[slot]], key))
+    while (slots[slot] >= 0 && !same_key(in_order[slots[slot]], key))
       slot = (slot + 1) & (slots.size() - 1);
     return slot;
   }
-  static bool same(std::int64_t a, std::int64_t b) { return a == b; }
-  /// The operator of std::array calls memcmp.
-  static bool same(const KeyPair &a, const KeyPair &b) { return a[0] == b[0] && a[1] == b[1]; }
 
   void grow()
   {
