@@ -3,6 +3,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from matplotlib.figure import Figure
 
 from martensite.__main__ import main
 
@@ -30,3 +31,34 @@ def cli(monkeypatch, capsys):
         return capsys.readouterr().out
 
     return run
+
+
+@pytest.fixture(autouse=True)
+def _quick_pictures(request, monkeypatch):
+    """Most tests never look at a picture. They still draw all of it, but small and with no layout,
+    which takes most of a report's time."""
+    if request.node.get_closest_marker("pictures"):
+        return
+    save = Figure.savefig
+
+    def save_quickly(figure, file, **options):
+        figure.set_layout_engine("none")
+        save(figure, file, **options | {"dpi": 20, "bbox_inches": None})
+
+    monkeypatch.setattr(Figure, "savefig", save_quickly)
+
+
+def pytest_addoption(parser):
+    parser.addoption("--first-cases", action="store_true", help="of each test, only its first case")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "pictures: draws them as a user gets them")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--first-cases"):
+        firsts = {}
+        for item in items:
+            firsts.setdefault((item.path, item.originalname), item)
+        items[:] = firsts.values()

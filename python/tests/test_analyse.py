@@ -54,7 +54,7 @@ def test_every_plot_and_table_takes_the_result():
     for plot in (*plots, ms.plot_ipf_map, ms.plot_pole_figure):
         axes = Figure().subplots()
         plot(axes, result)
-        assert axes.collections
+        assert axes.images if plot is ms.plot_pole_figure else axes.collections
 
 
 def test_thresholds_and_a_choice_of_atoms():

@@ -108,6 +108,7 @@ def test_label_takes_a_transformation_and_report_knows_it(cli):
     assert {"FCC", "BCC"} <= set(io.load("slice.ang").phases.names)
 
 
+@pytest.mark.pictures
 def test_report_takes_the_options_of_label(cli):
     write_dump("in.dump", warm(alpha()))
     write_dump("parent.dump", beta())
@@ -127,6 +128,7 @@ def test_text_cannot_start_a_formula_and_a_notebook_escapes_it():
     assert "<img" in ms.analyse((*alpha(4), True))._repr_html_()
 
 
+@pytest.mark.pictures
 def test_the_page_in_a_browser():
     browsers = pytest.importorskip("playwright.sync_api")
     if (chromium := shutil.which("chromium")) is None:

@@ -9,7 +9,8 @@ source tools/setup/common.sh
 tracked() { git ls-files --cached --others --exclude-standard "$@"; }
 
 # For a plugin whose speed does not matter.
-quick_build=(-DCMAKE_UNITY_BUILD=on -DCMAKE_CXX_FLAGS_RELEASE=-O0 -DCMAKE_PREFIX_PATH="$cache/highway/install")
+quick_build=(-DCMAKE_UNITY_BUILD=on -DCMAKE_CXX_FLAGS_RELEASE="-O0 -DHWY_COMPILE_ONLY_STATIC"
+  -DCMAKE_PREFIX_PATH="$cache/highway/install")
 
 # use_kokkos_headers SERIAL|CUDA|HIP: copies Kokkos's headers, configures the copy for that back end,
 # and sets `kokkos_flags` to what a /kk source needs.

@@ -19,7 +19,8 @@ build_plugin() {
   local name=${plugin_build##*/} what="the plugin" options=()
   [[ $1 == all ]] && what="the tests"
   if [[ $sanitize == ON ]]; then
-    options=(-DCMAKE_CXX_FLAGS_RELEASE="-O1 -g1" -DCMAKE_UNITY_BUILD=on)
+    # SSE4 has the lanes of SSE2, so its kernels would show the sanitizers nothing new.
+    options=(-DCMAKE_CXX_FLAGS_RELEASE="-O1 -g1 -DHWY_BROKEN_TARGETS=HWY_SSE4" -DCMAKE_UNITY_BUILD=on)
   elif [[ $host == default ]]; then
     options=(-DMARTENSITE_TEST_PYTHON="$host_python")
   fi

@@ -23,7 +23,8 @@ def installed(call, checkout, bare, tmp_path_factory):
     # The speed of this plugin does not matter.
     quick = folder / "quick.cmake"
     quick.write_text(
-        'set(CMAKE_CXX_FLAGS_RELEASE -O0 CACHE STRING "")\nset(CMAKE_UNITY_BUILD on)\n'
+        'set(CMAKE_CXX_FLAGS_RELEASE "-O0 -DHWY_COMPILE_ONLY_STATIC" CACHE STRING "")\n'
+        "set(CMAKE_UNITY_BUILD on)\n"
     )
     bare = bare | {"CMAKE_TOOLCHAIN_FILE": str(quick)}
     build = Path(call("./run", "build", cwd=clone, env=bare).splitlines()[-1])

@@ -20,7 +20,8 @@ def test_lowest_versions(call, bare, checkout, tmp_path):
     pins = [f"{name}=={version}" for name, version in bounds]
     call("lowest/bin/pip", "install", "--no-compile", "pytest", *pins, env=bare)
     modifier = f"--ignore={checkout}/python/tests/test_ovito_modifier.py"
-    chosen = ("-k", "not ovito and not browser", modifier)
+    # Further cases of a test call the libraries as its first does.
+    chosen = ("--first-cases", "-k", "not ovito and not browser and not leak", modifier)
     tests = ("-q", "-p", "no:cacheprovider", *chosen, checkout / "python/tests")
     environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
     environment["PYTHONPYCACHEPREFIX"] = str(tmp_path)

@@ -134,7 +134,7 @@ def test_another_update_goes_on_without_the_plugin_and_takes_one_of_its_own(
         f"-DLAMMPS_PYTHON={wheel / 'python'}",
         f"-DLAMMPS_SOURCE_DIR={os.environ['LAMMPS_SOURCE_DIR']}",
         f"-Dhwy_DIR={os.environ['HWY_DIR']}",
-        "-DCMAKE_CXX_FLAGS_RELEASE=-O0",
+        "-DCMAKE_CXX_FLAGS_RELEASE=-O0 -DHWY_COMPILE_ONLY_STATIC",
         "-DCMAKE_UNITY_BUILD=on",
     )
     call("cmake", "-S", checkout, "-B", "build", "-G", "Ninja", *options, env=plain)
