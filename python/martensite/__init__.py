@@ -62,7 +62,8 @@ from .plots.variants import (
     plot_stretches,
 )
 from .prediction.cells import Cells, measure_cells
-from .prediction.interfaces import interface_table, laminate_table
+from .prediction.interfaces import interface_table
+from .prediction.laminates import laminate_table
 from .prediction.selection import work_table
 from .prediction.theory import Theory, theory
 

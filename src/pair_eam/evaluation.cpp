@@ -61,8 +61,7 @@ CentreTotals Evaluation::operator()(const Wanted &wanted)
   const bool is_dynamics = update->whichflag == 1 && update->nsteps > 0;
   bool uses_floats = tables->in_floats && is_dynamics;
   const bool checks = uses_floats && is_check_due();
-  const bool needs_exact_forces = !uses_floats || checks || wanted.per_atom.energies != nullptr ||
-                                  wanted.per_atom.virials != nullptr;
+  const bool needs_exact_forces = !uses_floats || checks || wanted.any_per_atom;
 
   CentreTotals totals;
   if (needs_exact_forces || wanted.energy)

@@ -13,6 +13,8 @@ class Evaluation : protected Pointers {
  public:
   struct Wanted {
     bool energy, virial;
+    /// The same on all ranks, though one without atoms may have no arrays.
+    bool any_per_atom;
     PerAtomSums per_atom;
   };
 

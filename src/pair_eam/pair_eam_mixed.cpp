@@ -165,8 +165,8 @@ void PairEAMMixed::compute(int eflag, int vflag)
   }
   if (has_new_coefficients || is_scaled())
     fail(lmp, FLERR, "Pair style {}/mixed has changed since the last run: use run pre yes", name);
-  const CentreTotals totals =
-      (*evaluation)({eflag_global != 0, vflag_global != 0, per_atom_sums()});
+  const CentreTotals totals = (*evaluation)(
+      {eflag_global != 0, vflag_global != 0, eflag_atom != 0 || vflag_atom != 0, per_atom_sums()});
   tally_totals(totals.energy, totals.virial.data());
 }
 

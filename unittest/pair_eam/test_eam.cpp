@@ -106,6 +106,19 @@ TEST_F(Eam, NoPairIsLostAsAMeltMoves)
   }
 }
 
+TEST_F(Eam, ARankMayHaveNoAtoms)
+{
+  Instance plain = Instance::serial({}), ours = with_mixed();
+  for (Instance *lammps : {&plain, &ours}) {
+    lammps->run("units metal\nregion box block 0 200 0 30 0 30\ncreate_box 1 box\n"
+                "create_atoms 1 single 20 9 9\ncreate_atoms 1 single 22.3 9.5 9\n",
+                eam_iron.forces,
+                "fix 1 all nve\ncompute s all stress/atom NULL virial\n"
+                "compute sum all reduce sum c_s[1]\nfix mean all ave/time 1 4 4 c_sum\nrun 4");
+  }
+  EXPECT_NEAR(ours.value("f_mean") / plain.value("f_mean"), 1.0, 1e-6);
+}
+
 TEST_F(Eam, OutputDoesNotChangeTheTrajectory)
 {
   const auto end = [](const char *output) {

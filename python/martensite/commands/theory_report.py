@@ -13,7 +13,8 @@ from ..io.arrays import Array
 from ..io.table import Table
 from ..plots.prediction import plot_interfaces, plot_work
 from ..prediction.cells import Cells
-from ..prediction.interfaces import TOLERANCE, interface_table, laminate_table
+from ..prediction.interfaces import TOLERANCE, interface_table
+from ..prediction.laminates import laminate_table
 from ..prediction.selection import allowed_strains, parent_axes, work_table
 from ..prediction.theory import Theory
 from .outputs import Outputs

@@ -3,21 +3,18 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..analysis.analyse import Analysis
 from ..analysis.crystal import symmetric_tensor
 from ..analysis.microstructure import ALPHA, BETA, Microstructure
-from ..analysis.observe import Observation
 from ..analysis.oriented import OrientedAnalysis
-from ..analysis.quaternions import normalized, to_matrix
-from ..analysis.read import Atoms, Snapshot
-from ..analysis.structures import Structure
-from ..io.arrays import Array, Integers
+from ..analysis.read import Snapshot
+from ..io.arrays import Array
+from .bonds import edge_lengths
 from .correspondence import correspondence_of
+from .parts import FEWEST_ATOMS, mean_and_error, octants, parts_by, some_of
 from .theory import Theory, theory
 
-_FEWEST_ATOMS, _MOST_ATOMS = 30, 6000
 # Of c / a - 1 in a cubic product. Stress alone makes up to this.
 _TETRAGONAL = 0.05
 
@@ -41,32 +38,10 @@ class Cells:
         return f"the product has {parts}; the parent has a = {self.parent:.5g}{error}"
 
 
-def _octants(atoms: Atoms, own: Integers) -> Integers:
-    points = atoms.positions[own]
-    return np.asarray((points > np.median(points, axis=0)) @ (1, 2, 4))
-
-
-def _parts(keys: list[Integers]) -> list[Integers]:
-    """The places of the atoms that have all keys alike."""
-    groups = np.unique(np.column_stack(keys), axis=0, return_inverse=True)[1].ravel()
-    return np.split(np.argsort(groups, kind="stable"), np.cumsum(np.bincount(groups))[:-1])
-
-
-def _mean(values: list[Array], parts: list[Integers]) -> tuple[Array, Array]:
-    weights = np.array(list(map(len, parts))) / sum(map(len, parts))
-    mean = weights @ np.array(values)
-    variance = weights**2 @ (np.array(values) - mean) ** 2 / max(1 - weights @ weights, 1e-9)
-    return mean, np.sqrt(variance)
-
-
 def _middle(values: Array) -> Array:
     """The mean of the middle half of each column. Some fits reach across a boundary."""
     quarter = len(values) // 4
     return np.asarray(np.sort(values, axis=0)[quarter : len(values) - quarter].mean(axis=0))
-
-
-def _some(is_own: NDArray[np.bool_]) -> Integers:
-    return np.random.default_rng(0).permutation(np.flatnonzero(is_own))[:_MOST_ATOMS]
 
 
 def _parameters(edges: Array, count: int) -> Array:
@@ -82,96 +57,50 @@ def _by_correspondence(atoms: Snapshot, micro: Microstructure) -> tuple[Array, A
     count = correspondence.parameters[0]
     is_own = (micro.phases == ALPHA) & (atoms.labels == micro.variants)
     is_inside = is_own & (micro.kinds == 0)
-    own = _some(is_inside if is_inside.sum() >= _FEWEST_ATOMS else is_own)
-    if len(own) < _FEWEST_ATOMS:
+    own = some_of(is_inside if is_inside.sum() >= FEWEST_ATOMS else is_own)
+    if len(own) < FEWEST_ATOMS:
         raise ValueError("too few atoms are martensite to measure its cell")
     stretch, labels = atoms.stretch, atoms.labels[own]
-    parts = _parts([micro.grains[own], labels, _octants(atoms, own)])
+    parts = parts_by([micro.grains[own], labels, octants(atoms, own)])
     edges = (
         symmetric_tensor(_middle(stretch[own[part]])) @ correspondence.vectors[labels[part[0]] - 1]
         for part in parts
     )
-    cell, errors = _mean([_parameters(found, count) for found in edges], parts)
+    cell, errors = mean_and_error([_parameters(found, count) for found in edges], parts)
 
-    own = _some((micro.phases == BETA) & (micro.kinds == 0) & (atoms.labels == 0))
-    if len(own) < 10 * _FEWEST_ATOMS:
+    own = some_of((micro.phases == BETA) & (micro.kinds == 0) & (atoms.labels == 0))
+    if len(own) < 10 * FEWEST_ATOMS:
         return cell, errors, None
-    parts = _parts([_octants(atoms, own)])
+    parts = parts_by([octants(atoms, own)])
     return (
         cell,
         errors,
-        np.ravel(_mean([stretch[own[part], :3].mean(keepdims=True)[0] for part in parts], parts)),
+        np.ravel(
+            mean_and_error([stretch[own[part], :3].mean(keepdims=True)[0] for part in parts], parts)
+        ),
     )
-
-
-def _ideal_bonds(structure: Structure) -> Array:
-    """In lattice constants. HCP has those of both sublattices."""
-    if structure.is_hexagonal:
-        angles = np.radians(np.arange(6) * 60)
-        ring, between = (
-            np.column_stack([np.cos(a), np.sin(a), 0 * a]) for a in (angles, angles + np.pi / 6)
-        )
-        layer = between / 3**0.5
-        return np.concatenate(
-            [ring, layer + np.eye(3)[2] * (2 / 3) ** 0.5, layer - np.eye(3)[2] * (2 / 3) ** 0.5]
-        )
-    steps = np.indices((3, 3, 3)).reshape(3, -1).T - 1
-    if structure.name == "FCC":
-        return np.asarray(steps[abs(steps).sum(axis=1) == 2] / 2)
-    # Heat mixes the first two shells, and the shortest eight bonds alone would be too short.
-    return np.concatenate([steps[abs(steps).sum(axis=1) == 3] / 2, np.eye(3), -np.eye(3)])
-
-
-def _edge_lengths(
-    seen: Observation, structure: Structure
-) -> tuple[list[Array], list[Integers]] | None:
-    """For parts of each crystallite: its cell along its own axes, as if that were the ideal one."""
-    from scipy.spatial import KDTree
-
-    own = _some((seen.phases == structure.number) & (seen.structures == seen.phases))
-    if len(own) < _FEWEST_ATOMS:
-        return None
-    points, sources = seen.with_images(2 * seen.body.distance)
-    tree = KDTree(points, balanced_tree=False, compact_nodes=False)
-    neighbors = tree.query(points[own], k=range(2, 16 if structure.name == "BCC" else 14))[1]
-    is_inside = (seen.crystallites[sources[neighbors]] == seen.crystallites[own, None]).all(axis=1)
-    is_inside &= (seen.structures[sources[neighbors]] == structure.number).mean(axis=1) > 0.5
-    own, neighbors = own[is_inside], neighbors[is_inside]
-    if len(own) < _FEWEST_ATOMS:
-        return None
-    rows = seen.arrays["crystallites"]
-    means = rows[np.searchsorted(rows[:, 0], seen.crystallites[own]).clip(max=len(rows) - 1), 3:7]
-    bonds = (points[neighbors] - points[own, None]) @ to_matrix(
-        structure.nearest(seen.quaternions[own], means)
-    )
-    ideals = _ideal_bonds(structure)
-    ideal = ideals[(bonds @ normalized(ideals).T).argmax(axis=2)]
-    parts = _parts([seen.crystallites[own], _octants(seen, own)])
-    return [
-        (bonds * ideal)[part].sum(axis=(0, 1)) / (ideal**2)[part].sum(axis=(0, 1)) for part in parts
-    ], parts
 
 
 def _by_orientation(result: OrientedAnalysis) -> tuple[Array, Array, Array | None]:
     own = result.transformation
-    if (found := _edge_lengths(result.seen, own.product)) is None:
+    if (found := edge_lengths(result.seen, own.product)) is None:
         raise ValueError("too few atoms are martensite to measure its cell")
     lengths, parts = np.array(found[0]), found[1]
     if own.product.is_hexagonal:
         values = np.column_stack([lengths[:, :2].mean(axis=1), (8 / 3) ** 0.5 * lengths[:, 2]])
     else:
         low, middle, high = np.sort(lengths).T
-        is_long = _mean(list(high + low - 2 * middle), parts)[0] > 0
+        is_long = mean_and_error(list(high + low - 2 * middle), parts)[0] > 0
         values = np.column_stack(
             [(low + middle) / 2, high] if is_long else [(high + middle) / 2, low]
         )
-        a, c = _mean(list(values), parts)[0]
+        a, c = mean_and_error(list(values), parts)[0]
         values = values if abs(c / a - 1) > _TETRAGONAL else lengths.mean(axis=1, keepdims=True)
-    parent = _edge_lengths(result.seen, own.parent)
+    parent = edge_lengths(result.seen, own.parent)
     measured = parent and np.ravel(
-        _mean([part.mean(keepdims=True) for part in parent[0]], parent[1])
+        mean_and_error([part.mean(keepdims=True) for part in parent[0]], parent[1])
     )
-    return *_mean(list(values), parts), measured
+    return *mean_and_error(list(values), parts), measured
 
 
 def measure_cells(
@@ -196,7 +125,7 @@ def measure_cells(
             assumed = float(np.mean(result.lattice_constants[found.grains[found.grains > 0] - 1]))
         else:
             # A dump does not have the reference's lattice constant, but has the atoms' volume.
-            volume = np.median(np.linalg.det(result.gradient[_some(result.labels >= 0)]))
+            volume = np.median(np.linalg.det(result.gradient[some_of(result.labels >= 0)]))
             size = abs(np.linalg.det(result.cell)) / len(result.labels)
             size = result.body.spacing**3 if any(result.body.is_open) else size
             assumed = float(np.cbrt(2 * size / volume))

@@ -8,7 +8,8 @@ from ..analysis.quaternions import to_matrix
 from ..analysis.tables import Table
 from ..io.arrays import Array
 from .compatibility import nearest_rotation
-from .interfaces import stretches_behind, variants_and_grains
+from .interfaces import stretches_behind
+from .laminates import variants_and_grains
 from .theory import Theory
 
 # Of the spread of the work in a grain. Variants that differ by less have one rank.
