@@ -126,7 +126,7 @@ class _Reader:
         # The first frame is always drawn, so it is not read twice.
         kept = None if self._has_first else read(frame, source.names)
         self._has_first = True
-        fractions = _fractions(source.labels(kept.columns if kept else frame.parse(source.names)))
+        fractions = _fractions(kept.labels if kept else source.labels(frame.parse(source.names)))
         return _Moment(
             frame.step,
             _lengths(frame),

@@ -44,16 +44,19 @@ def _series_in(axes: Axes) -> Iterator[_Series]:
             yield "atoms", *np.transpose(drawn.get_offsets()), drawn.meanings()
         elif isinstance(drawn, PathCollection):
             yield _named(drawn), *np.transpose(drawn.get_offsets()), ""
-        elif isinstance(drawn, QuadMesh) and np.ndim(values := drawn.get_array()) == 2:
+        elif isinstance(drawn, QuadMesh) and (values := drawn.get_array()) is not None:
+            # A key of colours has no numbers.
+            if values.ndim != 2:
+                continue
             corners = np.asarray(drawn.get_coordinates())
             centres = (corners[1:, 1:] + corners[:-1, :-1]) / 2
             yield "", *centres.reshape(-1, 2).T, np.ma.filled(values, 0).ravel()
     for image in axes.images:
         if _named(image) == DENSITY:
-            values = np.asarray(image.get_array())
-            x, y = np.meshgrid(*(np.linspace(-1, 1, count) for count in values.shape))
+            density = np.asarray(image.get_array())
+            x, y = np.meshgrid(*(np.linspace(-1, 1, count) for count in density.shape))
             inside = np.hypot(x, y) <= 1
-            yield "", x[inside], y[inside], values[inside]
+            yield "", x[inside], y[inside], density[inside]
 
 
 def data_of(figure: Figure) -> Table:
