@@ -28,7 +28,8 @@ class PairEAMMixed : public FastPair {
   void add_tally_callback(LAMMPS_NS::Compute *compute) override;
   void del_tally_callback(LAMMPS_NS::Compute *compute) override;
 
-  int pack_forward_comm(int count, int *list, double *buffer, int, int *) override;
+  int pack_forward_comm(int count, int *list, double *buffer, int is_periodic,
+                        int *images) override;
   void unpack_forward_comm(int count, int first, double *buffer) override;
   int pack_reverse_comm(int count, int first, double *buffer) override;
   void unpack_reverse_comm(int count, int *list, double *buffer) override;
