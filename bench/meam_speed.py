@@ -65,22 +65,23 @@ MATERIALS = (
 
 def meam(bench: Bench) -> None:
     """Both times include the neighbour search: ours as part of Pair, and LAMMPS's as Neigh."""
-    # ./run would load this checkout's plugin too.
+    # Not through ./run, which would add this checkout's plugin to the release's.
     lmp = os.environ["LD_LIBRARY_PATH"].split(":")[0] + "/lmp"
     released = {} if bench.kokkos else AVX2 | {"LAMMPS_PLUGIN_PATH": bench.release()[1]}
     for material in MATERIALS:
         start = material.start(bench)
-        ours = Case(start + "run 100", MIXED, environment=AVX2, timer="Pair+Neigh")
+        ours = Case(start + "run 60", MIXED, environment=AVX2, timer="Pair+Neigh")
         cases = {"meam/opt": replace(ours, switches=OPT), "meam/mixed": ours}
         bundled = Case(start + "run 6", (), timer="Pair+Neigh")
         if bench.kokkos:
             cases["meam/kk, one thread"] = replace(bundled, switches=KOKKOS)
         else:
-            cases["meam/mixed with the best instructions"] = replace(ours, environment={})
+            cases = {name: replace(case, program=lmp) for name, case in cases.items()}
+            cases["meam/mixed with the best instructions"] = replace(
+                cases["meam/mixed"], environment={}
+            )
             for style in ("meam/opt", "meam/mixed"):
-                cases[f"{style} of {RELEASE}"] = replace(
-                    cases[style], program=lmp, environment=released
-                )
+                cases[f"{style} of {RELEASE}"] = replace(cases[style], environment=released)
         peer, *times = bench.take_turns(bundled, *cases.values())
         show(f"{material.name}: bundled meam", peer, "us/atom")
         for name, time in zip(cases, times, strict=True):

@@ -1,6 +1,6 @@
 """Where the atoms are in their box, which may be mostly vacuum."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +20,7 @@ def nearest_distance(positions: Array) -> float:
         along = positions[:, np.ptp(positions[::97], axis=0).argmax()]
         edges = np.quantile(along[::97], [0.2, 0.3, 0.7, 0.8])
         positions = positions[np.searchsorted(edges, along) % 2 == 1]
-    tree = KDTree(positions, balanced_tree=False, compact_nodes=False)
+    tree = KDTree(positions, leafsize=64, balanced_tree=False, compact_nodes=False)
     some = positions[:: len(positions) // _SAMPLES + 1]
     return float(np.median(tree.query(some, k=[min(6, len(positions))])[0]))
 
@@ -56,6 +56,9 @@ class Body:
     """False for an atom that has evaporated."""
     distance: float
     """Between nearest neighbours."""
+    _heights: dict[tuple[float, ...], tuple[Array, float, float]] = field(
+        default_factory=dict, repr=False, compare=False
+    )
 
     @classmethod
     def of(cls, fractions: Array, cell: Array, periodic: tuple[bool, ...]) -> "Body":
@@ -97,14 +100,16 @@ class Body:
         that is nearly empty, as between two particles."""
         if at is not None and not 0 <= at <= 1:
             raise ValueError(f"the place of a cut is a fraction from 0 to 1, not {at}")
-        heights = self.points @ normal
-        heights[~self.is_inside] = np.nan
-        low, high = np.nanmin(heights), np.nanmax(heights)
+        # Cuts at several places, and of several figures, share these.
+        if (key := tuple(normal)) not in self._heights:
+            along = np.where(self.is_inside, self.points @ normal, np.nan)
+            self._heights.clear()
+            self._heights[key] = along, np.nanmin(along), np.nanmax(along)
+        heights, low, high = self._heights[key]
         level = low + (0.5 if at is None else at) * (high - low)
         if at is None and any(self.is_open):
             layers = np.rint((heights[self.is_inside] - level) / (2 * self.spacing)).astype(int)
             found, counts = np.unique(layers, return_counts=True)
             if counts[found == 0].sum() < counts.max() / 4:
                 level += 2 * self.spacing * found[counts.argmax()]
-        heights -= level + 1e-9 * self.spacing
-        return np.asarray(heights)
+        return np.asarray(heights - (level + 1e-9 * self.spacing))

@@ -112,7 +112,8 @@ class Atoms(ComputeOutput):
     def fractional_positions(self) -> Array:
         """Along the edges of the box, from 0 to 1."""
         scaled = self.positions @ np.linalg.inv(self.cell)
-        return np.asarray(scaled - np.floor(scaled) * self.periodic)
+        np.subtract(scaled, np.floor(scaled), out=scaled, where=np.array(self.periodic))
+        return np.asarray(scaled)
 
     def with_images(self, reach: float) -> tuple[Array, NDArray[np.int64]]:
         """The atoms in the box, and then their images this near to it. And the atom of each."""
