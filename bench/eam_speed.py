@@ -75,10 +75,7 @@ def eam(bench: Bench) -> None:
             }
             if intel:
                 cases["/intel"] = replace(opt, switches=INTEL, program=intel)
-            peer, *times = bench.take_turns(opt, *cases.values())
-            show(f"{material.name}, skin {skin}: {material.style}/opt", peer, "us/atom")
-            for name, time in zip(cases, times, strict=True):
-                show_ratio(f"  {name} against it", peer, time)
+            bench.show_speeds(f"{material.name}, skin {skin}: {material.style}/opt", opt, cases)
 
 
 def eam_size(bench: Bench) -> None:

@@ -82,10 +82,7 @@ def meam(bench: Bench) -> None:
             )
             for style in ("meam/opt", "meam/mixed"):
                 cases[f"{style} of {RELEASE}"] = replace(cases[style], environment=released)
-        peer, *times = bench.take_turns(bundled, *cases.values())
-        show(f"{material.name}: bundled meam", peer, "us/atom")
-        for name, time in zip(cases, times, strict=True):
-            show_ratio(f"  {name} against it", peer, time)
+        bench.show_speeds(f"{material.name}: bundled meam", bundled, cases)
 
 
 def meam_size(bench: Bench) -> None:

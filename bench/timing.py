@@ -124,6 +124,13 @@ class Bench:
         ]
         return [list(times) for times in zip(*turns, strict=True)]
 
+    def show_speeds(self, what: str, peer: Case, cases: dict[str, Case]) -> None:
+        """The peer's time, and each case's speed against it."""
+        of_peer, *times = self.take_turns(peer, *cases.values())
+        show(what, of_peer, "us/atom")
+        for name, time in zip(cases, times, strict=True):
+            show_ratio(f"  {name} against it", of_peer, time)
+
     def alternate(self, start: str, *runs: str) -> list[list[float]]:
         """The seconds of short runs that take many turns in one process, for small differences."""
         log = self.run(Case(start + "".join(runs) * MANY * self.repeats))

@@ -62,9 +62,8 @@ bool search_cells(const PackedAtoms &atoms, CentreLists &lists, const CellGrid &
         if constexpr (Once) {
           const auto claims = hn::LoadU(integers, &grid.claims[slot]);
           const auto own = hn::Set(integers, grid.claims[centre] | CellGrid::ghost_bit);
-          is_listed = hn::Or(claims >= own,
-                             hn::And(claims<hn::Set(integers, CellGrid::ghost_bit), slots> hn::Set(
-                                 integers, centre)));
+          const auto is_owned = claims < hn::Set(integers, CellGrid::ghost_bit);
+          is_listed = hn::Or(claims >= own, hn::And(is_owned, slots > hn::Set(integers, centre)));
           ties = hn::Or(ties, hn::And(is_close, claims == own));
         }
         found += append_lanes(slots, hn::RebindMask(floats, hn::And(is_close, is_listed)),

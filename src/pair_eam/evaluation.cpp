@@ -23,12 +23,6 @@ constexpr double least_force = 0.1;
 /// Floats count the rows of a table exactly up to this many.
 constexpr std::size_t most_rows = 1 << 24;
 
-template <class Scalar> void clear(hwy::AlignedVector<Scalar> &sums, std::size_t size)
-{
-  sums.resize(size);
-  std::fill(sums.begin(), sums.end(), Scalar{0});
-}
-
 }  // namespace
 
 Evaluation::Evaluation(LAMMPS *lmp, FastPair &pair) : Pointers(lmp), pair(pair), choice(lmp, pair)
@@ -89,7 +83,7 @@ void Evaluation::forces_in_floats(bool wants_virial)
 {
   FixedAtoms &atoms = choice.atoms;
   choice.each_share([&](Share &share) {
-    clear(share.densities, atoms.rows.size() / 4);
+    share.densities.assign(atoms.rows.size() / 4, 0.0F);
     choice.kernel.densities(atoms, *tables->in_floats, share);
   });
   densities.assign(atoms.count, 0.0);
@@ -100,7 +94,7 @@ void Evaluation::forces_in_floats(bool wants_virial)
   for (std::size_t slot = 0, count = atoms.count; slot < count; ++slot)
     atoms.rows[4 * slot + 3] = static_cast<float>(slopes[atom_in_slot[slot]]);
   choice.each_share([&](Share &share) {
-    clear(share.forces, atoms.rows.size());
+    share.forces.assign(atoms.rows.size(), 0.0F);
     choice.kernel.forces(atoms, potential().species > 1, wants_virial, share);
   });
 }
@@ -110,7 +104,7 @@ double Evaluation::densities_in_doubles(double *energies)
   PackedAtoms &atoms = choice.search.packed;
   pack_positions(atoms, choice.search.source(species_of_type));
   choice.each_share([&](Share &share) {
-    clear(share.exact_densities, atoms.positions.size() / 4);
+    share.exact_densities.assign(atoms.positions.size() / 4, 0.0);
     choice.kernel.exact_densities(atoms, tables->exact, share);
   });
   densities.assign(atoms.count(), 0.0);
@@ -135,7 +129,7 @@ void Evaluation::forces_in_doubles(const PerAtomSums &per_atom)
   for (int slot = 0; slot < atoms.count(); ++slot)
     slopes_by_slot[slot] = slopes[atoms.atom_in_slot[slot]];
   const auto sum_forces = [&](Share &share) {
-    clear(share.exact_forces, atoms.positions.size());
+    share.exact_forces.assign(atoms.positions.size(), 0.0);
     choice.kernel.exact_forces(atoms, tables->exact, slopes_by_slot.data(), per_atom, share);
   };
   // All shares add to the same arrays of LAMMPS's.

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
+from hashlib import sha256
 from importlib import import_module
 from pathlib import Path
 from weakref import WeakValueDictionary
@@ -134,23 +135,14 @@ class Atoms(ComputeOutput):
             if any(len(values) for values in self.columns.values()):
                 raise MissingColumnsError("x y z")
             raise ValueError(f"the frame of step {self.step} has no atoms to draw")
-        # The computes of one frame each have their own Atoms.
-        for other in list(_with_body.values()):
-            if self._is_placed_as(other):
-                return other.body
-        self.__dict__["body"] = body = Body.of(self.fractional_positions, self.cell, self.periodic)
-        _with_body[id(self)] = self
+        # The computes of one frame each have their own Atoms, and share its body.
+        place = sha256(self.positions.tobytes() + self.cell.tobytes()).digest(), *self.periodic
+        if (body := _bodies.get(place)) is None:
+            body = _bodies[place] = Body.of(self.fractional_positions, self.cell, self.periodic)
         return body
 
-    def _is_placed_as(self, other: "Atoms") -> bool:
-        return (
-            self.periodic == other.periodic
-            and np.array_equal(self.cell, other.cell)
-            and np.array_equal(self.positions, other.positions)
-        )
 
-
-_with_body: "WeakValueDictionary[int, Atoms]" = WeakValueDictionary()
+_bodies: WeakValueDictionary[tuple[object, ...], Body] = WeakValueDictionary()
 
 
 @dataclass(frozen=True)
