@@ -70,8 +70,6 @@ template <> struct Origins<float> {
   {
   }
 
-  HWY_INLINE explicit Origins(const double *centre) : lower(centre), upper(centre) {}
-
   [[nodiscard]] HWY_INLINE FloatVector element() const
   {
     return as_floats(lower.element(), upper.element());

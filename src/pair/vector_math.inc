@@ -55,8 +55,9 @@ template <class Scalar> class Lookup {
   hn::Vec<Index> index;
 };
 
-/// 2^x, to the precision of its type. Results stay far from the ends of that type's range.
-template <class Scalar, class Real> HWY_INLINE Real power_of_two(Real x)
+/// Replaces each x by 2^x, to the precision of its type. Results stay far from the ends of that
+/// type's range. Taking several in step hides the wait for each product.
+template <class Scalar, class Real, int count> HWY_INLINE void raise_two_to(Real (&x)[count])
 {
   using Lanes = VectorLanes<Scalar>;
   constexpr bool is_double = std::is_same_v<Scalar, double>;
@@ -69,15 +70,24 @@ template <class Scalar, class Real> HWY_INLINE Real power_of_two(Real x)
 
   const Real limit = Lanes::set(is_double ? 400.0 : 60.0),
              shift = Lanes::set(integer_shift<Scalar>);
-  x = hn::Min(hn::Max(x, hn::Neg(limit)), limit);
-  const Real shifted = x + shift, fraction = x - (shifted - shift);
-  Real sum = Lanes::set(taylor[degree]);
+  Real shifted[count], sums[count];
+  for (int k = 0; k < count; ++k) {
+    x[k] = hn::Min(hn::Max(x[k], hn::Neg(limit)), limit);
+    shifted[k] = x[k] + shift;
+    sums[k] = Lanes::set(taylor[degree]);
+  }
+  for (int k = 0; k < count; ++k) x[k] -= shifted[k] - shift;
   HWY_UNROLL(12)
-  for (int n = degree - 1; n >= 0; --n) sum = hn::MulAdd(sum, fraction, Lanes::set(taylor[n]));
+  for (int n = degree - 1; n >= 0; --n) {
+    for (int k = 0; k < count; ++k) sums[k] = hn::MulAdd(sums[k], x[k], Lanes::set(taylor[n]));
+  }
 
   const hn::RebindToUnsigned<typename Lanes::Tag> bits;
-  const auto exponent = hn::ShiftLeft < is_double ? 52 : 23 > (hn::BitCast(bits, shifted));
-  return hn::BitCast(typename Lanes::Tag(), hn::BitCast(bits, sum) + exponent);
+  constexpr int mantissa = is_double ? 52 : 23;
+  for (int k = 0; k < count; ++k)
+    x[k] = hn::BitCast(typename Lanes::Tag(),
+                       hn::BitCast(bits, sums[k]) +
+                           hn::ShiftLeft<mantissa>(hn::BitCast(bits, shifted[k])));
 }
 
 /// Adds the 16-byte blocks of a vector to one such block in memory.

@@ -16,13 +16,36 @@ template <class Vector> struct VectorRow {
   Vector a, b, c, d;
 };
 
+/// Four times the index of a row. A list of these saves a shift for each row that it is used on.
+enum RowStart : unsigned {};
+
+HWY_INLINE std::size_t start_of(unsigned index)
+{
+  return std::size_t{4} * index;
+}
+HWY_INLINE std::size_t start_of(RowStart start)
+{
+  return start;
+}
+
+/// The value that belongs to a row, in an array that has one for each.
+template <class T> HWY_INLINE T &value_of(T *values, RowStart start)
+{
+  using Byte = std::conditional_t<std::is_const_v<T>, const char, char>;
+  return *reinterpret_cast<T *>(reinterpret_cast<Byte *>(values) + sizeof(T) / 4 * start);
+}
+template <class T> HWY_INLINE T &value_of(T *values, unsigned index)
+{
+  return values[index];
+}
+
 /// Fills each 16-byte block of a vector from its own row: block b from row index[b * lanes in a
 /// block].
-template <class Tag, class T>
-HWY_INLINE hn::Vec<Tag> load_blocks(Tag tag, const T *rows, const int *index)
+template <class Tag, class T, class Index>
+HWY_INLINE hn::Vec<Tag> load_blocks(Tag tag, const T *rows, const Index *index)
 {
   if constexpr (hn::MaxLanes(Tag()) * sizeof(T) == 16) {
-    return hn::LoadU(tag, rows + std::size_t{4} * static_cast<unsigned>(*index));
+    return hn::LoadU(tag, rows + start_of(*index));
   } else {
     const hn::Half<Tag> half;
     return hn::Combine(tag, load_blocks(half, rows, index + hn::MaxLanes(half)),
@@ -35,7 +58,7 @@ template <class Tag, class T, class Index>
 HWY_INLINE void add_blocks(Tag tag, hn::Vec<Tag> value, T *rows, const Index *index)
 {
   if constexpr (hn::MaxLanes(Tag()) * sizeof(T) == 16) {
-    T *block = rows + std::size_t{4} * static_cast<unsigned>(*index);
+    T *block = rows + start_of(*index);
     hn::StoreU(hn::LoadU(tag, block) + value, tag, block);
   } else {
     const hn::Half<Tag> half;
@@ -45,7 +68,8 @@ HWY_INLINE void add_blocks(Tag tag, hn::Vec<Tag> value, T *rows, const Index *in
 }
 
 /// Lane l gets row index[l].
-HWY_INLINE VectorRow<DoubleVector> load_rows(const double *rows, const int *index)
+template <class Index>
+HWY_INLINE VectorRow<DoubleVector> load_rows(const double *rows, const Index *index)
 {
   const Doubles tag;
   const auto even_ab = load_blocks(tag, rows, index), odd_ab = load_blocks(tag, rows, index + 1);
@@ -66,16 +90,17 @@ HWY_INLINE VectorRow<Vector> transposed(Tag tag, Vector r0, Vector r1, Vector r2
 }
 
 /// load_rows for floats or integers, of which a row is one block.
-template <class Tag>
+template <class Tag, class Index>
 HWY_INLINE VectorRow<hn::Vec<Tag>> load_narrow_rows(Tag tag, const hn::TFromD<Tag> *rows,
-                                                    const int *index)
+                                                    const Index *index)
 {
   const auto r0 = load_blocks(tag, rows, index), r1 = load_blocks(tag, rows, index + 1);
   const auto r2 = load_blocks(tag, rows, index + 2), r3 = load_blocks(tag, rows, index + 3);
   return transposed(tag, r0, r1, r2, r3);
 }
 
-HWY_INLINE VectorRow<FloatVector> load_rows(const float *rows, const int *index)
+template <class Index>
+HWY_INLINE VectorRow<FloatVector> load_rows(const float *rows, const Index *index)
 {
   return load_narrow_rows(Floats(), rows, index);
 }
@@ -153,18 +178,18 @@ HWY_INLINE hn::Vec<Tag> load_each(Tag tag, const hn::TFromD<Tag> *values, const 
     return hn::Combine(tag, load_each(half, values, index + hn::MaxLanes(half)),
                        load_each(half, values, index));
   } else if constexpr (hn::MaxLanes(Tag()) == 2) {
-    return hn::Dup128VecFromValues(tag, values[index[0]], values[index[1]]);
+    return hn::Dup128VecFromValues(tag, value_of(values, index[0]), value_of(values, index[1]));
   } else {
-    return hn::Dup128VecFromValues(tag, values[index[0]], values[index[1]], values[index[2]],
-                                   values[index[3]]);
+    return hn::Dup128VecFromValues(tag, value_of(values, index[0]), value_of(values, index[1]),
+                                   value_of(values, index[2]), value_of(values, index[3]));
   }
 }
 
 /// Reads a vector's indices before any row is stored, for processors that let no load pass a store
 /// whose address is unknown.
-template <int lanes> HWY_INLINE std::array<unsigned, lanes> in_registers(const int *index)
+template <int lanes, class Index> HWY_INLINE auto in_registers(const Index *index)
 {
-  std::array<unsigned, lanes> copy;
+  std::array<std::conditional_t<std::is_enum_v<Index>, Index, unsigned>, lanes> copy;
   HWY_UNROLL(16)
   for (int lane = 0; lane < lanes; ++lane) copy[lane] = index[lane];
   return copy;
@@ -177,6 +202,16 @@ template <class Tag> HWY_INLINE hn::Vec<Tag> load_as_doubles(Tag tag, const doub
 template <class Tag> HWY_INLINE hn::Vec<Tag> load_as_doubles(Tag tag, const float *values)
 {
   return hn::PromoteTo(tag, hn::LoadU(hn::Rebind<float, Tag>(), values));
+}
+
+template <class Vector> HWY_INLINE void store_doubles(Vector doubles, double *values)
+{
+  hn::StoreU(doubles, hn::DFromV<Vector>(), values);
+}
+template <class Vector> HWY_INLINE void store_doubles(Vector doubles, float *values)
+{
+  const hn::Rebind<float, hn::DFromV<Vector>> floats;
+  hn::StoreU(hn::DemoteTo(floats, doubles), floats, values);
 }
 
 HWY_INLINE FloatVector as_floats(DoubleVector lower, DoubleVector upper)

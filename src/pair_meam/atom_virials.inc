@@ -24,29 +24,28 @@ HWY_NOINLINE void share_virials(const PackedAtoms &atoms, const CentreBatch<Scal
   const auto row = [](const Scratch<Scalar> &rows, std::ptrdiff_t place) {
     return Vec3{{rows[4 * place], rows[4 * place + 1], rows[4 * place + 2]}};
   };
-  int triangle = 0;
-  for (int n = 0; n < batch.centre_count; ++n) {
-    const int i = batch.centres[n].slot, first = batch.centres[n].first_place;
-    const int end = first + batch.centres[n].bond_count;
-    for (int j = first; j < end; ++j)
-      share_virial(atoms, {i, batch.slots[j]}, row(batch.rows, j), row(batch.gradients, j),
-                   virials);
+  const auto centre_of = [&](int place) { return batch.centre_slots[place / lanes]; };
+  for (int j = 0; j < batch.place_count; ++j)
+    if (batch.slots[j] != atoms.no_neighbor())
+      share_virial(atoms, {centre_of(j), batch.slots[j]}, row(batch.rows, j),
+                   row(batch.gradients, j), virials);
 
-    for (; triangle < batch.triangle_count && batch.screened[triangle] < end; ++triangle) {
-      const int j = batch.screened[triangle], k = batch.screeners[triangle];
-      const auto &screens = batch.screens[triangle / lanes];
-      const auto slope = [&](auto of_log) HWY_ATTR -> double {
-        return batch.screening[j] * hn::ExtractLane(of_log, triangle % lanes);
-      };
-      const Vec3 to_j = row(batch.rows, j), to_k = row(batch.rows, k), side = to_k - to_j;
-      // With p = (r_j^2 + r_k^2 - r_jk^2) / 2, each side's slope takes a part of that by p.
-      const double by_product = slope(screens.by_product);
-      const std::initializer_list<int> three{i, batch.slots[j], batch.slots[k]};
-      share_virial(atoms, {i, batch.slots[j]}, to_j,
-                   (2.0 * slope(screens.by_bond) + by_product) * to_j, virials);
-      share_virial(atoms, three, to_k, (2.0 * slope(screens.by_screener) + by_product) * to_k,
-                   virials);
-      share_virial(atoms, three, side, -by_product * side, virials);
-    }
+  for (int triangle = 0; triangle < batch.triangle_count; ++triangle) {
+    const auto j = static_cast<int>(batch.screened[triangle] / 4),
+               k = static_cast<int>(batch.screeners[triangle] / 4);
+    if (batch.slots[k] == atoms.no_neighbor()) continue;
+    const auto &screens = batch.screens[triangle / lanes];
+    const auto slope = [&](auto of_log) HWY_ATTR -> double {
+      return batch.screening[j] * hn::ExtractLane(of_log, triangle % lanes);
+    };
+    const Vec3 to_j = row(batch.rows, j), to_k = row(batch.rows, k), side = to_k - to_j;
+    // With p = (r_j^2 + r_k^2 - r_jk^2) / 2, each side's slope takes a part of that by p.
+    const double by_product = slope(screens.by_product);
+    const std::initializer_list<int> three{centre_of(j), batch.slots[j], batch.slots[k]};
+    share_virial(atoms, {centre_of(j), batch.slots[j]}, to_j,
+                 (2.0 * slope(screens.by_bond) + by_product) * to_j, virials);
+    share_virial(atoms, three, to_k, (2.0 * slope(screens.by_screener) + by_product) * to_k,
+                 virials);
+    share_virial(atoms, three, side, -by_product * side, virials);
   }
 }

@@ -9,68 +9,6 @@
 //
 // Local structs of vectors are not const: GCC keeps a const one in memory.
 
-/// Separations from the centre, which can be read by vectors or one by one. This is only their
-/// address: a loop works on a copy, which no store can change, and which therefore stays in
-/// registers.
-template <class Scalar> struct Separations {
-  using Tag = typename VectorLanes<Scalar>::Tag;
-  using Real = typename VectorLanes<Scalar>::Real;
-
-  struct Some {
-    Triple<Real> d;
-    Real squared, species;
-  };
-
-  HWY_INLINE Some store(int first, VectorRow<Real> row, int species_count) const
-  {
-    const Tag tag;
-    Triple<Real> d{row.a, row.b, row.c};
-    const Real squared = inner(d, d), columns[] = {d.x, d.y, d.z, squared, row.d};
-    HWY_UNROLL(5)
-    for (int n = 0; n < 5; ++n) hn::StoreU(columns[n], tag, column[n] + first);
-    VectorLanes<Scalar>::store_indices(row.d * VectorLanes<Scalar>::set(species_count),
-                                       runs + first);
-    return {d, squared, row.d};
-  }
-
-  /// A vector of them, from this one on.
-  [[nodiscard]] HWY_INLINE Some from(std::ptrdiff_t first) const
-  {
-    return read([&](int n) HWY_ATTR { return hn::LoadU(Tag(), column[n] + first); });
-  }
-  /// This one in every lane.
-  [[nodiscard]] HWY_INLINE Some only(std::ptrdiff_t k) const
-  {
-    return read([&](int n) HWY_ATTR { return hn::Set(Tag(), column[n][k]); });
-  }
-  [[nodiscard]] HWY_INLINE Scalar *squares() const { return column[3]; }
-
-  template <class Load> static HWY_INLINE Some read(const Load &load)
-  {
-    return {{load(0), load(1), load(2)}, load(3), load(4)};
-  }
-
-  Scalar *column[5];
-  int *runs;  ///< where each one's parameters as a screening atom start, in Runs::of_screen
-};
-
-template <class Scalar> class SeparationStore {
- public:
-  Separations<Scalar> reserve(std::size_t count)
-  {
-    const auto room = static_cast<std::ptrdiff_t>(hwy::RoundUpTo(count, widest_vector));
-    columns.reserve(5 * room);
-    runs.reserve(room);
-    return {{columns.data(), &columns[room], &columns[2 * room], &columns[3 * room],
-             &columns[4 * room]},
-            runs.data()};
-  }
-
- private:
-  Scratch<Scalar> columns;
-  Scratch<int> runs;
-};
-
 /// One vector of the bonds j of one centre.
 template <class Real> struct Bonds {
   Real per_length;
@@ -87,7 +25,7 @@ template <class Real> struct Screens {
   /// The slopes of ln s by d_j . d_k, by r_j^2 and by r_k^2.
   Real by_product, by_bond, by_screener;
   Real root;                                           ///< of s
-  int kinds[sizeof(Real) / sizeof(hn::TFromV<Real>)];  ///< their rows of Runs::ellipses
+  int kinds[sizeof(Real) / sizeof(hn::TFromV<Real>)];  ///< their places in Runs::highs
 };
 
 /// Order 0, the 3 + 5 + 7 harmonics of orders 1 to 3, and then the numerators and denominators of
@@ -99,15 +37,14 @@ template <class Scalar> struct Centre {
   /// The members are the neighbours that may have or screen a bond, and then any that may screen
   /// one from beyond the cutoff.
   int bond_count = 0, member_count = 0;
-  /// The first of them are the inner neighbours. Only so many members can screen the bonds to
-  /// those, and so many the other bonds.
-  int inner_count = 0, inner_screeners = 0, outer_screeners = 0;
+  int screener_count = 0;  ///< only so many of the first members can screen a bond
   Scratch<int> members, far;
   int far_count = 0;
   /// Where its members and its vectors of bonds start in the batch.
   int first_place = 0, first_bonds = 0;
   /// Sums over the bonds, and then the slopes of F by them.
   Scalar moments[moment_count] = {};
+  HarmonicSums<Scalar> angular;  ///< of those slopes
   double energy = 0.0;
 };
 
@@ -122,23 +59,26 @@ template <class Scalar> struct CentreBatch {
   static constexpr int lanes = VectorLanes<Scalar>::count;
 
   /// `longest` is the most members of a centre, with their padding.
-  explicit CentreBatch(std::size_t longest)
+  CentreBatch(std::size_t longest, int species)
   {
     const std::size_t room = centres_at_once * hwy::RoundUpTo(longest, lanes) + lanes;
     for (Centre<Scalar> &centre : centres) {
       centre.members.reserve(longest);
       centre.far.reserve(longest);
     }
-    separations = store.reserve(room);
+    separations.reserve(room / lanes);
+    centre_slots.reserve(room / lanes);
     for (Scratch<Scalar> *four : {&rows, &gradients}) four->reserve(4 * room);
     screening.reserve(room);
     slots.reserve(room);
     bonds.reserve(room / lanes);
     bond_places.reserve(room / lanes);
+    ellipses.reserve(species);
   }
 
   struct BondPlace {
-    Centre<Scalar> *centre;
+    const Centre<Scalar> *centre;
+    const Separations<Scalar> *j;
     int first;
   };
 
@@ -147,14 +87,16 @@ template <class Scalar> struct CentreBatch {
 
   // By place.
   Scratch<int> slots;
-  SeparationStore<Scalar> store;
-  Separations<Scalar> separations{};
   /// The separation again, and the species plus that of the centre times their number.
   Scratch<Scalar> rows;
   /// The root of the product of s(C), or 0 where there is no bond. Then the slope of E by ln S.
   Scratch<Scalar> screening;
   /// The gradient of E by the separation, as rows of x, y, z and x again.
   Scratch<Scalar> gradients;
+
+  // By vector of places.
+  Scratch<Separations<Scalar>> separations;
+  Scratch<int> centre_slots;
 
   // By vector of bonds.
   Scratch<BondPlace> bond_places;
@@ -163,12 +105,15 @@ template <class Scalar> struct CentreBatch {
   /// For each bond of a vector, a bit for each of some members: whether it may screen that bond.
   struct Inside {
     static constexpr int members = 8 * sizeof(Scalar);
-    hwy::MakeUnsigned<Scalar> bits[lanes];
-    int first_bond, first_member;
+    alignas(Real) hwy::MakeUnsigned<Scalar> bits[lanes];
+    int first_bond, last_member;  ///< bit 0 is that of the last member
   };
-  std::vector<Inside> insides;
+  Scratch<Inside> insides;
+  std::size_t inside_count = 0;
+  /// Cmax of the bonds being tested, by the species of k.
+  Scratch<VectorPair<Real>> ellipses;
 
   // By triangle: the places of j and k.
-  std::vector<int> screened, screeners;
+  std::vector<RowStart> screened, screeners;
   Scratch<Screens<Real>> screens;
 };

@@ -7,7 +7,7 @@ CentreTotals evaluate(const PackedAtoms &atoms, CentreLists &lists,
 {
   lists.forces.resize(atoms.positions.size());
   MemberChoice choice(atoms, lists, potential);
-  CentreBatch<Scalar> batch(choice.longest);
+  CentreBatch<Scalar> batch(choice.longest, potential.runs<Scalar>().species);
   CentreForces<Scalar> forces(atoms, lists, potential, per_atom, batch);
   auto &centres = batch.centres;
 
@@ -16,13 +16,14 @@ CentreTotals evaluate(const PackedAtoms &atoms, CentreLists &lists,
     batch.centre_count = static_cast<int>(count);
     for (std::size_t n = 0; n < count; ++n) choice.split(first + n, centres[n]);
     for (std::size_t n = 0; n < count; ++n) choice.complete(first + n, centres[n]);
-    measure(atoms, potential, batch);
+    place_members(batch);
+    measure(atoms, lists, potential, batch);
     find_screeners(potential, batch);
     list_triangles(batch);
     screen(potential, batch);
     evaluate_bonds(potential, batch);
     for (std::size_t n = 0; n < count; ++n) sum_densities(potential, batch, centres[n]);
-    for (std::size_t n = 0; n < count; ++n) embed(potential, centres[n]);
+    embed(potential, batch);
     forces.differentiate();
     if (per_atom.virials != nullptr) share_virials(atoms, batch, per_atom.virials);
     forces.add_screens();

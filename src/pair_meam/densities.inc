@@ -10,7 +10,6 @@ HWY_NOINLINE void evaluate_bonds(const meam::Potential &potential, CentreBatch<S
   const meam::Runs<Scalar> &runs = potential.runs<Scalar>();
   const Real one = Lanes::set(1.0), cutoff = Lanes::set(potential.cutoff);
 
-  Separations<Scalar> all = batch.separations;
   Bonds<Real> *const each = batch.bonds.data();
   const auto *const places = batch.bond_places.data();
   const int vectors = batch.bond_vectors, species = runs.species;
@@ -19,7 +18,7 @@ HWY_NOINLINE void evaluate_bonds(const meam::Potential &potential, CentreBatch<S
 
   for (int v = 0; v < vectors; ++v) {
     Bonds<Real> &bonds = each[v];
-    auto j = all.from(places[v].first);
+    const Separations<Scalar> &j = *places[v].j;
     const Real length = hn::Sqrt(j.squared), r = hn::Min(length, cutoff), place = r * per_piece;
     const Real piece = Lanes::floor_within(place, Lanes::set(meam::pair_points));
     const Lookup<Scalar> of_j(j.species, species);
@@ -36,32 +35,32 @@ HWY_NOINLINE void evaluate_bonds(const meam::Potential &potential, CentreBatch<S
     Bonds<Real> &bonds = each[v];
     const Real r = bonds.step, t = bonds.pair;
     const Scalar *const scales = runs.of_bond(places[v].centre->species, meam::pair_scale);
-    Lookup<Scalar>(all.from(places[v].first).species, species)
-        .with_fastest([&](const auto &of_j) HWY_ATTR {
-          const auto run = [&](int which) HWY_ATTR { return of_j(by_neighbor + which * species); };
-          auto step =
-              smooth_step<Scalar>(hn::ZeroIfNegative(hn::MulAdd(r - cutoff, per_width, one)));
-          bonds.step = step.root * step.root;
-          bonds.step_slope = Lanes::set(-2.0) * step.root * step.root_slope * per_width;
+    Lookup<Scalar>(places[v].j->species, species).with_fastest([&](const auto &of_j) HWY_ATTR {
+      const auto run = [&](int which) HWY_ATTR { return of_j(by_neighbor + which * species); };
+      auto step = smooth_step<Scalar>(hn::ZeroIfNegative(hn::MulAdd(r - cutoff, per_width, one)));
+      bonds.step = step.root * step.root;
+      bonds.step_slope = Lanes::set(-2.0) * step.root * step.root_slope * per_width;
 
-          auto c = load_rows(pieces, bonds.pieces);
-          const Real half = Lanes::set(0.5) * of_j(scales);
-          const Real cubic = c.d * t, upper = cubic + c.c;
-          bonds.pair = half * ((upper * t + c.b) * t + c.a);
-          bonds.pair_slope = half * per_piece * ((upper + upper + cubic) * t + c.b);
+      auto c = load_rows(pieces, bonds.pieces);
+      const Real half = Lanes::set(0.5) * of_j(scales);
+      const Real cubic = c.d * t, upper = cubic + c.c;
+      bonds.pair = half * ((upper * t + c.b) * t + c.a);
+      bonds.pair_slope = half * per_piece * ((upper + upper + cubic) * t + c.b);
 
-          const Real per_distance = run(meam::per_distance);
-          const Real compression = hn::NegMulAdd(r, per_distance, one);
-          const Real amplitude = run(meam::amplitude);
-          HWY_UNROLL(4)
-          for (int l = 0; l < 4; ++l) {
-            const Real decay = run(meam::decay + l);
-            bonds.densities[l] = amplitude * power_of_two<Scalar>(decay * compression);
-            bonds.decays[l] = decay * (per_distance * Lanes::set(M_LN2));
-          }
-          if (carries_weights)
-            for (int l = 0; l < 3; ++l) bonds.densities[l + 1] *= run(meam::angular_factor + l);
-        });
+      const Real per_distance = run(meam::per_distance);
+      const Real compression = hn::NegMulAdd(r, per_distance, one);
+      const Real amplitude = run(meam::amplitude);
+      Real powers[4];
+      for (int l = 0; l < 4; ++l) {
+        const Real decay = run(meam::decay + l);
+        powers[l] = decay * compression;
+        bonds.decays[l] = decay * (per_distance * Lanes::set(M_LN2));
+      }
+      raise_two_to<Scalar>(powers);
+      for (int l = 0; l < 4; ++l) bonds.densities[l] = amplitude * powers[l];
+      if (carries_weights)
+        for (int l = 0; l < 3; ++l) bonds.densities[l + 1] *= run(meam::angular_factor + l);
+    });
   }
 }
 
@@ -95,7 +94,7 @@ HWY_INLINE void sum_weights(const meam::Runs<Scalar> &runs, const CentreBatch<Sc
   for (int v = 0; v * batch.lanes < centre.bond_count; ++v) {
     const Bonds<Real> &bonds = batch.bonds[centre.first_bonds + v];
     const int place = centre.first_place + v * batch.lanes;
-    const Lookup<Scalar> of_j(batch.separations.from(place).species, runs.species);
+    const Lookup<Scalar> of_j(batch.bond_places[centre.first_bonds + v].j->species, runs.species);
     const Real density = screening_at(batch, place) * bonds.step * bonds.densities[0];
     for (int l = 0; l < 3; ++l) {
       auto terms = weight_terms(runs, of_j, l);
@@ -120,7 +119,8 @@ HWY_INLINE void sum_moments(const CentreBatch<Scalar> &batch, Centre<Scalar> &ce
     const Real left = screening_at(batch, place) * bonds.step;
     const Real first = left * bonds.densities[1], second = left * bonds.densities[2],
                third = left * bonds.densities[3];
-    Harmonics<Scalar> harmonics(scaled(bonds.per_length, batch.separations.from(place).d));
+    Harmonics<Scalar> harmonics(
+        scaled(bonds.per_length, batch.bond_places[centre.first_bonds + v].j->d));
     sums[0] += left * bonds.densities[0];
     ((sums[m + 1] += harmonics.template value<m + 1>() * (m + 1 < first_of_order[2]   ? first
                                                           : m + 1 < first_of_order[3] ? second
@@ -142,48 +142,66 @@ HWY_NOINLINE void sum_densities(const meam::Potential &potential, const CentreBa
     sum_weights(potential.runs<Scalar>(), batch, centre);
 }
 
-/// Replaces the centre's moments by the slopes of its embedding energy, in double precision.
+/// Replaces the centres' moments by the slopes of their embedding energies. Each loop is one chain
+/// of slow steps, which the processor overlaps between centres.
 template <class Scalar>
-HWY_NOINLINE void embed(const meam::Potential &potential, Centre<Scalar> &centre)
+HWY_NOINLINE void embed(const meam::Potential &potential, CentreBatch<Scalar> &batch)
 {
-  Scalar *const moments = centre.moments;
-  centre.energy = 0.0;
-  // Below this, single precision has no slopes, and no precision has an energy.
-  if (std::abs(moments[0]) < Scalar(1e-20)) {
-    std::fill_n(moments, moment_count, Scalar{0});
-    return;
-  }
-
-  const meam::Embedding &embedding = potential.embeddings[centre.species];
+  struct Terms {
+    double density, per_density, gamma;
+    meam::Angular weights, per_denominator, squares;
+    meam::EmbeddingEnergy f;
+  } terms[centres_at_once];
   const bool averages = potential.averaging != meam::Averaging::none;
-  const double per_density = 1.0 / moments[0];
-  meam::Angular weights = embedding.weights, per_denominator{}, squares{};
-  HWY_UNROLL(3)
-  for (int l = 0; l < 3; ++l) {
-    for (int m = first_of_order[l + 1]; m < first_of_order[l + 2]; ++m)
-      squares[l] += harmonic_weights[m] * moments[m] * moments[m];
-    squares[l] *= per_density * per_density;
-    if (!averages) continue;
-    const double denominator = moments[first_denominator + l];
-    per_denominator[l] = std::abs(denominator) < 1e-20 ? 0.0 : 1.0 / denominator;
-    weights[l] = moments[first_numerator + l] * per_denominator[l];
-  }
+  // Below this, single precision has no slopes, and no precision has an energy.
+  const auto inverse = [](double x) { return std::abs(x) < 1e-20 ? 0.0 : 1.0 / x; };
 
-  const meam::EmbeddingEnergy f =
-      embedding(moments[0], meam::Embedding::dot(weights, squares), weights);
-  const double scale = potential.embedding_scales[centre.species];
-  centre.energy = scale * f.energy;
-  moments[0] = static_cast<Scalar>(scale * f.by_density);
-  HWY_UNROLL(3)
-  for (int l = 0; l < 3; ++l) {
-    const auto by_square =
-        static_cast<Scalar>(2.0 * scale * f.by_gamma * per_density * per_density * weights[l]);
-    for (int m = first_of_order[l + 1]; m < first_of_order[l + 2]; ++m)
-      moments[m] *= static_cast<Scalar>(harmonic_weights[m]) * by_square;
-    if (!averages) continue;
-    const double by_numerator =
-        scale * (f.by_gamma * squares[l] + f.by_weight[l]) * per_denominator[l];
-    moments[first_numerator + l] = static_cast<Scalar>(by_numerator);
-    moments[first_denominator + l] = static_cast<Scalar>(-by_numerator * weights[l]);
+  for (int n = 0; n < batch.centre_count; ++n) {
+    Scalar *const moments = batch.centres[n].moments;
+    Terms &own = terms[n];
+    own.density = moments[0];
+    own.per_density = inverse(own.density);
+    own.weights = potential.embeddings[batch.centres[n].species].weights;
+    Scalar squares[16];
+    for (int m = 0; m < 16; ++m) {
+      const Scalar relative = moments[m] * static_cast<Scalar>(own.per_density);
+      moments[m] = static_cast<Scalar>(harmonic_weights[m]) * relative;
+      squares[m] = moments[m] * relative;
+    }
+    HWY_UNROLL(3)
+    for (int l = 0; l < 3; ++l) {
+      const Scalar *const first = squares + first_of_order[l + 1];
+      own.squares[l] = std::accumulate(first + 1, first + 2 * l + 3, *first);
+      if (!averages) continue;
+      own.per_denominator[l] = inverse(moments[first_denominator + l]);
+      own.weights[l] = moments[first_numerator + l] * own.per_denominator[l];
+    }
+    own.gamma = meam::Embedding::dot(own.weights, own.squares);
+  }
+  for (int n = 0; n < batch.centre_count; ++n) {
+    const meam::Embedding &embedding = potential.embeddings[batch.centres[n].species];
+    Terms &own = terms[n];
+    own.f = own.per_density == 0.0 ? meam::EmbeddingEnergy{}
+                                   : embedding(own.density, own.gamma, own.weights);
+  }
+  for (int n = 0; n < batch.centre_count; ++n) {
+    Centre<Scalar> &centre = batch.centres[n];
+    Scalar *const moments = centre.moments;
+    const auto &[density, per_density, gamma, weights, per_denominator, squares, f] = terms[n];
+    const double scale = potential.embedding_scales[centre.species];
+    centre.energy = scale * f.energy;
+    moments[0] = static_cast<Scalar>(scale * f.by_density);
+    HWY_UNROLL(3)
+    for (int l = 0; l < 3; ++l) {
+      const auto by_square =
+          static_cast<Scalar>(2.0 * scale * f.by_gamma * per_density * weights[l]);
+      for (int m = first_of_order[l + 1]; m < first_of_order[l + 2]; ++m) moments[m] *= by_square;
+      if (!averages) continue;
+      const double by_numerator =
+          scale * (f.by_gamma * squares[l] + f.by_weight[l]) * per_denominator[l];
+      moments[first_numerator + l] = static_cast<Scalar>(by_numerator);
+      moments[first_denominator + l] = static_cast<Scalar>(-by_numerator * weights[l]);
+    }
+    centre.angular.set(moments);
   }
 }

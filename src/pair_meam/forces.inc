@@ -19,8 +19,8 @@ template <class Scalar> class CentreForces {
   {
     auto sum = hn::Zero(Doubles());
     for (int v = 0, vectors = batch.bond_vectors; v < vectors; ++v) {
-      const auto [centre, first] = batch.bond_places[v];
-      const Real energy = differentiate_bonds(centre->moments, first, batch.bonds[v]);
+      const auto [centre, j, first] = batch.bond_places[v];
+      const Real energy = differentiate_bonds(*centre, *j, first, batch.bonds[v]);
       sum += as_summand(energy);
       if (per_atom.energies != nullptr) energy_of(*centre) += hn::ReduceSum(Tag(), energy);
     }
@@ -34,7 +34,8 @@ template <class Scalar> class CentreForces {
   /// Adds the gradient of the screening.
   HWY_NOINLINE void add_screens()
   {
-    const int *const screened = batch.screened.data(), *const screeners = batch.screeners.data();
+    const RowStart *const screened = batch.screened.data(), *const screeners =
+                                                                batch.screeners.data();
     const Screens<Real> *const screens = batch.screens.data();
     const Scalar *const by_logs = batch.screening.data();
     Scalar *const gradients = batch.gradients.data();
@@ -60,23 +61,20 @@ template <class Scalar> class CentreForces {
     const Scalar *const gradients = batch.gradients.data();
     const int *const slots = batch.slots.data();
     double *const sums = forces;
-    for (int n = 0; n < batch.centre_count; ++n) {
-      const Centre<Scalar> &centre = batch.centres[n];
+    const int *centre = batch.centre_slots.data();
+    for (std::ptrdiff_t first = 0, end = batch.place_count; first < end; first += lanes, ++centre) {
+      const auto others = in_registers<lanes>(slots + first);
+      double *const own = sums + start_of(*centre);
       for (std::size_t k = 0; k < 4; k += width) {
         auto on_centre = hn::Zero(wide);
-        for (std::ptrdiff_t first = centre.first_place, end = first + centre.member_count;
-             first < end; first += lanes) {
-          const auto others = in_registers<lanes>(slots + first);
-          HWY_UNROLL(16)
-          for (int lane = 0; lane < lanes; ++lane) {
-            const auto gradient = load_as_doubles(wide, gradients + 4 * (first + lane) + k);
-            double *const row = sums + std::size_t{4} * others[lane] + k;
-            hn::StoreU(hn::LoadU(wide, row) - gradient, wide, row);
-            on_centre += gradient;
-          }
+        HWY_UNROLL(16)
+        for (int lane = 0; lane < lanes; ++lane) {
+          const auto gradient = load_as_doubles(wide, gradients + 4 * (first + lane) + k);
+          double *const row = sums + start_of(others[lane]) + k;
+          hn::StoreU(hn::LoadU(wide, row) - gradient, wide, row);
+          on_centre += gradient;
         }
-        double *const row = sums + std::size_t{4} * centre.slot + k;
-        hn::StoreU(hn::LoadU(wide, row) + on_centre, wide, row);
+        hn::StoreU(hn::LoadU(wide, own + k) + on_centre, wide, own + k);
       }
     }
   }
@@ -119,10 +117,11 @@ template <class Scalar> class CentreForces {
   }
 
   /// Sets the gradient at fixed screening, and the slope of E by the logarithm of the screening.
-  /// `g` are the slopes of F by the centre's moments. Returns the pair energies.
-  HWY_INLINE Real differentiate_bonds(const Scalar *g, int first, const Bonds<Real> &bonds) const
+  /// Returns the pair energies.
+  HWY_INLINE Real differentiate_bonds(const Centre<Scalar> &centre, const Separations<Scalar> &j,
+                                      int first, const Bonds<Real> &bonds) const
   {
-    auto j = batch.separations.from(first);
+    const Scalar *const g = centre.moments;
     Real by_density = Lanes::set(g[0]);
     if (potential.averaging != meam::Averaging::none) {
       const meam::Runs<Scalar> &runs = potential.runs<Scalar>();
@@ -135,23 +134,22 @@ template <class Scalar> class CentreForces {
     }
 
     Triple<Real> direction = scaled(bonds.per_length, j.d);
-    Harmonics<Scalar> harmonics(direction);
     const Real *const densities = bonds.densities;
-    const Real parts[4] = {
-        densities[0] * by_density,
-        densities[1] * harmonics.template sum<first_of_order[1], first_of_order[2]>(g),
-        densities[2] * harmonics.template sum<first_of_order[2], first_of_order[3]>(g),
-        densities[3] * harmonics.template sum<first_of_order[3], first_of_order[4]>(g)};
-    Real by_left = bonds.pair, by_length = bonds.pair_slope;
-    for (int l = 0; l < 4; ++l) {
-      by_left += parts[l];
-      by_length -= bonds.decays[l] * parts[l];
-    }
+    Real by_left = hn::MulAdd(densities[0], by_density, bonds.pair);
+    Real by_length = hn::NegMulAdd(bonds.decays[0] * densities[0], by_density, bonds.pair_slope);
+    Triple<Real> across{hn::Zero(Tag()), hn::Zero(Tag()), hn::Zero(Tag())};
+    const auto add_order = [&](int l, Triple<Real> slope) HWY_ATTR {
+      const Real part = densities[l] * inner(slope, direction);
+      by_left += part;
+      by_length = hn::NegMulAdd(bonds.decays[l], part, by_length);
+      across = plus_scaled(across, Lanes::set(l) * densities[l], slope);
+    };
+    add_order(3, centre.angular.third(direction));
+    add_order(2, centre.angular.second(direction));
+    add_order(1, centre.angular.first());
 
-    const Real screening = screening_at(batch, first);
-    const Real left = screening * bonds.step, turn = left * bonds.per_length;
-    Triple<Real> across =
-        harmonics.gradient(g, turn * densities[1], turn * densities[2], turn * densities[3]);
+    const Real screening = screening_at(batch, first), left = screening * bonds.step;
+    across = scaled(left * bonds.per_length, across);
     const Real along = left * by_length + screening * bonds.step_slope * by_left;
     Triple<Real> gradient = plus_scaled(across, along - inner(across, direction), direction);
     store_rows(&batch.gradients[4 * first], {gradient.x, gradient.y, gradient.z, gradient.x});

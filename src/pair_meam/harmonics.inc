@@ -40,31 +40,53 @@ template <class Scalar> struct Harmonics {
     return values[m - 1];
   }
 
-  /// The sum of g[m] times harmonic m, over those from `first` to `end`.
-  template <int first, int end> HWY_INLINE Real sum(const Scalar *g) const
-  {
-    if constexpr (first + 1 == end)
-      return Lanes::set(g[first]) * value<first>();
-    else
-      return hn::MulAdd(Lanes::set(g[first]), value<first>(), sum<first + 1, end>(g));
-  }
-
-  /// The gradient of the sums of orders 1 to 3, each times its factor. Its part along the unit
-  /// vector has no meaning.
-  HWY_INLINE Triple<Real> gradient(const Scalar *g, Real first, Real second, Real third) const
-  {
-    const auto c = [g](int m, Scalar times = 1) HWY_ATTR { return Lanes::set(times * g[m]); };
-    const Real tilt = c(12, 2) * z;
-    Triple<Real> of_second{c(4) * y + c(5) * z + c(7, 2) * x, c(4) * x + c(6) * z - c(7, 2) * y,
-                           c(5) * x + c(6) * y + c(8, 6) * z};
-    Triple<Real> of_third{
-        c(10) * cone + tilt * x + c(13) * z * y + c(14, 3) * split + c(15, 6) * xy,
-        c(11) * cone - tilt * y + c(13) * z * x - c(14, 6) * xy + c(15, 3) * split,
-        c(9, 3) * cone + Lanes::set(10.0) * z * (c(10) * x + c(11) * y) + c(12) * split +
-            c(13) * xy};
-    return plus_scaled(plus_scaled({first * c(1), first * c(2), first * c(3)}, second, of_second),
-                       third, of_third);
-  }
-
   Real x, y, z, xy, split, cone;
+};
+
+/// For each order l, a sum of its harmonics, as a homogeneous polynomial p of the unit vector u.
+/// These are the symmetric tensors that give grad p / l. By Euler's theorem, u times that is p.
+template <class Scalar> class HarmonicSums {
+ public:
+  using Real = typename VectorLanes<Scalar>::Real;
+
+  /// Of g[m] times harmonic m.
+  HWY_INLINE void set(const Scalar *g)
+  {
+    constexpr Scalar half = 0.5, third = 1.0 / 3.0, sixth = 1.0 / 6.0;
+    x = g[1], y = g[2], z = g[3];
+    xy = half * g[4], xz = half * g[5], yz = half * g[6];
+    xx = g[7] - g[8], yy = -g[7] - g[8], zz = 2 * g[8];
+    xxx = g[14] - g[10], xyy = -g[14] - third * g[10], xzz = 4 * third * g[10];
+    yyy = -g[15] - g[11], xxy = g[15] - third * g[11], yzz = 4 * third * g[11];
+    zzz = 2 * g[9], xxz = third * g[12] - g[9], yyz = -third * g[12] - g[9];
+    xyz = sixth * g[13];
+  }
+
+  [[nodiscard]] HWY_INLINE Triple<Real> first() const { return {all(x), all(y), all(z)}; }
+
+  [[nodiscard]] HWY_INLINE Triple<Real> second(Triple<Real> u) const
+  {
+    return {inner(of(xx, xy, xz), u), inner(of(xy, yy, yz), u), inner(of(xz, yz, zz), u)};
+  }
+
+  [[nodiscard]] HWY_INLINE Triple<Real> third(Triple<Real> u) const
+  {
+    const Real twice_x = u.x + u.x, twice_y = u.y + u.y;
+    Triple<Real> squares{u.x * u.x, u.y * u.y, u.z * u.z};
+    Triple<Real> mixed{twice_x * u.y, twice_x * u.z, twice_y * u.z};
+    return {inner(of(xxx, xyy, xzz), squares) + inner(of(xxy, xxz, xyz), mixed),
+            inner(of(xxy, yyy, yzz), squares) + inner(of(xyy, xyz, yyz), mixed),
+            inner(of(xxz, yyz, zzz), squares) + inner(of(xyz, xzz, yzz), mixed)};
+  }
+
+ private:
+  static HWY_INLINE Real all(Scalar a) { return hn::Set(typename VectorLanes<Scalar>::Tag(), a); }
+  static HWY_INLINE Triple<Real> of(Scalar a, Scalar b, Scalar c)
+  {
+    return {all(a), all(b), all(c)};
+  }
+
+  Scalar x{}, y{}, z{};
+  Scalar xx{}, yy{}, zz{}, xy{}, xz{}, yz{};
+  Scalar xxx{}, yyy{}, zzz{}, xxy{}, xxz{}, xyy{}, yyz{}, xzz{}, yzz{}, xyz{};
 };

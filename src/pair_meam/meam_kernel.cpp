@@ -3,7 +3,10 @@
 
 #include "pair/dispatch.h"
 
+#include <hwy/cache_control.h>
+
 #include <limits>
+#include <numeric>
 #include <utility>
 
 // Highway includes this file again for each instruction set.
@@ -24,10 +27,13 @@ namespace {
 #include "pair/vector_math.inc"
 #include "pair/vector_select.inc"
 
+#include "pair_meam/harmonics.inc"
+#include "pair_meam/separations.inc"
+
 #include "pair_meam/centre.inc"
 
-#include "pair_meam/harmonics.inc"
 #include "pair_meam/members.inc"
+#include "pair_meam/places.inc"
 #include "pair_meam/screening.inc"
 #include "pair_meam/triangles.inc"
 

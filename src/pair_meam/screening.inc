@@ -22,22 +22,38 @@ HWY_NOINLINE void screen(const meam::Potential &potential, CentreBatch<Scalar> &
   constexpr int lanes = Lanes::count;
   const meam::Runs<Scalar> &runs = potential.runs<Scalar>();
   const Real zero = Lanes::set(0.0), one = Lanes::set(1.0), species = Lanes::set(runs.species);
-  const int *const screened = batch.screened.data(), *const screeners = batch.screeners.data();
-  const Scalar *const rows = batch.rows.data(), *const ellipses = runs.ellipses.data();
+  const RowStart *const screened = batch.screened.data(), *const screeners = batch.screeners.data();
+  const Scalar *const rows = batch.rows.data(), *const highs = runs.highs.data();
+  const Scalar *const per_widths = runs.per_widths.data();
+  const int kinds = runs.ellipse_count();
+  const bool are_few = kinds <= 2 * lanes;
   Screens<Real> *const screens = batch.screens.data();
   const std::ptrdiff_t vectors = hwy::DivCeil(batch.triangle_count, lanes);
 
-  // In short loops, since the whole is one long chain.
+  // In short loops, since the whole is one long chain. Each leaves its results in members that are
+  // still free.
   for (std::ptrdiff_t v = 0; v < vectors; ++v) {
     auto j = load_rows(rows, screened + v * lanes), k = load_rows(rows, screeners + v * lanes);
     screens[v].j = {j.a, j.b, j.c};
     screens[v].k = {k.a, k.b, k.c};
-    Lanes::store_indices(hn::MulAdd(j.d, species, k.d), screens[v].kinds);
+    screens[v].root = hn::MulAdd(j.d, species, k.d);
+    if (!are_few) Lanes::store_indices(screens[v].root, screens[v].kinds);
   }
   for (std::ptrdiff_t v = 0; v < vectors; ++v) {
     Screens<Real> &s = screens[v];
-    auto kind = load_rows(ellipses, s.kinds);
-    const Real high = kind.a, per_width = kind.b;
+    if (are_few) {
+      const Lookup<Scalar> of_kind(s.root, kinds);
+      s.root = of_kind(highs);
+      s.by_screener = of_kind(per_widths);
+    } else {
+      const auto own = in_registers<lanes>(s.kinds);
+      s.root = load_each(typename Lanes::Tag(), highs, own.data());
+      s.by_screener = load_each(typename Lanes::Tag(), per_widths, own.data());
+    }
+  }
+  for (std::ptrdiff_t v = 0; v < vectors; ++v) {
+    Screens<Real> &s = screens[v];
+    const Real high = s.root, per_width = s.by_screener;
     // C = above / below. For a row of zeros, both are 0.
     const Real j_squared = inner(s.j, s.j), k_squared = inner(s.k, s.k);
     const Real p = inner(s.j, s.k), beyond = j_squared - p, below = p * beyond;
@@ -68,6 +84,6 @@ HWY_NOINLINE void screen(const meam::Potential &potential, CentreBatch<Scalar> &
     asm("" : "+m"(roots));
     const auto places = in_registers<lanes>(screened + v * lanes);
     HWY_UNROLL(16)
-    for (int lane = 0; lane < lanes; ++lane) screening[places[lane]] *= roots[lane];
+    for (int lane = 0; lane < lanes; ++lane) value_of(screening, places[lane]) *= roots[lane];
   }
 }

@@ -1,87 +1,79 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// The separations of a batch's members, and the triangles in which one of them screens a bond.
+// The triangles in which a member screens a bond.
 
-/// Gives the members their places, and takes their separations from the positions in doubles.
-template <class Scalar>
-HWY_NOINLINE void measure(const PackedAtoms &atoms, const meam::Potential &potential,
-                          CentreBatch<Scalar> &batch)
+/// Marks, for some vectors of bonds j, the members that are inside their outer ellipses. With
+/// p = d_j . d_k, atom k is on the ellipse C = (r_j^2 r_k^2 - p^2) / (p (r_j^2 - p)). One that is
+/// beyond an end of the bond is inside none.
+template <int width, class Scalar>
+HWY_INLINE void mark_screeners(const meam::Runs<Scalar> &runs, CentreBatch<Scalar> &batch,
+                               const Centre<Scalar> &centre, int own)
 {
   using Lanes = VectorLanes<Scalar>;
-  constexpr int lanes = Lanes::count;
+  using Real = typename Lanes::Real;
   const typename Lanes::Tag tag;
-  const hn::Rebind<int, typename Lanes::Tag> integers;
-  Separations<Scalar> members = batch.separations;
-  const double *const positions = atoms.positions.data();
-  const int species = potential.runs<Scalar>().species;
-  const auto cutoff_squared = Lanes::set(potential.cutoff * potential.cutoff);
-  int place = 0, vectors = 0;
-  for (int n = 0; n < batch.centre_count; ++n) {
-    Centre<Scalar> &centre = batch.centres[n];
-    const Origins<Scalar> origin(positions + std::size_t{4} * centre.slot);
-    const auto of_centre = Lanes::set(centre.species * species);
-    const int *const slots = centre.members.data(), bond_count = centre.bond_count;
-    centre.first_place = place;
-    centre.first_bonds = vectors;
-    for (int k = 0, count = centre.member_count; k < count; k += lanes, place += lanes) {
-      auto row = origin.view(positions, slots + k);
-      const auto squared = members.store(place, row, species).squared;
-      store_rows(&batch.rows[4 * place], {row.a, row.b, row.c, row.d + of_centre});
-      hn::StoreU(hn::LoadU(integers, slots + k), integers, &batch.slots[place]);
-      // Lanes past the last bond, or past the cutoff, hold none.
-      const auto is_bond =
-          hn::And(hn::FirstN(tag, std::max(bond_count - k, 0)), squared < cutoff_squared);
-      hn::Store(hn::IfThenElseZero(is_bond, Lanes::set(1.0)), tag, &batch.screening[place]);
-      for (int c = 0; c < 4; ++c)
-        hn::Store(hn::Zero(tag), tag, &batch.gradients[4 * place + c * lanes]);
-      batch.bond_places[vectors] = {&centre, place};
-      vectors += k < bond_count ? 1 : 0;
+  const hn::RebindToUnsigned<typename Lanes::Tag> sets;
+  using Bits = hwy::MakeUnsigned<Scalar>;
+  constexpr int lanes = Lanes::count, at_once = CentreBatch<Scalar>::Inside::members;
+  const Scalar *const highs = runs.of_screen(centre.species, meam::high_ellipse);
+  const int species = runs.species, end = centre.first_place + centre.screener_count;
+  VectorPair<Real> *const ellipses = batch.ellipses.data();
+  const Separations<Scalar> *const all = batch.separations.data(), *const js =
+                                                                       all + own / unsigned{lanes};
+
+  Triple<Real> bonds[width];
+  Real squares[width];
+  for (int v = 0; v < width; ++v) {
+    bonds[v] = js[v].d;
+    squares[v] = js[v].squared;
+  }
+  look_up_by_species<width>(js, highs, species,
+                            [&](int k, int v, Real high) HWY_ATTR { ellipses[k][v] = high; });
+  for (int first = centre.first_place; first < end; first += at_once) {
+    const int count = std::min(end - first, at_once), last = first + ((count - 1) | 1);
+    hn::Vec<decltype(sets)> found[width];
+    for (int v = 0; v < width; ++v) found[v] = hn::Zero(sets);
+    each_lane(all + first / unsigned{lanes}, count,
+              [&](const Separations<Scalar> &some, int lane) HWY_ATTR {
+                auto k = some.only(lane);
+                const VectorPair<Real> &ellipse = some.entry(ellipses, lane);
+                for (int v = 0; v < width; ++v) {
+                  const Real p = inner(bonds[v], k.d);
+                  const auto is_inside =
+                      squares[v] * k.squared < p * hn::MulAdd(ellipse[v], squares[v] - p, p);
+                  found[v] =
+                      found[v] + found[v] - hn::VecFromMask(sets, hn::RebindMask(sets, is_inside));
+                }
+              });
+    for (int v = 0; v < width; ++v) {
+      const int place = own + v * lanes;
+      // Rounding may let an atom screen its own bond.
+      if (place >= first && place <= last)
+        found[v] =
+            hn::AndNot(hn::Set(sets, Bits{1} << (last - place)) >> hn::Iota(sets, 0), found[v]);
+      const auto is_bond = hn::Load(tag, &batch.screening[place]) > hn::Zero(tag);
+      auto &inside = batch.insides[batch.inside_count++];
+      hn::StoreU(hn::IfThenElseZero(hn::RebindMask(sets, is_bond), found[v]), sets, inside.bits);
+      inside.first_bond = place;
+      inside.last_member = last;
     }
   }
-  batch.place_count = place;
-  batch.bond_vectors = vectors;
 }
 
-/// Marks, for each bond, the members that are inside its outer ellipse.
 template <class Scalar>
 HWY_NOINLINE void find_screeners(const meam::Potential &potential, CentreBatch<Scalar> &batch)
 {
-  using Lanes = VectorLanes<Scalar>;
-  const typename Lanes::Tag tag;
-  const hn::RebindToUnsigned<typename Lanes::Tag> sets;
-  constexpr int lanes = Lanes::count, at_once = CentreBatch<Scalar>::Inside::members;
-  const meam::Runs<Scalar> &runs = potential.runs<Scalar>();
-  Separations<Scalar> all = batch.separations;
-  const auto none = hn::Zero(sets), one = hn::Set(sets, 1);
-
-  batch.insides.clear();
-  for (int v = 0; v < batch.bond_vectors; ++v) {
-    const Centre<Scalar> &centre = *batch.bond_places[v].centre;
-    const Scalar *ellipses = runs.of_screen(centre.species, meam::high_ellipse);
-    const int own = batch.bond_places[v].first, start = centre.first_place;
-    const bool is_inner = own + lanes - start <= centre.inner_count;
-    const int end = start + (is_inner ? centre.inner_screeners : centre.outer_screeners);
-    auto j = all.from(own);
-    const auto is_bond = hn::RebindMask(sets, hn::Load(tag, &batch.screening[own]) > hn::Zero(tag));
-    const Lookup<Scalar> of_j(j.species, runs.species);
-    for (int first = start; first < end; first += at_once) {
-      auto found = none;
-      of_j.with_fastest([&](const auto &look_up) HWY_ATTR {
-        HWY_UNROLL(2)
-        for (std::ptrdiff_t n = std::min(first + at_once, end) - 1; n >= first; --n) {
-          auto k = all.only(n);
-          const auto sign = hn::BitCast(sets, outside(look_up(ellipses + all.runs[n]),
-                                                      inner(j.d, k.d), j.squared, k.squared));
-          found = hn::Or(found + found, hn::ShiftRight<at_once - 1>(sign));
-        }
-      });
-      // Rounding may let an atom screen its own bond.
-      if (own >= first && own < first + at_once)
-        found = hn::AndNot(hn::ShiftLeftSame(one << hn::Iota(sets, 0), own - first), found);
-      auto &inside = batch.insides.emplace_back();
-      hn::StoreU(hn::IfThenElseZero(is_bond, found), sets, inside.bits);
-      inside.first_bond = own;
-      inside.first_member = first;
-    }
+  constexpr int lanes = CentreBatch<Scalar>::lanes, at_once = CentreBatch<Scalar>::Inside::members;
+  int most = 0;
+  for (int n = 0; n < batch.centre_count; ++n)
+    most = std::max(most, batch.centres[n].screener_count);
+  batch.insides.reserve(batch.bond_vectors * hwy::DivCeil<std::size_t>(most, at_once));
+  batch.inside_count = 0;
+  for (int n = 0; n < batch.centre_count; ++n) {
+    const Centre<Scalar> &centre = batch.centres[n];
+    in_twos<lanes>(centre.first_place, centre.first_place + centre.bond_count,
+                   [&](int own, auto width) HWY_ATTR {
+                     mark_screeners<width>(potential.runs<Scalar>(), batch, centre, own);
+                   });
   }
 }
 
@@ -93,33 +85,45 @@ template <class Vector> HWY_INLINE auto as_integers(Vector whole)
     return hn::DemoteTo(hn::Rebind<int, hn::DFromV<Vector>>(), whole);
 }
 
-/// Turns those marks into one list of triangles, centre by centre. An atom screens only a few
+/// Turns those marks into one list of triangles. An atom screens only a few
 /// bonds, so vectors of bonds would have most of their lanes idle.
 template <class Scalar> HWY_NOINLINE void list_triangles(CentreBatch<Scalar> &batch)
 {
   using Tag = typename VectorLanes<Scalar>::Tag;
   const hn::RebindToSigned<Tag> sets;
+  const hn::RebindToUnsigned<Tag> marks;
   const hn::Rebind<int, Tag> integers;
   constexpr std::size_t lanes = CentreBatch<Scalar>::lanes,
                         at_once = CentreBatch<Scalar>::Inside::members;
-  if (const std::size_t most = (batch.insides.size() * at_once + 1) * lanes;
+  if (const std::size_t most = (batch.inside_count * at_once + 1) * lanes;
       batch.screened.size() < most)
-    for (std::vector<int> *places : {&batch.screened, &batch.screeners}) places->resize(2 * most);
-  int *const screened = batch.screened.data(), *const screeners = batch.screeners.data();
+    for (std::vector<RowStart> *places : {&batch.screened, &batch.screeners})
+      places->resize(2 * most);
+  int *const screened = reinterpret_cast<int *>(batch.screened.data());
+  int *const screeners = reinterpret_cast<int *>(batch.screeners.data());
 
   std::size_t count = 0;
-  for (const auto &inside : batch.insides) {
-    const auto bonds = hn::Iota(integers, inside.first_bond),
-               first = hn::Set(integers, inside.first_member);
-    for (auto left = hn::BitCast(sets, hn::LoadU(hn::RebindToUnsigned<Tag>(), inside.bits));
-         !hn::AllTrue(sets, left == hn::Zero(sets));
-         left = hn::And(left, left - hn::Set(sets, 1))) {
-      const auto lowest = as_integers(hn::TrailingZeroCount(left));
+  const auto zero = hn::Zero(sets);
+  auto *const insides = batch.insides.data();
+  for (std::size_t left = batch.inside_count; left > 0;) {
+    // Each turn takes one triangle from each bond, and keeps the vectors that have more.
+    auto *kept = insides;
+    for (auto *inside = insides, *end = insides + left; inside != end; ++inside) {
+      const auto bits = hn::BitCast(sets, hn::Load(marks, inside->bits));
+      const auto bonds = hn::Iota(integers, 0) + hn::Set(integers, inside->first_bond);
+      const auto lowest = as_integers(hn::TrailingZeroCount(bits));
+      const auto members = hn::Set(integers, inside->last_member) - lowest;
       const auto has_one = lowest < hn::Set(integers, at_once);
-      hn::StoreU(hn::Compress(bonds, has_one), integers, screened + count);
-      hn::StoreU(hn::Compress(lowest + first, has_one), integers, screeners + count);
+      const auto rest = hn::And(bits, bits - hn::Set(sets, 1));
+      kept->first_bond = inside->first_bond;
+      kept->last_member = inside->last_member;
+      hn::Store(hn::BitCast(marks, rest), marks, kept->bits);
+      kept += hn::AllTrue(sets, rest == zero) ? 0 : 1;
+      hn::StoreU(hn::Compress(hn::ShiftLeft<2>(bonds), has_one), integers, screened + count);
+      hn::StoreU(hn::Compress(hn::ShiftLeft<2>(members), has_one), integers, screeners + count);
       count += hn::CountTrue(integers, has_one);
     }
+    left = kept - insides;
   }
   batch.triangle_count = static_cast<int>(count);
   batch.screens.reserve(count / lanes + 1);
@@ -127,7 +131,7 @@ template <class Scalar> HWY_NOINLINE void list_triangles(CentreBatch<Scalar> &ba
   // The last vector is filled up with places after the members', whose separations are 0.
   const int spare = batch.place_count;
   for (int *places : {screened, screeners})
-    hn::StoreU(hn::Iota(integers, spare), integers, places + count);
+    hn::StoreU(hn::ShiftLeft<2>(hn::Iota(integers, spare)), integers, places + count);
   std::fill_n(&batch.rows[4 * spare], 4 * lanes, Scalar{0});
   std::fill_n(&batch.screening[spare], lanes, Scalar{0});
 }

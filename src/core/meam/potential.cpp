@@ -76,18 +76,21 @@ Ellipses in_order(const Ellipses &given)
 }
 
 void append_ellipses(const Parameters &parameters, const std::vector<int> &elements,
-                     std::vector<double> &rows)
+                     Runs<double> &runs)
 {
   for (const int centre : elements) {
     for (const int j : elements) {
       for (const int k : elements) {
         const auto [low, high] = parameters.screening(centre, j, k);
         const double per_width = high > low ? std::min(1.0 / (high - low), sharp) : sharp;
-        rows.insert(rows.end(), {in_order({low, high}).high, per_width, 0.0, 0.0});
+        runs.highs.push_back(in_order({low, high}).high);
+        runs.per_widths.push_back(per_width);
       }
     }
-    rows.resize(rows.size() + 4 * elements.size());
+    for (auto *table : {&runs.highs, &runs.per_widths})
+      table->resize(table->size() + elements.size());
   }
+  for (auto *table : {&runs.highs, &runs.per_widths}) table->resize(table->size() + spare);
 }
 
 void append_screen_runs(const Parameters &parameters, const std::vector<int> &elements,
@@ -98,7 +101,8 @@ void append_screen_runs(const Parameters &parameters, const std::vector<int> &el
       for (const int k : elements) {
         for (const int j : elements) {
           const Ellipses ellipses = in_order(parameters.screening(centre, j, k));
-          runs.push_back(run == low_ellipse ? ellipses.low : ellipses.high);
+          runs.push_back(run == inner_sphere ? (std::min(ellipses.low, 1.0) - 1.0) / 4.0
+                                             : ellipses.high);
         }
       }
     }
@@ -132,7 +136,7 @@ Potential::Potential(const Parameters &parameters, const std::vector<int> &eleme
   doubles.species = count;
   append_neighbor_runs(parameters, elements, doubles.by_neighbor);
   append_screen_runs(parameters, elements, doubles.by_screen);
-  append_ellipses(parameters, elements, doubles.ellipses);
+  append_ellipses(parameters, elements, doubles);
   const std::vector<double> starts =
       tabulate_pairs(parameters, elements, pieces_per_length, doubles.pieces);
   for (int centre = 0; centre < count; ++centre) {
@@ -144,7 +148,8 @@ Potential::Potential(const Parameters &parameters, const std::vector<int> &eleme
             rounded(doubles.by_neighbor),
             rounded(doubles.by_bond),
             rounded(doubles.by_screen),
-            rounded(doubles.ellipses),
+            rounded(doubles.highs),
+            rounded(doubles.per_widths),
             rounded(doubles.pieces)};
 
   for (const int a : elements) {

@@ -24,7 +24,11 @@ enum NeighborRun : int {
 /// Runs for each species of the centre.
 enum BondRun : int { first_piece, pair_scale, bond_runs };
 /// Runs for each species of the centre and of the screening atom.
-enum ScreenRun : int { low_ellipse, high_ellipse, screen_runs };
+enum ScreenRun : int {
+  inner_sphere,  ///< (c - 1) / 4, where c is the lesser of Cmin and 1
+  high_ellipse,  ///< Cmax
+  screen_runs
+};
 
 /// The pair energy is interpolated between this many points, from 0 to 1.1 cutoffs, as in LAMMPS.
 constexpr int pair_points = 1000;
@@ -44,12 +48,14 @@ template <class Scalar> struct Runs {
     return &by_screen[static_cast<std::size_t>(centre * screen_runs + run) * species * species];
   }
 
+  [[nodiscard]] int ellipse_count() const { return (species * (species + 1) - 1) * species; }
+
   int species = 0;
   /// Each ends with room for two vectors.
   std::vector<Scalar> by_neighbor, by_bond, by_screen;
-  /// Rows of Cmax, 1 / (Cmax - Cmin) and two spares. With n species, that of a centre i, a bond to
-  /// j and a screening atom k is (i n + j) n + (i n + k).
-  std::vector<Scalar> ellipses;
+  /// Cmax and 1 / (Cmax - Cmin), which also end so. With n species, those of a centre i, a bond to
+  /// j and a screening atom k are at (i n + j) n + (i n + k).
+  std::vector<Scalar> highs, per_widths;
   std::vector<Scalar> pieces;  ///< of the pair energies: four coefficients each
 };
 
