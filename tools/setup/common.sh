@@ -6,6 +6,10 @@ mkdir -p "$cache/stamps" "$cache/logs" "$cache/downloads"
 cache=$(cd "$cache" && pwd -P)
 jobs=${MARTENSITE_JOBS:-$(getconf _NPROCESSORS_ONLN)}
 
+# For a build that runs on this machine alone. SSE4 has the lanes of SSE2, so it shows nothing new.
+few_instruction_sets="-DHWY_BROKEN_TARGETS=HWY_SSE4"
+grep -qsw avx512f /proc/cpuinfo || few_instruction_sets+=+HWY_AVX3
+
 say() { printf 'martensite: %s\n' "$*" >&2; }
 die() { say "error: $*"; exit 1; }
 have() { command -v "$1" >/dev/null 2>&1; }
@@ -59,6 +63,14 @@ step_unless_done() {
   rm -f "$stamp"
   logged "$name" "$@"
   printf '%s\n' "$recipe" >"$stamp"
+}
+
+# Another version of LAMMPS may have sources that cannot be compiled in one group.
+# shellcheck disable=SC2154
+build_configured_lammps() {
+  in_host cmake --build "$lammps_build" -j "$jobs" && return
+  in_host cmake -DLAMMPS_IN_GROUPS=off "$lammps_build"
+  in_host cmake --build "$lammps_build" -j "$jobs"
 }
 
 as_root() {

@@ -13,9 +13,9 @@ build_default_lammps() {
   cmake -S "$lammps_source/cmake" -B "$lammps_build" -G Ninja -DCMAKE_BUILD_TYPE=Release \
     -DCMAKE_CXX_FLAGS_RELEASE="-O2 -DNDEBUG" -DBUILD_SHARED_LIBS=on -DBUILD_MPI=on \
     -DBUILD_OMP=on -DWITH_{JPEG,PNG,FFMPEG,CURL}=off -DFFT=KISS \
-    -DCMAKE_PROJECT_lammps_INCLUDE="$checkout/cmake/PrecompileLammps.cmake" \
+    -DCMAKE_PROJECT_lammps_INCLUDE="$checkout/cmake/PrecompileLammps.cmake" -DLAMMPS_IN_GROUPS=on \
     -DPKG_{PLUGIN,MANYBODY,PTM,BROWNIAN,MEAM,OPENMP,OPT,MOLECULE,KSPACE,RIGID,MC}=on
-  cmake --build "$lammps_build" -j "$jobs"
+  build_configured_lammps
 }
 
 build_highway() {
@@ -40,6 +40,6 @@ set_up_host() {
   step default-source "getting LAMMPS 4 Feb 2025 (130 MB)" any_source lammps trixie \
     https://github.com/lammps/lammps/archive/patch_4Feb2025.tar.gz \
     a4cb0a58451d47ac31ee3e1f148d92f445298d6e27f2d06f161b9b4168d79eb1 "$lammps_source"
-  step default-build "building LAMMPS in $cache, once (about 10 minutes on two cores)" \
+  step default-build "building LAMMPS in $cache, once (about 4 minutes on two cores)" \
     build_default_lammps
 }

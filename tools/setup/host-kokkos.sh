@@ -6,7 +6,7 @@ kokkos_root=$cache/kokkos/root
 lammps_source=$cache/kokkos/src
 lammps_build=$cache/kokkos/build
 # Its C++20 also tries the messages with std::format, to which LAMMPS is moving.
-plugin_options=(-DCMAKE_UNITY_BUILD=on -DCMAKE_CXX_FLAGS=-DMARTENSITE_STD_FORMAT)
+plugin_options=(-DCMAKE_CXX_FLAGS="-DMARTENSITE_STD_FORMAT $few_instruction_sets")
 host_python=/usr/bin/python3
 shared_memory_transport=sm
 
@@ -86,9 +86,9 @@ build_kokkos_lammps() {
     -DCMAKE_CXX_FLAGS_RELEASE="-O2 -DNDEBUG" -DCMAKE_CXX_STANDARD=20 -DBUILD_SHARED_LIBS=on \
     -DCMAKE_CXX_SCAN_FOR_MODULES=off -DBUILD_MPI=on -DBUILD_OMP=on -DEXTERNAL_KOKKOS=on \
     -DWITH_{JPEG,PNG,FFMPEG,CURL}=off -DDOWNLOAD_POTENTIALS=off \
-    -DCMAKE_PROJECT_lammps_INCLUDE="$checkout/cmake/PrecompileLammps.cmake" \
+    -DCMAKE_PROJECT_lammps_INCLUDE="$checkout/cmake/PrecompileLammps.cmake" -DLAMMPS_IN_GROUPS=on \
     -DPKG_{PLUGIN,MANYBODY,PTM,BROWNIAN,MEAM,KOKKOS}=on "$@"
-  in_host cmake --build "$lammps_build" -j "$jobs"
+  build_configured_lammps
 }
 
 set_up_host() {
@@ -105,6 +105,6 @@ set_up_host() {
   step kokkos-source "getting LAMMPS from Debian forky (210 MB)" \
     debian_source lammps forky "$lammps_source"
   step kokkos-adapt "adapting its Kokkos package" adapt_lammps
-  step kokkos-build "building LAMMPS with Kokkos, once (about 20 minutes on two cores)" \
+  step kokkos-build "building LAMMPS with Kokkos, once (about 10 minutes on two cores)" \
     build_kokkos_lammps
 }
