@@ -60,7 +60,8 @@ class ComputeOutput:
         names = [f"c_{compute}[{k}]" for k in range(first, last + 1)]
         if first < last and not set(names) <= set(self.columns):
             raise MissingColumnsError(f"c_{compute}[{first}*{last}]", ", ".join(self.columns))
-        return np.column_stack([self[name] for name in names])
+        # column_stack takes several times as long.
+        return np.array([self[name] for name in names]).T
 
 
 @dataclass(frozen=True)
@@ -136,7 +137,8 @@ class Atoms(ComputeOutput):
                 raise MissingColumnsError("x y z")
             raise ValueError(f"the frame of step {self.step} has no atoms to draw")
         # The computes of one frame each have their own Atoms, and share its body.
-        place = sha256(self.positions.tobytes() + self.cell.tobytes()).digest(), *self.periodic
+        content = sha256(np.ascontiguousarray(self.positions).data).digest()
+        place = content, self.cell.tobytes(), *self.periodic
         if (body := _bodies.get(place)) is None:
             body = _bodies[place] = Body.of(self.fractional_positions, self.cell, self.periodic)
         return body

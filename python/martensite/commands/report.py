@@ -157,8 +157,7 @@ class _Report:
         outputs, logged = self.outputs, self._log_history(compute)
         if product is None and logged and logged.product == B19PRIME:
             product = B19PRIME
-        # Only a frame with labels has kept the columns of its computes.
-        known = look.frame if look and any(n.startswith("c_") for n in look.frame.names) else None
+        known = look.frame if look else None
         history, frames = survey(
             self.series, compute, step, product, self.labelling, self.viewer, known
         )

@@ -79,8 +79,7 @@ class _Moment:
     fractions: list[float]
     sketch: Callable[[], Snapshot]
     """Reads its labels and positions again."""
-    whole: Callable[[Frame | None], Snapshot]
-    """Takes its frame, if that is at hand."""
+    whole: Callable[[], Snapshot]
 
 
 def _lengths(frame: Frame) -> Array:
@@ -132,7 +131,7 @@ class _Reader:
             _lengths(frame),
             fractions,
             lambda: kept or read(again(), source.names),
-            lambda known: read(known or again(), None),
+            lambda: read(again(), None),
         )
 
     def _bare(self, frame: Frame, again: Callable[[], Frame]) -> _Moment:
@@ -173,7 +172,7 @@ class _Reader:
 
         analysis = self.labeller.analysis
 
-        def whole(_: Frame | None) -> Snapshot:
+        def whole() -> Snapshot:
             return analysis() if self._step is None else self._wanted
 
         return _Moment(frame.step, _lengths(frame), _fractions(labels), sketch, whole)
@@ -184,10 +183,12 @@ def _again(frame: Frame, series: Series) -> Callable[[], Frame]:
     return lambda: read().renamed(series.rename)
 
 
-def _moments(series: Series, reader: _Reader) -> Iterator[_Moment]:
+def _moments(series: Series, reader: _Reader, known: Frame | None) -> Iterator[_Moment]:
     with progress_bar(series.paths, "reading") as bar:
         for frame in series.frames(bar.update):
-            if frame.count > 0:
+            if frame.count > 0 and known and known.is_copy_of(frame):
+                yield reader.moment(known, lambda: known)
+            elif frame.count > 0:
                 yield reader.moment(frame, _again(frame, series))
             del frame
 
@@ -202,11 +203,11 @@ def survey(
     known: Frame | None = None,
 ) -> tuple[History, list[Snapshot]]:
     """The frames are the first, those where a third and two thirds of the martensite have formed,
-    and the last or that of `step`. Only that one has all columns. It is not read again if it is
-    `known`."""
+    and the last or that of `step`. Only that one has all columns. A `known` frame is not parsed
+    again."""
     with ExitStack() as cleanup:
         reader = _Reader(compute, step, product, asked, cleanup)
-        moments = list(_moments(series, reader))
+        moments = list(_moments(series, reader, known))
         if not moments:
             raise ValueError(f"{series} has no whole frame of a dump with atoms in it")
         if reader.labeller:
@@ -218,10 +219,8 @@ def survey(
 
         hcp = np.array([sum(moment.fractions[:-2]) for moment in moments[: last + 1]])
         earlier = {0, *(int(np.argmax(hcp >= part * hcp[-1])) for part in (1 / 3, 2 / 3))} - {last}
-        # A step may occur twice, and the last frame may have no atoms.
-        is_known = known is not None and known.step == steps[last] and steps.count(known.step) == 1
         frames = [moments[k].sketch() for k in sorted(earlier)]
-        frames.append(moments[last].whole(known if is_known else None))
+        frames.append(moments[last].whole())
         # The viewer gets those, and for a small sample some between them.
         shown = dict(zip([*sorted(earlier), last], frames, strict=True))
         more = min(_MOST_SHOWN, _SHOWN_ATOMS // len(frames[-1].labels))

@@ -104,7 +104,9 @@ def _frame(path: Path, items: dict[bytes, _Item]) -> Frame | None:
                 raise ValueError(f"{where}: it has no atoms, and says {count}")
             again = partial(_frame_at, path, min(item.offset for item in items.values()))
             head = "".join(item.text() for key, item in items.items() if key != _ATOMS)
-            return Frame(str(path), step, count, box, names, lines, again, head)
+            return Frame(
+                str(path), step, count, box, names, lines, again, head, items[_STEP].offset
+            )
     warn_of_cut(path, which)
     return None
 

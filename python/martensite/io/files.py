@@ -119,6 +119,18 @@ def _unpacked(path: Path, stream: Any, start: int) -> Iterator[bytes]:
         raise ValueError(f"{path} is damaged: {error}") from error
 
 
+def _plain(raw: IO[bytes], start: int) -> Iterator[bytes]:
+    """A block takes the rest of its last line too, which spares whole_lines two copies."""
+    while True:
+        raw.seek(start + BLOCK)
+        size = BLOCK + len(raw.readline(BLOCK // 1000))
+        raw.seek(start)
+        if not (block := raw.read(size)):
+            return
+        start += len(block)
+        yield block
+
+
 def blocks(path: Path, advance: Advance = int, start: int = 0) -> Generator[bytes, None, None]:
     """The content in pieces, from its byte `start`.
 
@@ -126,10 +138,7 @@ def blocks(path: Path, advance: Advance = int, start: int = 0) -> Generator[byte
     """
     opener = _opener(path)
     with path.open("rb") as raw:
-        raw.seek(0 if opener else start)
-        pieces = (
-            _unpacked(path, opener(raw), start) if opener else iter(lambda: raw.read(BLOCK), b"")
-        )
+        pieces = _unpacked(path, opener(raw), start) if opener else _plain(raw, start)
         done = 0
         for block in pieces:
             advance(raw.tell() - done)

@@ -60,6 +60,8 @@ class Frame:
     """Reads the frame anew, so that it need not be kept."""
     head: str = ""
     """What a dump has before ITEM: ATOMS, with its units and time."""
+    offset: int | None = None
+    """Of its step in a text dump."""
 
     def __str__(self) -> str:
         return f"{self.source}, step {self.step},"
@@ -67,6 +69,11 @@ class Frame:
     @property
     def keys(self) -> list[str]:
         return unique_keys(self.names)
+
+    def is_copy_of(self, other: "Frame") -> bool:
+        """With all of its columns. The step cannot tell, since it may occur twice."""
+        place, others = ((own.source, own.offset, own.names) for own in (self, other))
+        return self.offset is not None and place == others
 
     def renamed(self, rename: Rename) -> "Frame":
         return replace(self, names=[(rename or {}).get(name, name) for name in self.names])
