@@ -52,9 +52,10 @@ class Stacks {
     const auto in_first_layer =
         points.map([&](int p) -> std::uint8_t { return exists(normals[p]) ? 1 : 0; });
     atoms = points.select([&](int p) {
+      if (in_first_layer[p] != 0 || !is_close_packed(structures[p])) return false;
       int count = 0;
       for (const int j : points.shells[p]) count += in_first_layer[j];
-      return count > 0 && in_first_layer[p] == 0 && is_close_packed(structures[p]);
+      return count > 0;
     });
     take_normals([&](int /*p*/, int j) { return in_first_layer[j] != 0; });
     atoms = points.select([&](int p) { return exists(normals[p]); });

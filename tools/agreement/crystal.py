@@ -40,6 +40,18 @@ def block(lattice: str, cells: str, forces: str, types: int = 1, boundary: str =
     )
 
 
+def stacked_copper(layers: str) -> str:
+    """A film of close-packed layers. The stacking goes on at a c, and turns at an h."""
+    shifts = np.cumsum(np.cumprod([-1 if layer == "h" else 1 for layer in "c" + layers[:-1]]))
+    basis = " ".join(
+        f"basis {half} {(half + shift % 3 / 3) % 1} {place / len(layers)}"
+        for place, shift in enumerate(shifts)
+        for half in (0, 0.5)
+    )
+    cell = f"custom 2.58 a2 0 {3**0.5} 0 a3 0 0 {len(layers) * (2 / 3) ** 0.5} {basis}"
+    return block(cell, "20 12 0.999", COPPER, boundary="p p s")
+
+
 def heat(start: float, stop: float, steps: int, box: str = "iso 0 0 2") -> str:
     style = "npt" if box else "nvt"
     return f"fix move all {style} temp {start} {stop} 0.2 {box}\nrun {steps}\nunfix move\n"
@@ -54,6 +66,8 @@ class Run:
     script: str
     holds: Callable[[dict[str, float]], bool] = lambda _: True
     """Of the phases' fractions."""
+    fault_limit: float | None = None
+    """How far the atoms in each kind of fault may be from OVITO's, as a share."""
 
 
 def is_disordered(fractions: dict[str, float]) -> bool:
@@ -79,7 +93,15 @@ RUNS = {
         block("fcc 3.615", "15 15 20", COPPER, boundary="s s p")
         + shake(300)
         + "fix pull all deform 1 z erate 0.015\n"
-        + heat(300, 300, 2500, "")
+        + heat(300, 300, 2500, ""),
+        # Faults meet everywhere, and OVITO's counts change with the order of the atoms.
+        fault_limit=np.inf,
+    ),
+    "hot-faults": Run(
+        stacked_copper("cccccc".join(("", "h", "hh", "hch", "hhhhhh", "")))
+        + shake(700)
+        + heat(700, 700, 1000, "x 0 0 2 y 0 0 2"),
+        fault_limit=0.03,
     ),
     "niti": Run(
         block("bcc 3.0", "12 12 12", NITI, 2) + shake(100) + heat(100, 100, 1000, "aniso 0 0 2")
@@ -146,17 +168,18 @@ def share_found(seen: ms.Observation, data: DataCollection) -> tuple[float, floa
     return matched / len(structures), 1 - (matched - found) / max(matched, 200)
 
 
-def fault_counts(seen: ms.Observation, data: DataCollection) -> str:
+def fault_counts(seen: ms.Observation, data: DataCollection) -> dict[str, tuple[int, int]]:
     """The atoms of each kind, and then OVITO's. It takes an extrinsic fault for two twins."""
     data.apply(IdentifyFCCPlanarFaultsModifier())
     theirs = np.bincount(data.particles["Planar Fault Type"], minlength=5)
     ours = np.bincount(seen.faults[seen.phases == 1], minlength=5)
     # The phase also takes in atoms that fit nothing, and OVITO never does.
     band = ((seen.phases == 2) & (seen.structures == 2)).sum()
-    return (
-        f"intrinsic {ours[2]}/{theirs[2]}, twin or extrinsic {ours[[1, 3, 4]].sum()}/{theirs[3]}, "
-        f"HCP {band}/{theirs[4]}"
-    )
+    return {
+        "intrinsic": (ours[2], theirs[2]),
+        "twin or extrinsic": (ours[[1, 3, 4]].sum(), theirs[3]),
+        "HCP": (band, theirs[4]),
+    }
 
 
 def main() -> None:
@@ -173,8 +196,10 @@ def main() -> None:
             seen, data = ms.observe(atoms), by_ovito(*atoms)
             rows.append((*share_found(seen, data), seen.fractions["disordered"]))
             holds &= RUNS[name].holds(seen.fractions) and rows[-1][1] >= LEAST_FOUND
-            if name == "pulled-wire":
-                faults.append(fault_counts(seen, data))
+            if limit := RUNS[name].fault_limit:
+                counts = fault_counts(seen, data)
+                holds &= all(abs(ours / theirs - 1) <= limit for ours, theirs in counts.values())
+                faults.append(", ".join(f"{kind} {a}/{b}" for kind, (a, b) in counts.items()))
         matched, found, disordered = np.transpose(rows)
         print(
             f"{name:14} {matched.mean():11.1%} {found.min():8.1%} {disordered.min():8.1%}"
