@@ -1,13 +1,12 @@
-"""martensite label and report on a run of 10^6 atoms, against another checkout's."""
+"""martensite label and report on a run of 10^6 atoms, against the last release's."""
 
 import os
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 from analysis_speed import quenched_dump
-from timing import RELEASE, RUN, Bench, Case, show, show_ratio
+from timing import RELEASE, Bench, Case, show, show_ratio
 
 COPIES = 7
 
@@ -28,48 +27,46 @@ def write_run(bench: Bench, frames: int) -> str:
     return name
 
 
-def measure(bench: Bench, checkout: Path, *words: str) -> tuple[float, float]:
+def measure(bench: Bench, environment: dict[str, str], *words: str) -> tuple[float, float]:
     """Seconds, and the peak of memory in GB."""
-    # ./run sets these anew for its own checkout.
-    own = ("LAMMPS_PLUGIN_PATH", "PYTHONPATH")
-    environment = {name: value for name, value in os.environ.items() if name not in own}
-    # The checkouts share one Python environment, which ./run brings up to date for each.
-    python = [str(checkout / "run"), "python"]
-    subprocess.run([*python, "-c", ""], env=environment, check=True, capture_output=True)
     start = time.perf_counter()
     child = subprocess.Popen(
-        [*python, "-m", "martensite", *words],
+        [sys.executable, "-m", "martensite", *words],
         cwd=bench.folder,
-        env=environment,
+        env=os.environ | environment,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
     )
     _, status, usage = os.wait4(child.pid, 0)
     if status != 0:
-        sys.exit(f"martensite {' '.join(words)} of {checkout} failed in {bench.folder}")
+        sys.exit(f"martensite {' '.join(words)} failed in {bench.folder}, with {environment}")
     return time.perf_counter() - start, usage.ru_maxrss / 1e6
 
 
-def commands(bench: Bench) -> None:
-    checkouts = (bench.release()[0], RUN.parent)
-    few, many = (
-        ("label", write_run(bench, n), "-o", f"labelled-{n}.dump", "--microstructure")
-        for n in (3, 6)
+def labelling(bench: Bench, frames: int) -> tuple[str, ...]:
+    return "label", write_run(bench, frames), "-o", f"labelled-{frames}.dump", "--microstructure"
+
+
+def compare(bench: Bench, what: str, *words: str) -> None:
+    checkouts = (bench.release(), {})
+    pairs = [[measure(bench, own, *words) for own in checkouts] for _ in range(bench.repeats)]
+    (before, peaks_before), (now, peaks) = (
+        zip(*runs, strict=True) for runs in zip(*pairs, strict=True)
     )
-    alone = ("label", quenched_dump(bench, COPIES), "-o", "alone.dump")
-    turns = [[measure(bench, own, *alone)[0] for own in checkouts] for _ in range(bench.repeats)]
-    before, now = zip(*turns, strict=True)
-    show("label, a last frame of 1,185,408 atoms alone", now, "s")
+    show(f"{words[0]}, {what} of 1,185,408 atoms", now, "s")
     show_ratio(f"  its time against that of {RELEASE}", now, before)
-    for words, longer in (
-        (few, many),
-        (("report", "labelled-3.dump"), ("report", "labelled-6.dump")),
-    ):
-        pairs = [[measure(bench, own, *words) for own in checkouts] for _ in range(bench.repeats)]
-        (before, peaks_before), (now, peaks) = (
-            zip(*runs, strict=True) for runs in zip(*pairs, strict=True)
-        )
-        show(f"{words[0]}, 3 frames of 1,185,408 atoms", now, "s")
-        show_ratio(f"  its time against that of {RELEASE}", now, before)
-        show("  its memory", peaks, "GB", f"against {max(peaks_before):.2f}")
-        show("  its memory with 6 frames", measure(bench, RUN.parent, *longer)[1:], "GB")
+    show("  its memory", peaks, "GB", f"against {max(peaks_before):.2f}")
+
+
+def commands(bench: Bench) -> None:
+    compare(bench, "a last frame", "label", quenched_dump(bench, COPIES), "-o", "alone.dump")
+    compare(bench, "3 frames", *labelling(bench, 3))
+    show("  its memory with 6 frames", measure(bench, {}, *labelling(bench, 6))[1:], "GB")
+
+
+def report(bench: Bench) -> None:
+    for frames in (3, 6):
+        if not (bench.folder / f"labelled-{frames}.dump").exists():
+            measure(bench, {}, *labelling(bench, frames))
+    compare(bench, "3 frames", "report", "labelled-3.dump")
+    show("  its memory with 6 frames", measure(bench, {}, "report", "labelled-6.dump")[1:], "GB")

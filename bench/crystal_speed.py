@@ -105,18 +105,25 @@ def oriented(bench: Bench) -> None:
 
 
 def crystal_size(bench: Bench) -> None:
-    samples = [Sample(bench, polycrystal(bench, *size)) for size in ((124, 6), (268, 60))]
+    """More grains also bring rarer features, whose search takes time. Copies bring only atoms."""
+    six = polycrystal(bench, 124, 6)
+    starts = {
+        "six hot grains": six,
+        "twelve copies of them": six + "replicate 3 2 2\n",
+        "sixty hot grains": polycrystal(bench, 268, 60),
+    }
+    samples = [Sample(bench, start) for start in starts.values()]
     turns = [[sample.ours() for sample in samples] for _ in range(bench.repeats)]
-    print(f"  {samples[1].atoms:,} against {samples[0].atoms:,} atoms of hot grains")
-    for k, name in enumerate(("crystal/atom", "crystal/map")):
-        small, large = ([turn[size][k] for turn in turns] for size in (0, 1))
-        show_ratio(f"  time per atom of {name}", large, small)
-    for size in ((124, 6), (268, 60)):
-        start, peak = polycrystal(bench, *size), r"^Maximum resident set size: (\S+)"
+    for size, (what, start) in enumerate(starts.items()):
+        print(f"  {what}, {samples[size].atoms:,} atoms")
+        for k, name in enumerate(("crystal/atom", "crystal/map") if size else ()):
+            small, large = ([turn[own][k] for turn in turns] for own in (0, size))
+            show_ratio(f"  time per atom of {name}, against the six", large, small)
+        peak = r"^Maximum resident set size: (\S+)"
         output = "thermo_style custom step c_map[5]\n"
         logs = [
             bench.run(Case(f"{start}{more}run 0\ninfo memory\n"))
             for more in ("", COMPUTES + output)
         ]
         added = 2**20 * (logs[1].last(peak) - logs[0].last(peak)) / logs[0].atoms()
-        show(f"  peak memory of both, {logs[0].atoms():,.0f} atoms", [added], "B/atom")
+        show("  peak memory of both", [added], "B/atom")

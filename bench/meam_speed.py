@@ -66,8 +66,8 @@ MATERIALS = (
 def meam(bench: Bench) -> None:
     """Both times include the neighbour search: ours as part of Pair, and LAMMPS's as Neigh."""
     # Not through ./run, which would add this checkout's plugin to the release's.
-    lmp = os.environ["LD_LIBRARY_PATH"].split(":")[0] + "/lmp"
-    released = {} if bench.kokkos else AVX2 | {"LAMMPS_PLUGIN_PATH": bench.release()[1]}
+    lmp = os.environ["LAMMPS_BUILD_DIR"] + "/lmp"
+    released = {} if bench.kokkos else AVX2 | bench.release()
     for material in MATERIALS:
         start = material.start(bench)
         ours = Case(start + "run 60", MIXED, environment=AVX2, timer="Pair+Neigh")

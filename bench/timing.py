@@ -93,16 +93,20 @@ class Bench:
             raise RuntimeError(done.stdout[-2000:] + done.stderr)
         return Log(done.stdout)
 
-    def release(self) -> tuple[Path, str]:
-        """A checkout of the last release, and the folder of its plugin."""
-        folder = self.folder / "release"
-        if not folder.exists():
-            subprocess.run(["git", "clone", "--quiet", RUN.parent, folder], check=True)
-            subprocess.run(["git", "-C", folder, "checkout", "--quiet", RELEASE], check=True)
-        built = subprocess.run(
-            [folder / "run", "build"], check=True, capture_output=True, text=True
-        )
-        return folder, built.stdout.strip()
+    def release(self) -> dict[str, str]:
+        """The environment that puts the last release in the place of this checkout."""
+        source, build = self.folder / "release", self.folder / "release-build"
+        if not source.exists():
+            subprocess.run(["git", "clone", "--quiet", RUN.parent, source], check=True)
+            subprocess.run(["git", "-C", source, "checkout", "--quiet", RELEASE], check=True)
+        # Its own ./run would configure the shared LAMMPS anew.
+        host = [
+            f"-D{name}={os.environ[name]}" for name in ("LAMMPS_SOURCE_DIR", "LAMMPS_BUILD_DIR")
+        ]
+        for words in (["-S", source, "-B", build, "-G", "Ninja", *host], ["--build", build]):
+            subprocess.run(["cmake", *map(str, words)], check=True, stdout=subprocess.DEVNULL)
+        packages = os.environ["PYTHONPATH"].replace(f"{RUN.parent}/python", f"{source}/python")
+        return {"LAMMPS_PLUGIN_PATH": str(build), "PYTHONPATH": packages}
 
     def hot(self, cells: int, skin: float = 2.0) -> str:
         """Commands that load BCC titanium at 1400 K. A large box repeats a smaller block."""

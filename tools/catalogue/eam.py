@@ -56,7 +56,7 @@ def is_read_by_lammps(style: str, potential: Potential) -> bool:
         f"units metal\nregion box block 0 9 0 9 0 9\ncreate_box {len(potential.elements)} box\n"
         f"pair_style {style}\n{potential.commands}\n"
     )
-    command = [str(Path(os.environ["LD_LIBRARY_PATH"].split(":")[0]) / "lmp"), "-log", "none"]
+    command = [os.environ["LAMMPS_BUILD_DIR"] + "/lmp", "-log", "none"]
     return (
         subprocess.run(command, input=script.encode(), capture_output=True, check=False).returncode
         == 0
