@@ -108,17 +108,14 @@ if(LAMMPS_KOKKOS_BACK_END)
   include(KokkosTests.cmake)
 else()
   set(chosen *)
+  set(on_one_rank *)
   if(MARTENSITE_SANITIZE)
-    # The long statistical runs reach no code that the short ones miss.
+    # The long statistical runs reach no code that the short ones miss. Nor does one rank reach any
+    # that two miss, except in these.
     set(chosen -*Statistics*:Titanium*)
+    set(on_one_rank *Beside*:Meam.*:OnceAStep.*:*Reproducible*:*Persistence*)
   endif()
-  add_style_tests(styles.1-rank 1 1 ${chosen} -sf opt)
-  if(MARTENSITE_SANITIZE)
-    # No other test here would use the second core meanwhile.
-    add_style_tests(styles.1-rank.second-half 1 1 ${chosen} -sf opt)
-    set_property(TEST styles.1-rank APPEND PROPERTY ENVIRONMENT GTEST_TOTAL_SHARDS=2 GTEST_SHARD_INDEX=0)
-    set_property(TEST styles.1-rank.second-half APPEND PROPERTY ENVIRONMENT GTEST_TOTAL_SHARDS=2 GTEST_SHARD_INDEX=1)
-  endif()
+  add_style_tests(styles.1-rank 1 1 ${on_one_rank} -sf opt)
   add_style_tests(styles.2-ranks 2 1 ${chosen} -sf opt)
   add_style_tests(styles.4-ranks 4 1 *Reproducible*:VariantPersistence* -sf opt)
 endif()

@@ -19,19 +19,19 @@ build_plugin() {
   local name=${plugin_build##*/} what="the plugin" options=()
   [[ $1 == all ]] && what="the tests"
   if [[ $sanitize == ON ]]; then
-    # SSE4 has the lanes of SSE2, so its kernels would show the sanitizers nothing new.
-    options=(-DCMAKE_CXX_FLAGS_RELEASE="-O1 -g1 -DHWY_BROKEN_TARGETS=HWY_SSE4" -DCMAKE_UNITY_BUILD=on)
+    options=(-DCMAKE_CXX_FLAGS_RELEASE="-O1 -g1 $few_instruction_sets")
   elif [[ $host == default ]]; then
     options=(-DMARTENSITE_TEST_PYTHON="$host_python")
   fi
   [[ -f $plugin_build/build.ninja ]] || rm -f "$cache/stamps/$name"
-  step "$name" "configuring the plugin" configure_plugin -DMARTENSITE_TESTS=ON \
+  step "$name" "configuring the plugin" configure_plugin -DMARTENSITE_TESTS=ON -DCMAKE_UNITY_BUILD=on \
     -DLAMMPS_SOURCE_DIR="$lammps_source" -DLAMMPS_BUILD_DIR="$lammps_build" \
     -DMARTENSITE_SANITIZE="$sanitize" "${options[@]}" "${plugin_options[@]}"
   locked "$name" build_if_changed "$1" "$what"
 }
 
 export_environment() {
+  export LAMMPS_SOURCE_DIR=$lammps_source LAMMPS_BUILD_DIR=$lammps_build
   export LAMMPS_PLUGIN_PATH=$plugin_build${LAMMPS_PLUGIN_PATH:+:$LAMMPS_PLUGIN_PATH}
   export LAMMPS_POTENTIALS=$lammps_source/potentials:$checkout/potentials${LAMMPS_POTENTIALS:+:$LAMMPS_POTENTIALS}
   export LD_LIBRARY_PATH=$lammps_build${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}

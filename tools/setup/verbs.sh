@@ -55,7 +55,7 @@ verb_test() {
 verb_bench() {
   if [[ $host == default ]]; then need_test_tools; else need_python plots; fi
   MARTENSITE_HOST=$host MARTENSITE_CATALOGUE=$cache/catalogue/share/iprpy/potential_LAMMPS \
-    "$venv/bin/python" "$checkout/bench" "$@"
+    CMAKE_PREFIX_PATH=$cache/highway/install "$venv/bin/python" "$checkout/bench" "$@"
 }
 
 # Each job goes on from its restart file, and one that has been analysed is left alone.

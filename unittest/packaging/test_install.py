@@ -20,11 +20,11 @@ def installed(call, checkout, bare, tmp_path_factory):
     folder = tmp_path_factory.mktemp("install")
     clone = folder / "my projects" / "martensite"
     call("git", "clone", checkout.as_uri(), clone)
-    # The speed of this plugin does not matter.
+    # The speed of this plugin does not matter. No other build shows that each source stands alone.
     quick = folder / "quick.cmake"
     quick.write_text(
         'set(CMAKE_CXX_FLAGS_RELEASE "-O0 -DHWY_COMPILE_ONLY_STATIC" CACHE STRING "")\n'
-        "set(CMAKE_UNITY_BUILD on)\n"
+        "set(CMAKE_UNITY_BUILD off)\n"
     )
     bare = bare | {"CMAKE_TOOLCHAIN_FILE": str(quick)}
     build = Path(call("./run", "build", cwd=clone, env=bare).splitlines()[-1])

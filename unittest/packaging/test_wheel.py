@@ -2,8 +2,8 @@
 
 import os
 import shutil
-import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -33,23 +33,44 @@ def plain(bare):
 
 
 @pytest.fixture(scope="module")
-def environment(call, plain, tmp_path_factory):
-    def create(*packages):
-        folder = tmp_path_factory.mktemp("environment") / "T=700"
-        call(sys.executable, "-m", "venv", folder, env=plain)
-        quick = plain | {"SKBUILD_CMAKE_DEFINE": "CMAKE_CXX_FLAGS_RELEASE=-O0;CMAKE_UNITY_BUILD=ON"}
-        call(folder / "bin/pip", "install", "--no-compile", *packages, env=quick)
-        return folder / "bin"
+def demo(call, checkout, plain, tmp_path_factory):
+    """Calls ./run in a clone of the last commit, with a cache of its own."""
+    if not (checkout / ".git").exists():
+        pytest.skip("this is not a git checkout")
+    folder = tmp_path_factory.mktemp("demo")
+    call("git", "clone", checkout.as_uri(), folder / "clone")
+    cache = folder / "T=700"
+    # The speed of this plugin does not matter.
+    quick = {"MARTENSITE_CACHE": str(cache), "SKBUILD_CMAKE_DEFINE": "CMAKE_CXX_FLAGS_RELEASE=-O0"}
 
-    return create
+    def run(*words, **options):
+        return call(folder / "clone/run", *words, env=plain | quick, **options)
+
+    sizes = ("-var", "cells", 6, "-var", "duration", 60)
+    output = run("--np", 2, "demo", "right here", *sizes, cwd=folder)
+    return SimpleNamespace(run=run, output=output, results=folder / "right here", cache=cache)
 
 
 @pytest.fixture(scope="module")
-def wheel(checkout, environment):
-    """The bin folder of an environment that has installed the last commit."""
-    if not (checkout / ".git").exists():
-        pytest.skip("this is not a git checkout")
-    return environment(f"git+{checkout.as_uri()}")
+def wheel(demo):
+    """The bin folder of the environment that the demo has installed."""
+    (folder,) = demo.cache.glob("wheel-*/bin")
+    return folder
+
+
+def test_demo_reports_whatever_it_finds(demo):
+    assert " on 2 procs" in (demo.results / "log.lammps").read_text()
+    atoms = ms.read_dump(demo.results / "quench.dump")
+    for variant in ms.VARIANTS:
+        assert f"variant {variant}  {np.mean(atoms.labels == variant):6.1%}" in demo.output
+    assert np.mean(atoms.labels == ms.PARENT) < 0.5
+    assert {"variants.png", "fractions.png"} <= {file.name for file in demo.results.iterdir()}
+
+
+def test_demo_shows_a_lammps_error(demo):
+    output = demo.run("demo", "-var", "scheme", "none", fails=True)
+    assert "ERROR" in output
+    assert "LAMMPS stopped" in output
 
 
 def test_refuses_a_plugin_that_was_built_for_another_lammps(call, bare, plugin, wheel):

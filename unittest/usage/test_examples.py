@@ -49,23 +49,6 @@ def test_runs_with_the_bundled_pair_style_alone(call, lmp, file):
     assert "meam/spline/" not in output
 
 
-def test_demo_reports_whatever_it_finds(call, checkout):
-    sizes = ("-var", "cells", 6, "-var", "duration", 60)
-    output = call(checkout / "run", "--np", 2, "demo", "right here", *sizes)
-    assert " on 2 procs" in Path("right here/log.lammps").read_text()
-    atoms = ms.read_dump("right here/quench.dump")
-    for variant in ms.VARIANTS:
-        assert f"variant {variant}  {np.mean(atoms.labels == variant):6.1%}" in output
-    assert np.mean(atoms.labels == ms.PARENT) < 0.5
-    assert {"variants.png", "fractions.png"} <= {file.name for file in Path("right here").iterdir()}
-
-
-def test_demo_shows_a_lammps_error(call, checkout):
-    output = call(checkout / "run", "demo", "-var", "scheme", "none", fails=True)
-    assert "ERROR" in output
-    assert "LAMMPS stopped" in output
-
-
 def test_fixed_box_prints_the_pressure_that_npt_piola_gives(example):
     example("02-fixed-box/in.fixed-box", "-sf", "opt", cells=4, duration=1)
     script = (EXAMPLES / "02-fixed-box/in.fixed-box").read_text()
