@@ -48,7 +48,7 @@ def labelling(bench: Bench, frames: int) -> tuple[str, ...]:
 
 
 def compare(bench: Bench, what: str, *words: str) -> None:
-    checkouts = (bench.release(), {})
+    checkouts: list[dict[str, str]] = [bench.release(), {}]
     pairs = [[measure(bench, own, *words) for own in checkouts] for _ in range(bench.repeats)]
     (before, peaks_before), (now, peaks) = (
         zip(*runs, strict=True) for runs in zip(*pairs, strict=True)
