@@ -105,7 +105,8 @@ template <class Scalar> struct CentreBatch {
   /// For each bond of a vector, a bit for each of some members: whether it may screen that bond.
   struct Inside {
     static constexpr int members = 8 * sizeof(Scalar);
-    alignas(Real) hwy::MakeUnsigned<Scalar> bits[lanes];
+    // GCC's alignof a vector is only that of the oldest instruction set.
+    alignas(sizeof(Real)) hwy::MakeUnsigned<Scalar> bits[lanes];
     int first_bond, last_member;  ///< bit 0 is that of the last member
   };
   Scratch<Inside> insides;

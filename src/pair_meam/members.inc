@@ -69,13 +69,14 @@ class MemberChoice {
   HWY_INLINE void look_ahead(std::size_t s) const
   {
     constexpr int ahead = 2 * centres_at_once, candidates_ahead = 16 * ahead;
+    constexpr int starts_ahead = 2 * ahead, centres_ahead = 4 * ahead;
     const int *const end = lists.candidates.data() + lists.start[s + 1];
     for (const int *c = lists.candidates.data() + lists.start[s]; c < end; c += 8) {
       hwy::Prefetch(atoms.rough.data() + start_of(*c + ahead));
       hwy::Prefetch(c + candidates_ahead);
     }
-    hwy::Prefetch(&lists.start[s] + 2 * ahead);
-    hwy::Prefetch(&lists.centres[s] + 4 * ahead);
+    hwy::Prefetch(&lists.start[s] + starts_ahead);
+    hwy::Prefetch(&lists.centres[s] + centres_ahead);
   }
 
   HWY_INLINE void pad(int *end) const

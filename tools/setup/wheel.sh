@@ -28,6 +28,6 @@ demo_from_wheel() {
   step "$wheel_name" "installing LAMMPS's wheel and building the plugin (about two minutes)" \
     install_wheel "$(wheel_sources)"
   # These may name another LAMMPS, such as that of ./run python.
-  env -u LAMMPS_PLUGIN_PATH -u PYTHONPATH "$wheel_venv/bin/martensite" demo "$folder" \
-    --np "${ranks:-1}" -- "$@"
+  unset LAMMPS_PLUGIN_PATH PYTHONPATH
+  "$wheel_venv/bin/martensite" demo "$folder" --np "${ranks:-1}" -- "$@"
 }
