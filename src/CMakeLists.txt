@@ -66,6 +66,11 @@ add_library(martensite_vector STATIC
   pair_meam_spline/spline_kernel.cpp)
 target_link_libraries(martensite_vector PUBLIC martensite_core hwy::hwy)
 target_compile_options(martensite_vector PRIVATE -ffp-contract=fast -Wno-ignored-attributes)
+if(MARTENSITE_SANITIZE)
+  # These take half of the kernels' time to compile. They have no virtual functions, and
+  # AddressSanitizer finds the other two faults.
+  target_compile_options(martensite_vector PRIVATE -fno-sanitize=vptr,null,object-size)
+endif()
 # Each kernel includes itself again for every instruction set.
 set_target_properties(martensite_vector PROPERTIES UNITY_BUILD OFF)
 
@@ -148,6 +153,13 @@ if(LAMMPS_KOKKOS_BACK_END)
     host/kokkos/atom_store_kokkos.cpp
     pair_meam_spline/pair_meam_spline_kokkos.cpp
     variant/compute_variant_kokkos.cpp)
+  if(CMAKE_UNITY_BUILD)
+    # Kokkos's headers take most of the time. CMake's own unity build leaves out CUDA.
+    list(TRANSFORM kokkos_sources REPLACE ".+" "#include \"${CMAKE_CURRENT_SOURCE_DIR}/\\0\"\n")
+    string(JOIN "" includes ${kokkos_sources})
+    set(kokkos_sources "${CMAKE_CURRENT_BINARY_DIR}/unity_kokkos.cpp")
+    file(CONFIGURE OUTPUT "${kokkos_sources}" CONTENT "@includes@" @ONLY)
+  endif()
   set_source_files_properties(${kokkos_sources} PROPERTIES LANGUAGE ${KOKKOS_LANGUAGE})
   add_library(martensite_kokkos OBJECT ${kokkos_sources})
   target_link_libraries(martensite_kokkos PRIVATE martensite_core lammps_host lammps_kokkos)

@@ -147,7 +147,7 @@ MARTENSITE_HD void share_virial(const Evaluator &evaluate, const SplineTables<Re
   for (int j = 0; j < centre.near_count(); ++j) {
     const Triple<Real> uj = triple_at(centre, j, direction);
     Virial<Real> radial{}, triplets{};
-    radial.add(scaled(centre.at(j, distance), uj),
+    radial.add(scaled(centre.at(j, meam_spline::distance), uj),
                scaled(minus_slope * centre.at(j, rho_slope), uj));
 
     for (int k = 0; k < centre.near_count(); ++k) {
@@ -157,8 +157,9 @@ MARTENSITE_HD void share_virial(const Evaluator &evaluate, const SplineTables<Re
       const auto add_arm = [&](int arm, int other) {
         const Real f = centre.at(other, f_value);
         const Triple<Real> pull = scaled(f * angle.slope, triple_at(centre, other, direction));
-        triplets.add(scaled(centre.at(arm, distance), triple_at(centre, arm, direction)),
-                     scaled(minus_slope, angular_gradient(centre, arm, f * angle.value, pull)));
+        triplets.add(
+            scaled(centre.at(arm, meam_spline::distance), triple_at(centre, arm, direction)),
+            scaled(minus_slope, angular_gradient(centre, arm, f * angle.value, pull)));
       };
       add_arm(j, k);
       add_arm(k, j);
