@@ -11,6 +11,7 @@ import pytest
 
 import martensite as ms
 from martensite.io.frame import Frame
+from martensite.io.series import Series
 
 COLUMNS = "c_variant[*]"
 SCRIPT = f"""
@@ -231,6 +232,15 @@ def test_the_last_frame_is_found_without_parsing_another(folder, monkeypatch):
     monkeypatch.setattr(Frame, "parse", lambda frame: parsed.append(frame.step) or parse(frame))
     ms.read_dump(folder / "plain.dump")
     assert parsed == [100]
+
+
+def test_a_frame_is_told_from_another_of_its_step(folder, tmp_path):
+    text = (folder / "padded.dump").read_text()
+    (tmp_path / "dump").write_text(2 * text)
+    series = Series.of(tmp_path / "dump")
+    last = series.frame(-1).parsed()
+    assert [frame.is_copy_of(last) for frame in series.frames()] == [False] * 11 + [True]
+    assert not last.is_copy_of(last.without_computes())
 
 
 def test_report_on_many_frames_needs_the_memory_of_a_few(folder, tmp_path):

@@ -65,7 +65,7 @@ class MemberChoice {
 
  private:
   /// Asks memory for what later centres need. Slots follow the columns of the search, so their
-  /// neighbours are a little further on than this one's.
+  /// neighbours are a little further on than this one's. An address past an array does no harm.
   HWY_INLINE void look_ahead(std::size_t s) const
   {
     constexpr int ahead = 2 * centres_at_once, candidates_ahead = 16 * ahead;
