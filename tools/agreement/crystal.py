@@ -23,6 +23,7 @@ from martensite.analysis.structures import STRUCTURES
 
 Array = NDArray[np.float64]
 LEAST_FOUND = 0.985
+ORDERS = 8
 TITANIUM = "mass 1 47.867\npair_style meam/spline\npair_coeff * * Ti.meam.spline Ti\n"
 COPPER = "pair_style eam/alloy\npair_coeff * * Cu_mishin1.eam.alloy Cu\n"
 NITI = "pair_style meam\npair_coeff * * NiTi_Ko2015.library Ni Ti NiTi_Ko2015.meam Ni Ti\n"
@@ -94,8 +95,8 @@ RUNS = {
         + shake(300)
         + "fix pull all deform 1 z erate 0.015\n"
         + heat(300, 300, 2500, ""),
-        # Faults meet everywhere, and OVITO's counts change with the order of the atoms.
-        fault_limit=np.inf,
+        # Faults meet everywhere, and OVITO's own counts change by up to 9% with the atoms' order.
+        fault_limit=0.15,
     ),
     "hot-faults": Run(
         stacked_copper("cccccc".join(("", "h", "hh", "hch", "hhhhhh", "")))
@@ -168,10 +169,17 @@ def share_found(seen: ms.Observation, data: DataCollection) -> tuple[float, floa
     return matched / len(structures), 1 - (matched - found) / max(matched, 200)
 
 
-def fault_counts(seen: ms.Observation, data: DataCollection) -> dict[str, tuple[int, int]]:
-    """The atoms of each kind, and then OVITO's. It takes an extrinsic fault for two twins."""
-    data.apply(IdentifyFCCPlanarFaultsModifier())
-    theirs = np.bincount(data.particles["Planar Fault Type"], minlength=5)
+def fault_counts(
+    seen: ms.Observation, positions: Array, cell: Array, periodic: list[bool]
+) -> dict[str, tuple[int, int]]:
+    """The atoms of each kind, and then OVITO's mean over orders of the atoms, on which its result
+    depends. It takes an extrinsic fault for two twins."""
+    counts = []
+    for seed in range(ORDERS):
+        data = by_ovito(np.random.default_rng(seed).permutation(positions), cell, periodic)
+        data.apply(IdentifyFCCPlanarFaultsModifier())
+        counts.append(np.bincount(data.particles["Planar Fault Type"], minlength=5))
+    theirs = np.mean(counts, axis=0).round().astype(int)
     ours = np.bincount(seen.faults[seen.phases == 1], minlength=5)
     # The phase also takes in atoms that fit nothing, and OVITO never does.
     band = ((seen.phases == 2) & (seen.structures == 2)).sum()
@@ -197,7 +205,7 @@ def main() -> None:
             rows.append((*share_found(seen, data), seen.fractions["disordered"]))
             holds &= RUNS[name].holds(seen.fractions) and rows[-1][1] >= LEAST_FOUND
             if limit := RUNS[name].fault_limit:
-                counts = fault_counts(seen, data)
+                counts = fault_counts(seen, *atoms)
                 holds &= all(abs(ours / theirs - 1) <= limit for ours, theirs in counts.values())
                 faults.append(", ".join(f"{kind} {a}/{b}" for kind, (a, b) in counts.items()))
         matched, found, disordered = np.transpose(rows)
