@@ -132,7 +132,6 @@ def boundaries(run: Run) -> Figure:
 def histograms(run: Run, theory: Array) -> Figure:
     figure = Figure(figsize=(10, 4.2), layout="constrained")
     ms.plot_stretches(list(figure.subplots(2, 3).flat), run.end, theory)
-    figure.axes[0].legend(frameon=False, fontsize="small")
     return figure
 
 
@@ -144,7 +143,7 @@ def seeds(runs: list[Run]) -> Figure:
         ms.plot_fractions(top, run.history)
         top.get_legend().set_visible(run is runs[-1])
         top.set(title=run.name, ylim=(0, 0.5))
-        ms.plot_boundaries(bottom, run.micro, run.normal(), legend=False)
+        ms.plot_boundaries(bottom, run.micro, run.normal(), legend=run is runs[-1])
     return figure
 
 

@@ -14,8 +14,10 @@ from orix.vector import Vector3d
 import martensite as ms
 from martensite.analysis.crystal import alpha_plane, nearest_plane, twin_planes, variant_axes
 from martensite.analysis.microstructure import ALPHA, BETA, OMEGA
+from martensite.analysis.products import product_named
 from martensite.commands.report import report
 from martensite.label import label
+from martensite.plots.microstructure import boundary_legend
 
 A0, RADIUS = 3.324, 8
 STRETCHES = 0.887 * np.array([1, np.sqrt(1.5), 1.605 / np.sqrt(2)])
@@ -193,3 +195,9 @@ def test_report_of_a_crystal_without_alpha(labelled, tmp_path, capsys):
     report(None, labelled(), folder=tmp_path)
     assert "alpha 0.0%" in capsys.readouterr().out
     assert (tmp_path / "boundaries.csv").read_text().count("\n") == 1
+
+
+@pytest.mark.parametrize("product", ["hcp", "orthorhombic", "b19prime"])
+def test_no_two_keys_of_a_boundary_map_have_one_colour(product):
+    colors = [color.lower() for _, color in boundary_legend(product_named(product)).values()]
+    assert len(set(colors)) == len(colors)

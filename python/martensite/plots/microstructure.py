@@ -46,6 +46,23 @@ def phase_legend(product: Product) -> Legend:
     return PHASE_LEGEND if product.is_hexagonal else PHASE_LEGEND | renamed
 
 
+def boundary_legend(product: Product) -> Legend:
+    phases = phase_legend(product)
+    return {
+        **{_FIRST_KIND + k: (KINDS[k], color) for k, color in enumerate(KIND_COLORS, 1)},
+        _JUNCTION: ("triple junction", "#000000"),
+        **{
+            _FIRST_VARIANT + k: (name, paler(color, 0.3))
+            for k, (name, color) in label_legend(product).items()
+            if k > 0
+        },
+        **phases,
+        # Darker, since the antiphase boundaries and the basal faults have their hues.
+        **{k: (phases[k][0], paler(phases[k][1], 1.8)) for k in (OMEGA, FCC)},
+        _DISORDERED: ("disordered", UNDEFINED_COLOR),
+    }
+
+
 def poles_of(product: Product) -> dict[str, tuple[str, int]]:
     """Each pole's title, and the axis of the crystal that it lies along."""
     if product.is_monoclinic:
@@ -65,19 +82,8 @@ def plot_boundaries(
     """A slice with its boundaries in colour, its junctions in black, and its variants pale."""
     keys = np.where(atoms.phases == ALPHA, _FIRST_VARIANT + atoms.variants, atoms.phases)
     keys = np.where(atoms.kinds > 0, _FIRST_KIND + atoms.kinds, keys)
-    names: Legend = {
-        **{_FIRST_KIND + k: (KINDS[k], color) for k, color in enumerate(KIND_COLORS, 1)},
-        _JUNCTION: ("triple junction", "#000000"),
-        **{
-            _FIRST_VARIANT + k: (name, paler(color, 0.3))
-            for k, (name, color) in label_legend(atoms.product).items()
-            if k > 0
-        },
-        **phase_legend(atoms.product),
-    }
-    names = {**names, _DISORDERED: ("disordered", UNDEFINED_COLOR)}
     keys = np.where(atoms.at_junction, _JUNCTION, np.where(atoms.is_disordered, _DISORDERED, keys))
-    slice_view(atoms, normal, at).draw_keys(axes, keys, names, legend)
+    slice_view(atoms, normal, at).draw_keys(axes, keys, boundary_legend(atoms.product), legend)
 
 
 def plot_phases(

@@ -133,9 +133,11 @@ def plot_stretches(
             title, color = legend[variant]
             counts = np.histogram(values[own], 160, (bins[0], bins[-1]))[0]
             centres, edges = (bins[1:] + bins[:-1]) / 2, list(bins)
-            panel.hist(centres, edges, weights=counts, histtype="step", color=color, label=title)
+            panel.hist(
+                centres, edges, weights=counts, histtype="step", color=color, label=title, lw=1.8
+            )
             if theory is not None:
-                panel.axvline(ideal_stretch(variant, theory)[i, j], color=color, ls="--", lw=1)
+                panel.axvline(ideal_stretch(variant, theory)[i, j], color=color, ls="--", lw=1.4)
         panel.set(xlabel=f"$U_{{{name}}}$", yticks=[], xlim=(bins[0], bins[-1]))
         panel.set(ylabel="atoms", xticks=(i == j) + np.array([-0.1, 0, 0.1]))
     legend_beside(axes[len(axes) // 2 - 1])
