@@ -126,13 +126,16 @@ endforeach()
 
 # These drive the product from outside, in the environment that ./run sets up.
 if(MARTENSITE_TEST_PYTHON)
-  foreach(suite python/tests unittest/usage unittest/packaging)
-    get_filename_component(name ${suite} NAME)
+  # add_pytest(NAME COST ARGUMENT...). The longest start first, so that the cores finish together.
+  function(add_pytest name cost)
     add_test(NAME pytest.${name} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
-      COMMAND "${MARTENSITE_TEST_PYTHON}" -m pytest -q -p no:cacheprovider ${suite})
-    set_tests_properties(pytest.${name} PROPERTIES TIMEOUT 1800 ENVIRONMENT
+      COMMAND "${MARTENSITE_TEST_PYTHON}" -m pytest -q -p no:cacheprovider ${ARGN})
+    set_tests_properties(pytest.${name} PROPERTIES COST ${cost} TIMEOUT 1800 ENVIRONMENT
       "LAMMPS_SOURCE_DIR=${LAMMPS_SOURCE_DIR};LAMMPS_BUILD_DIR=${LAMMPS_BUILD_DIR};HWY_DIR=${hwy_DIR}")
-  endforeach()
-  # The longest starts first, and the others fill its waits for pip.
-  set_tests_properties(pytest.packaging PROPERTIES COST 1000)
+  endfunction()
+  set(wheel unittest/packaging/test_wheel.py)
+  add_pytest(packaging 260 unittest/packaging --ignore=${wheel})
+  add_pytest(packaging.wheel 220 ${wheel})
+  add_pytest(tests 210 python/tests)
+  add_pytest(usage 140 unittest/usage)
 endif()
