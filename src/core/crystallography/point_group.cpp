@@ -5,6 +5,42 @@
 
 namespace martensite {
 
+namespace {
+
+/// Takes the one, two or four largest components.
+Orientation nearest_of_cube(const Orientation &q)
+{
+  const float w = std::abs(q.w), x = std::abs(q.x), y = std::abs(q.y), z = std::abs(q.z);
+  // Each one's place by size. Of two equal ones, the first is the larger.
+  const int wx = w >= x, wy = w >= y, wz = w >= z, xy = x >= y, xz = x >= z, yz = y >= z;
+  const int places[4] = {3 - wx - wy - wz, 2 + wx - xy - xz, 1 + wy + xy - yz, wz + xz + yz};
+  const auto [one, two, four] = cubic_alignments(q);
+  const int count = four > std::max(one, two) ? 4 : two > one ? 2 : 1;
+  constexpr float sizes[5] = {0.0F, 1.0F, 0.70710678F, 0.0F, 0.5F};
+  const auto part = [&](int k, float own) {
+    return std::copysign(sizes[count] * static_cast<float>(places[k] < count), own);
+  };
+  return {part(0, q.w), part(1, q.x), part(2, q.y), part(3, q.z)};
+}
+
+/// The hexagon's lie in the plane of w and z or in that of x and y, 30 degrees apart.
+Orientation nearest_of_hexagon(const Orientation &q)
+{
+  const auto in_plane = [](float u, float v) {
+    const float high = std::max(std::abs(u), std::abs(v)), low = std::min(std::abs(u), std::abs(v));
+    const bool on_axis = high >= 0.8660254F * high + 0.5F * low, u_is_high = std::abs(u) == high;
+    const float large = on_axis ? 1.0F : 0.8660254F, small = on_axis ? 0.0F : 0.5F;
+    return std::pair{std::copysign(u_is_high ? large : small, u),
+                     std::copysign(u_is_high ? small : large, v)};
+  };
+  const auto [w, z] = in_plane(q.w, q.z);
+  const auto [x, y] = in_plane(q.x, q.y);
+  return w * q.w + z * q.z >= x * q.x + y * q.y ? Orientation{w, 0.0F, 0.0F, z}
+                                                : Orientation{0.0F, x, y, 0.0F};
+}
+
+}  // namespace
+
 const PointGroup &PointGroup::cubic()
 {
   static const PointGroup group = [] {
@@ -35,14 +71,7 @@ Orientation PointGroup::search(const Orientation &q, const Orientation &target) 
 {
   // inner(q s, target) = inner(s, q^-1 target)
   const Orientation between = product(reversed(q), target);
-  int best = 0;
-  float highest = 0.0F;
-  for (int k = 0; k < order; ++k) {
-    const float alignment = std::abs(inner(rotations[k], between));
-    best = alignment > highest ? k : best;
-    highest = std::max(highest, alignment);
-  }
-  return scaled(std::copysign(1.0F, inner(rotations[best], between)), product(q, rotations[best]));
+  return product(q, order == 12 ? nearest_of_hexagon(between) : nearest_of_cube(between));
 }
 
 }  // namespace martensite

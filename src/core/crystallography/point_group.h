@@ -5,6 +5,7 @@
 #include "core/crystallography/orientation.h"
 
 #include <algorithm>
+#include <array>
 
 namespace martensite {
 
@@ -40,15 +41,21 @@ struct PointGroup {
   [[nodiscard]] Orientation search(const Orientation &q, const Orientation &target) const;
 };
 
-/// As PointGroup::cubic().alignment, in closed form. The cube's quaternions have one, two or four
-/// components of equal size.
-inline float cubic_alignment(const Orientation &a, const Orientation &b)
+/// The cube's quaternions have one, two or four components of equal size, with any signs. This is
+/// the largest inner() of `q` with one of each kind.
+inline std::array<float, 3> cubic_alignments(const Orientation &q)
 {
-  const Orientation q = product(reversed(a), b);
   const float w = std::abs(q.w), x = std::abs(q.x), y = std::abs(q.y), z = std::abs(q.z);
   const float first = std::max(w, x), second = std::max(y, z);
-  const float two = std::max({w + x, y + z, first + second});
-  return std::max({first, second, 0.70710678F * two, 0.5F * (w + x + y + z)});
+  return {std::max(first, second), 0.70710678F * std::max({w + x, y + z, first + second}),
+          0.5F * (w + x + y + z)};
+}
+
+/// As PointGroup::cubic().alignment, without finding the equivalent.
+inline float cubic_alignment(const Orientation &a, const Orientation &b)
+{
+  const auto [one, two, four] = cubic_alignments(product(reversed(a), b));
+  return std::max({one, two, four});
 }
 
 /// The same for the hexagonal group, whose quaternions are 30 degrees apart in two planes.

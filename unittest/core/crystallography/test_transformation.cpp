@@ -96,6 +96,27 @@ TEST(Transformation, TheClosedFormsOfAlignmentEqualASearch)
   }
 }
 
+TEST(PointGroup, TheNearestIsAnEquivalentAndNoneIsNearer)
+{
+  std::mt19937 random(6);
+  // Small whole numbers give many ties.
+  const auto any = [&](int range) {
+    const auto part = [&] {
+      return static_cast<float>(std::uniform_int_distribution(-range, range)(random));
+    };
+    const Orientation q{part(), part(), part(), part()};
+    return inner(q, q) > 0.0F ? normalized(q) : Orientation{-1, 0, 0, 0};
+  };
+  for (const auto &[lattice, group] : {std::pair{fcc_lattice, PointGroup::cubic()},
+                                       std::pair{hcp_lattice, PointGroup::hexagonal()}})
+    for (int trial = 0; trial < 900; ++trial) {
+      const int range = trial % 3 == 0 ? 1000 : trial % 3;
+      const Orientation a = any(range), b = any(range), nearest = group.nearest(a, b);
+      ASSERT_LT(degrees_between(lattice, a, nearest), 0.01);
+      ASSERT_NEAR(inner(nearest, b), alignment_at(degrees_between(lattice, a, b)), 2e-6);
+    }
+}
+
 TEST(Transformation, AWrongFileNamesItsLine)
 {
   using testing::StartsWith;
