@@ -37,9 +37,9 @@ class Stacks {
   /// False if there is no fault on any rank.
   bool find_atoms()
   {
-    const auto structures = points.map([&](int p) { return orders[p].structure; });
-    atoms = points.select([&](int p) {
-      if (!is_close_packed(structures[p])) return false;
+    close_packed = points.select([&](int p) { return is_close_packed(orders[p].structure); });
+    const auto structures = points.map(close_packed, [&](int p) { return orders[p].structure; });
+    atoms = Points::select(close_packed, [&](int p) {
       const Structure other = structures[p] == Structure::fcc ? Structure::hcp : Structure::fcc;
       bool any = false;
       for (const int j : points.shells[p]) any |= structures[j] == other;
@@ -50,15 +50,15 @@ class Stacks {
     normals = points.list<Normal>();
     take_normals([&](int p, int j) { return structures[j] != structures[p]; });
     const auto in_first_layer =
-        points.map([&](int p) -> std::uint8_t { return exists(normals[p]) ? 1 : 0; });
-    atoms = points.select([&](int p) {
-      if (in_first_layer[p] != 0 || !is_close_packed(structures[p])) return false;
+        points.map(atoms, [&](int p) -> std::uint8_t { return exists(normals[p]) ? 1 : 0; });
+    atoms = Points::select(close_packed, [&](int p) {
+      if (in_first_layer[p] != 0) return false;
       int count = 0;
       for (const int j : points.shells[p]) count += in_first_layer[j];
       return count > 0;
     });
     take_normals([&](int /*p*/, int j) { return in_first_layer[j] != 0; });
-    atoms = points.select([&](int p) { return exists(normals[p]); });
+    atoms = Points::select(close_packed, [&](int p) { return exists(normals[p]); });
     return true;
   }
 
@@ -66,7 +66,7 @@ class Stacks {
   {
     for (const int p : atoms) next.push_back({next_layer(p, 1), next_layer(p, -1)});
     // Far from a fault, the stacking goes on as it is.
-    auto sides = points.map([&](int p) {
+    auto sides = points.map(close_packed, [&](int p) {
       return std::array{Layers(orders[p].structure), Layers(orders[p].structure)};
     });
     for (int layer = 0; layer < Layers::depth; ++layer) {
@@ -142,6 +142,7 @@ class Stacks {
 
   const Points &points;
   std::vector<LocalOrder> &orders;
+  std::vector<int> close_packed;
   std::vector<Normal> normals;
   /// For each of the atoms, a point of the layer above and one of the layer below.
   std::vector<std::array<int, 2>> next;
@@ -158,10 +159,9 @@ Fault commonest_fault(const Shell &shell, const std::vector<Fault> &faults)
 
 /// An open atom belongs to the fault that it continues, as at a surface. An atom whose neighbours
 /// are in no fault is in none.
-void close_faults(const Points &points, std::vector<Fault> &faults)
+void close_faults(const Points &points, const std::vector<int> &atoms, std::vector<Fault> &faults)
 {
   constexpr int rounds = 3;
-  const std::vector<int> atoms = points.select([&](int p) { return faults[p] != Fault::none; });
   for (int round = 0; round < rounds; ++round) {
     points.change(faults, atoms, [&](int k) {
       const int p = atoms[k];
@@ -189,10 +189,12 @@ std::vector<Fault> find_faults(const Points &points, const std::vector<Name> &id
     return orders[p].structure == stackings[k].host && !fits_host ? stackings[k].fault
                                                                   : Fault::none;
   });
-  close_faults(points, faults);
+  const std::vector<int> in_faults =
+      Points::select(stacks.atoms, [&](int p) { return faults[p] != Fault::none; });
+  close_faults(points, in_faults, faults);
   // What is still open is neither its host nor a fault of it, but part of a boundary.
-  points.change(orders, stacks.atoms, [&](int k) {
-    return faults[stacks.atoms[k]] == Fault::open ? LocalOrder{} : orders[stacks.atoms[k]];
+  points.change(orders, in_faults, [&](int k) {
+    return faults[in_faults[k]] == Fault::open ? LocalOrder{} : orders[in_faults[k]];
   });
   std::replace(faults.begin(), faults.end(), Fault::open, Fault::none);
   settle_faults_in_fcc(points, ids, orders, faults);

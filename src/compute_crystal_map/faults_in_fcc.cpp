@@ -30,16 +30,13 @@ class Slabs {
       const int best = fits.best();
       return ids[p] != 0 && fits.rmsd[best] < clear_rmsd ? structure_at(best) : Structure::none;
     });
-    slabs =
-        points.map([&](int p) { return own[p] == Structure::hcp ? Slab::band : Slab::not_hcp; });
-    atoms = points.select([&](int p) {
-      const auto is_other = [&](int j) { return own[j] != Structure::hcp; };
-      return !is_other(p) &&
-             std::any_of(points.shells[p].begin(), points.shells[p].end(), is_other);
+    const auto is_hcp = [&](int p) { return own[p] == Structure::hcp; };
+    const std::vector<int> hcp = points.select(is_hcp);
+    slabs = points.map(hcp, [](int /*p*/) { return Slab::band; });
+    atoms = Points::select(hcp, [&](int p) {
+      return !std::all_of(points.shells[p].begin(), points.shells[p].end(), is_hcp);
     });
-    c_axes = points.map([&](int p) {
-      return own[p] == Structure::hcp ? axes_of(hcp_order(p).orientation, 1.0F).z : Triple<float>{};
-    });
+    c_axes = points.map(hcp, [&](int p) { return axes_of(hcp_order(p).orientation, 1.0F).z; });
     for (const int p : atoms) neighbors.push_back(layered(p));
     points.change(slabs, atoms, [&](int k) { return by_next_layers(k); });
     for (int round = 0; round < edge_rounds; ++round)
@@ -138,7 +135,9 @@ void settle_faults_in_fcc(const Points &points, const std::vector<Name> &ids,
       return orders[p];
     });
   }
-  const auto settled = points.map([&](int p) {
+  const std::vector<int> doubtful = points.select(
+      [&](int p) { return faults[p] != Fault::none || found.slabs[p] != Slab::not_hcp; });
+  const auto settled = points.map(doubtful, [&](int p) {
     const Slab slab = found.slabs[p];
     if (orders[p].structure != Structure::fcc)
       return slab == Slab::not_hcp ? faults[p] : Fault::none;
@@ -149,7 +148,7 @@ void settle_faults_in_fcc(const Points &points, const std::vector<Name> &ids,
                                                                       : Fault::twin_boundary;
   });
   // Heat blurs the fit of single atoms, and leaves no hole in a fault.
-  points.set(faults, [&](int p) {
+  faults = points.map(doubtful, [&](int p) {
     if (settled[p] != Fault::none || faults[p] == Fault::none) return settled[p];
     const auto is_alike = [&](int j) { return settled[j] == faults[p]; };
     const auto alike = std::count_if(points.shells[p].begin(), points.shells[p].end(), is_alike);

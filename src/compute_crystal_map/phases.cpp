@@ -65,7 +65,7 @@ void drop_clusters(const Points &points, std::vector<LocalOrder> &orders)
       points.select([&](int p) { return bits[p] != disordered_bit && is_kept[p] == 0; });
   for (int layer = 0; layer < layers_around_interior; ++layer) {
     points.change(is_kept, outer, [&](int k) -> std::uint8_t {
-      return is_kept[outer[k]] | bits_around(points.shells[outer[k]], is_kept);
+      return is_kept[outer[k]] != 0 ? 1 : bits_around(points.shells[outer[k]], is_kept);
     });
   }
   points.change(orders, outer,

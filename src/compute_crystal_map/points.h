@@ -38,12 +38,20 @@ class Points {
     images.fill(items);
   }
 
-  /// The same for a new list.
-  template <class Rule> [[nodiscard]] auto map(const Rule &rule) const
+  /// A new list that has rule(point) for these owned atoms, and Item{} for the others. Collective.
+  template <class Rule>
+  [[nodiscard]] auto map(const std::vector<int> &points, const Rule &rule) const
   {
     auto items = list<decltype(rule(0))>();
-    set(items, rule);
+    each(points, [&](int p) { items[p] = rule(p); });
+    images.fill(items);
     return items;
+  }
+
+  /// The same for all owned atoms.
+  template <class Rule> [[nodiscard]] auto map(const Rule &rule) const
+  {
+    return map(bins.owned, rule);
   }
 
   /// Sets the items of some owned atoms to rule(k) for the kth of them. The rule sees the old ones.
@@ -56,12 +64,19 @@ class Points {
     images.fill(items);
   }
 
-  /// The owned atoms for which test(point) holds.
-  template <class Test> [[nodiscard]] std::vector<int> select(const Test &test) const
+  /// Those of these for which test(point) holds.
+  template <class Test>
+  [[nodiscard]] static std::vector<int> select(const std::vector<int> &points, const Test &test)
   {
     std::vector<int> chosen;
-    std::copy_if(bins.owned.begin(), bins.owned.end(), std::back_inserter(chosen), test);
+    std::copy_if(points.begin(), points.end(), std::back_inserter(chosen), test);
     return chosen;
+  }
+
+  /// The same of all owned atoms.
+  template <class Test> [[nodiscard]] std::vector<int> select(const Test &test) const
+  {
+    return select(bins.owned, test);
   }
 
   [[nodiscard]] bool is_missing(int point) const { return point == bins.size(); }
