@@ -23,7 +23,9 @@ from martensite.analysis.structures import STRUCTURES
 
 Array = NDArray[np.float64]
 LEAST_FOUND = 0.985
-ORDERS = 8
+SHUFFLES = 8
+# By OVITO's numbers. It takes an extrinsic fault for two twin boundaries.
+FAULTS = {2: "intrinsic", 3: "twin or extrinsic", 4: "HCP"}
 TITANIUM = "mass 1 47.867\npair_style meam/spline\npair_coeff * * Ti.meam.spline Ti\n"
 COPPER = "pair_style eam/alloy\npair_coeff * * Cu_mishin1.eam.alloy Cu\n"
 NITI = "pair_style meam\npair_coeff * * NiTi_Ko2015.library Ni Ti NiTi_Ko2015.meam Ni Ti\n"
@@ -67,8 +69,10 @@ class Run:
     script: str
     holds: Callable[[dict[str, float]], bool] = lambda _: True
     """Of the phases' fractions."""
-    fault_limit: float | None = None
-    """How far the atoms in each kind of fault may be from OVITO's, as a share."""
+    count_limit: float = 0.0
+    """How far the count of each kind of fault may be from OVITO's. At 0 they are not compared."""
+    atom_limit: float = 0.03
+    """Of the atoms that OVITO puts in one kind of fault in any order, the share in another."""
 
 
 def is_disordered(fractions: dict[str, float]) -> bool:
@@ -77,6 +81,12 @@ def is_disordered(fractions: dict[str, float]) -> bool:
 
 MELT = (
     block("fcc 3.7", "9 9 9", COPPER) + shake(2500) + heat(2500, 2500, 600) + heat(1300, 1300, 600)
+)
+WIRE = (
+    block("fcc 3.615", "15 15 20", COPPER, boundary="s s p")
+    + shake(300)
+    + "fix pull all deform 1 z erate 0.015\n"
+    + heat(300, 300, 2500, "")
 )
 RUNS = {
     "hot-titanium": Run(
@@ -90,19 +100,15 @@ RUNS = {
         block("fcc 3.68", "10 10 10", COPPER) + shake(1200) + heat(1200, 1200, 400),
         lambda fractions: fractions["FCC"] >= 0.9,
     ),
-    "pulled-wire": Run(
-        block("fcc 3.615", "15 15 20", COPPER, boundary="s s p")
-        + shake(300)
-        + "fix pull all deform 1 z erate 0.015\n"
-        + heat(300, 300, 2500, ""),
-        # Faults meet everywhere, and OVITO's own counts change by up to 9% with the atoms' order.
-        fault_limit=0.15,
-    ),
+    # Faults meet everywhere, and OVITO's own counts change by up to 20% with the atoms' order.
+    "rested-wire": Run(WIRE + "unfix pull\n" + heat(300, 300, 1500, ""), count_limit=0.15),
+    # As it yields, many atoms in faults are near the limit of the RMSD, and a fifth fit BCC.
+    "pulled-wire": Run(WIRE, count_limit=0.15, atom_limit=0.08),
     "hot-faults": Run(
         stacked_copper("cccccc".join(("", "h", "hh", "hch", "hhhhhh", "")))
         + shake(700)
         + heat(700, 700, 1000, "x 0 0 2 y 0 0 2"),
-        fault_limit=0.03,
+        count_limit=0.03,
     ),
     "niti": Run(
         block("bcc 3.0", "12 12 12", NITI, 2) + shake(100) + heat(100, 100, 1000, "aniso 0 0 2")
@@ -169,25 +175,36 @@ def share_found(seen: ms.Observation, data: DataCollection) -> tuple[float, floa
     return matched / len(structures), 1 - (matched - found) / max(matched, 200)
 
 
-def fault_counts(
-    seen: ms.Observation, positions: Array, cell: Array, periodic: list[bool]
-) -> dict[str, tuple[int, int]]:
-    """The atoms of each kind, and then OVITO's mean over orders of the atoms, on which its result
-    depends. It takes an extrinsic fault for two twins."""
-    counts = []
-    for seed in range(ORDERS):
-        data = by_ovito(np.random.default_rng(seed).permutation(positions), cell, periodic)
+def ovito_faults(positions: Array, cell: Array, periodic: list[bool]) -> NDArray[np.int_]:
+    """A row for each order of the atoms, on which OVITO's result depends. The first is as given."""
+    count = len(positions)
+    shuffles = (np.random.default_rng(seed).permutation(count) for seed in range(SHUFFLES))
+    kinds = np.empty((1 + SHUFFLES, count), int)
+    for row, order in zip(kinds, (np.arange(count), *shuffles), strict=True):
+        data = by_ovito(positions[order], cell, periodic)
         data.apply(IdentifyFCCPlanarFaultsModifier())
-        counts.append(np.bincount(data.particles["Planar Fault Type"], minlength=5))
-    theirs = np.mean(counts, axis=0).round().astype(int)
-    ours = np.bincount(seen.faults[seen.phases == 1], minlength=5)
+        row[order] = data.particles["Planar Fault Type"]
+    return kinds
+
+
+def compare_faults(seen: ms.Observation, theirs: NDArray[np.int_], run: Run) -> tuple[bool, str]:
+    """Whether the run's limits hold, and a line that gives the figures."""
+    in_fcc = (seen.phases == 1) & (seen.faults > 0)
+    ours = np.select([in_fcc & (seen.faults == 2), in_fcc, seen.phases == 2], list(FAULTS))
     # The phase also takes in atoms that fit nothing, and OVITO never does.
-    band = ((seen.phases == 2) & (seen.structures == 2)).sum()
-    return {
-        "intrinsic": (ours[2], theirs[2]),
-        "twin or extrinsic": (ours[[1, 3, 4]].sum(), theirs[3]),
-        "HCP": (band, theirs[4]),
-    }
+    fitted = ours[(seen.phases != 2) | (seen.structures == 2)]
+    counts = np.array([(fitted == kind).sum() for kind in FAULTS])
+    by_order = np.stack([(theirs == kind).sum(axis=1) for kind in FAULTS], axis=1)
+    mean = by_order[1:].mean(axis=0)
+    certain = (theirs == theirs[0]).all(axis=0) & np.isin(theirs[0], list(FAULTS))
+    differing = (ours != theirs[0])[certain].mean()
+    each = zip(FAULTS.values(), counts, mean, strict=True)
+    return (
+        abs(counts / mean - 1).max() <= run.count_limit and differing <= run.atom_limit,
+        ", ".join(f"{name} {own}/{other:.0f}" for name, own, other in each)
+        + f"; its own counts move by {abs(by_order / mean - 1).max():.1%}"
+        + f"; of the atoms that it is sure of, {differing:.2%} differ",
+    )
 
 
 def main() -> None:
@@ -195,7 +212,7 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(RUNS))
     options = parser.parse_args()
-    print("run            PTM matches    found      disordered   faults, ours/OVITO's")
+    print("run            PTM matches    found      disordered")
     holds = True
     for name in options.names or RUNS:
         rows, faults = [], []
@@ -204,14 +221,14 @@ def main() -> None:
             seen, data = ms.observe(atoms), by_ovito(*atoms)
             rows.append((*share_found(seen, data), seen.fractions["disordered"]))
             holds &= RUNS[name].holds(seen.fractions) and rows[-1][1] >= LEAST_FOUND
-            if limit := RUNS[name].fault_limit:
-                counts = fault_counts(seen, *atoms)
-                holds &= all(abs(ours / theirs - 1) <= limit for ours, theirs in counts.values())
-                faults.append(", ".join(f"{kind} {a}/{b}" for kind, (a, b) in counts.items()))
+            if RUNS[name].count_limit:
+                agree, line = compare_faults(seen, ovito_faults(*atoms), RUNS[name])
+                holds &= agree
+                faults.append(f"\n    faults, ours/OVITO's: {line}")
         matched, found, disordered = np.transpose(rows)
         print(
             f"{name:14} {matched.mean():11.1%} {found.min():8.1%} {disordered.min():8.1%}"
-            f"-{disordered.max():<7.1%}  {'; '.join(faults)}",
+            f"-{disordered.max():<7.1%}{''.join(faults)}",
             flush=True,
         )
     sys.exit(0 if holds else 1)
