@@ -12,7 +12,9 @@ Orientation nearest_of_cube(const Orientation &q)
 {
   const float w = std::abs(q.w), x = std::abs(q.x), y = std::abs(q.y), z = std::abs(q.z);
   // Each one's place by size. Of two equal ones, the first is the larger.
-  const int wx = w >= x, wy = w >= y, wz = w >= z, xy = x >= y, xz = x >= z, yz = y >= z;
+  const auto wins = [](float first, float second) { return static_cast<int>(first >= second); };
+  const int wx = wins(w, x), wy = wins(w, y), wz = wins(w, z);
+  const int xy = wins(x, y), xz = wins(x, z), yz = wins(y, z);
   const int places[4] = {3 - wx - wy - wz, 2 + wx - xy - xz, 1 + wy + xy - yz, wz + xz + yz};
   const auto [one, two, four] = cubic_alignments(q);
   const int count = four > std::max(one, two) ? 4 : two > one ? 2 : 1;
