@@ -25,7 +25,7 @@ def plugin():
 @pytest.fixture(scope="session")
 def bare():
     """The environment without what ./run set up for its own LAMMPS."""
-    ours = ("LAMMPS_PLUGIN_PATH", "PYTHONPATH", "LD_LIBRARY_PATH")
+    ours = ("LAMMPS_PLUGIN_PATH", "PYTHONPATH", "LD_LIBRARY_PATH", "PYTHONPYCACHEPREFIX")
     return {name: value for name, value in os.environ.items() if name not in ours}
 
 

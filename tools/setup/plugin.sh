@@ -36,7 +36,9 @@ export_environment() {
   export LAMMPS_POTENTIALS=$lammps_source/potentials:$checkout/potentials${LAMMPS_POTENTIALS:+:$LAMMPS_POTENTIALS}
   export LD_LIBRARY_PATH=$lammps_build${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
   export PYTHONPATH=$lammps_source/python:$checkout/python${PYTHONPATH:+:$PYTHONPATH}
+  # Bytecode goes to the cache. Without it, each start of Python would compile Matplotlib and SciPy.
   export PYTHONPYCACHEPREFIX=$cache/bytecode
+  unset PYTHONDONTWRITEBYTECODE
   export OMP_NUM_THREADS=${OMP_NUM_THREADS:-1} OMP_PROC_BIND=${OMP_PROC_BIND:-false}
 
   # Open MPI: stay on shared memory, and allow root and more ranks than cores.

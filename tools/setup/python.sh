@@ -14,7 +14,7 @@ make_venv() {
 }
 
 # The second argument only makes the step run again when the list changes.
-pip_install() { "$venv/bin/python" -m pip install --disable-pip-version-check -r "$1"; }
+pip_install() { "$venv/bin/python" -m pip install --disable-pip-version-check --no-compile -r "$1"; }
 
 # need_python LIST...: names of files in tools/requirements.
 need_python() {

@@ -23,6 +23,5 @@ def test_lowest_versions(call, bare, checkout, tmp_path):
     # Further cases of a test call the libraries as its first does.
     chosen = ("--first-cases", "-k", "not ovito and not browser and not leak", modifier)
     tests = ("-q", "-p", "no:cacheprovider", *chosen, checkout / "python/tests")
-    environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
-    environment["PYTHONPYCACHEPREFIX"] = str(tmp_path)
+    environment = os.environ | {"PYTHONPYCACHEPREFIX": str(tmp_path)}
     assert "skipped" not in call("lowest/bin/python", "-m", "pytest", *tests, env=environment)
