@@ -1,6 +1,7 @@
 """Runs, labels and draws martensite, without writing Python or a LAMMPS input."""
 
 import argparse
+import gc
 import os
 import sys
 import warnings
@@ -212,6 +213,8 @@ def main() -> None:
     if "--" in words and words[0] == "demo":
         words, passed_on = words[: words.index("--")], words[words.index("--") + 1 :]
     warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
+    # The modules last to the end, so no search for garbage need go through them.
+    gc.freeze()
     try:
         with prompt_interrupts():
             _run(parser.parse_args(words), passed_on)

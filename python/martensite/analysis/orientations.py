@@ -1,5 +1,6 @@
 """Hands the compute's orientations to orix, which takes seconds to import."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from ..io.arrays import Array
 from .crystal import Product
 from .microstructure import ALPHA, BETA, FCC
 from .quaternions import inverse
+from .quaternions import product as quaternion_product
 
 
 def symmetry_of(phase: int, product: Product) -> Any:
@@ -46,15 +48,18 @@ def mean_quaternion(quaternions: Array) -> Array:
     return np.asarray(principal_axes(quaternions, np.ones(count), np.zeros(count, dtype=int))[0])
 
 
+@cache
+def _rotations_of(phase: int, product: Product) -> Array:
+    return np.asarray(symmetry_of(phase, product).proper_subgroup.data)
+
+
 def misorientation(
     first: Array, first_phase: int, second: Array, second_phase: int, product: Product
 ) -> float:
     """The smallest angle between two crystals, in degrees."""
     a, b = (
-        symmetry_of(phase, product)
-        .proper_subgroup.outer(orientations(quaternion, phase, product))
-        .data
+        quaternion_product(quaternion / np.linalg.norm(quaternion), _rotations_of(phase, product))
         for quaternion, phase in ((first, first_phase), (second, second_phase))
     )
-    cosine = abs(a.reshape(-1, 4) @ b.reshape(-1, 4).T).max()
+    cosine = abs(a @ b.T).max()
     return float(np.degrees(2 * np.arccos(min(cosine, 1))))

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import EllipseCollection, LineCollection
 from matplotlib.colors import to_rgb
 from matplotlib.lines import Line2D
+from matplotlib.path import Path
 from numpy.typing import NDArray
 
 from ..analysis.body import Body
@@ -21,6 +22,8 @@ Legend = Mapping[int, tuple[str, str]]
 """The name and the colour of each key."""
 # In an SVG or a PDF, more discs than this become one picture.
 _MOST_SHAPES = 5000
+# It has the area of the unit circle, and is drawn faster.
+_DECAGON = Path(1.034 * np.asarray(Path.unit_regular_polygon(10).vertices), closed=True)
 
 
 def unit(direction: Sequence[float], name: str) -> Array:
@@ -81,6 +84,10 @@ def legend_beside(axes: Axes, entries: Mapping[str, Any] | None = None) -> None:
 class Discs(EllipseCollection):
     values: Any = None
     """What each one's colour stands for."""
+    are_tiny = False
+
+    def get_paths(self) -> Any:
+        return [_DECAGON] if self.are_tiny else super().get_paths()
 
     def meanings(self) -> Any:
         if self.values is not None:
@@ -161,6 +168,7 @@ class View:
         faces, diameter = colors * self.light[:, None], self.diameter
         low, high = self.points.min(axis=0) - diameter, self.points.max(axis=0) + diameter
         across = (high - low).max() / diameter
+        are_tiny = across >= 70
         discs = Discs(
             diameter,
             diameter,
@@ -170,11 +178,11 @@ class View:
             offset_transform=axes.transData,
             facecolors=faces,
             # The rims of tiny discs would not show, and take most of the time.
-            edgecolors=0.8 * faces if across < 70 else "none",
+            edgecolors="none" if are_tiny else 0.8 * faces,
             linewidths=min(0.3, 10 / across),
             rasterized=len(faces) > _MOST_SHAPES,
         )
-        discs.values = values
+        discs.values, discs.are_tiny = values, are_tiny
         axes.add_collection(discs, autolim=False)
         discs.set_in_layout(False)
         axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")

@@ -169,6 +169,8 @@ def plot_pole_figure(axes: Axes, atoms: Microstructure, pole: str | None = None)
     directions = np.empty((0, 3))
     if len(quaternions):
         family = symmetry_of(ALPHA, product).outer(Vector3d(np.eye(3)[axis])).unique()
+        # A pole and its opposite are one point of the figure.
+        family = family[family.data @ (1, 0.1, 0.01) > 0]
         directions = (~orientations(quaternions, ALPHA, product)).outer(family).data.reshape(-1, 3)
     draw_density(axes, directions, np.ones(len(directions)), ("x", "y"))
     axes.set_title(title)

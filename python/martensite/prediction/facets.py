@@ -9,6 +9,7 @@ from ..analysis.microstructure import (
     Microstructure,
 )
 from ..io.arrays import Array, Integers
+from ..io.workers import THREADS
 
 # In degrees. The local normals of a plane with steps are this near to its own.
 _FACET = 25.0
@@ -52,7 +53,8 @@ def trust_in(atoms: Microstructure, own: Integers) -> Array:
 
     reach, points = _RIM * atoms.body.distance, atoms.body.points
     ends = KDTree(points[(atoms.phases == OTHER) | atoms.at_junction], balanced_tree=False)
-    return np.where(ends.query(points[own], distance_upper_bound=reach)[0] < reach, 0.01, 1)
+    distances = ends.query(points[own], distance_upper_bound=reach, workers=THREADS)[0]
+    return np.where(distances < reach, 0.01, 1)
 
 
 def normal_through_atoms(
