@@ -8,7 +8,7 @@ import numpy as np
 from ..io.arrays import Array
 from .crystal import Product
 from .microstructure import ALPHA, BETA, FCC
-from .quaternions import inverse
+from .quaternions import degrees_of, inverse, normalized
 from .quaternions import product as quaternion_product
 
 
@@ -58,8 +58,7 @@ def misorientation(
 ) -> float:
     """The smallest angle between two crystals, in degrees."""
     a, b = (
-        quaternion_product(quaternion / np.linalg.norm(quaternion), _rotations_of(phase, product))
+        quaternion_product(normalized(quaternion), _rotations_of(phase, product))
         for quaternion, phase in ((first, first_phase), (second, second_phase))
     )
-    cosine = abs(a @ b.T).max()
-    return float(np.degrees(2 * np.arccos(min(cosine, 1))))
+    return float(degrees_of(abs(a @ b.T).max()))
