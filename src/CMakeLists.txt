@@ -127,6 +127,7 @@ add_library(martensite_styles STATIC
   pair_eam/evaluation.cpp
   pair_eam/pair_choice.cpp
   pair_eam/pair_eam_mixed.cpp
+  pair_meam/pair_meam_base.cpp
   pair_meam/pair_meam_opt.cpp
   pair_meam_spline/pair_meam_spline_base.cpp
   pair_meam_spline/pair_meam_spline_opt.cpp
@@ -152,6 +153,7 @@ if(LAMMPS_KOKKOS_BACK_END)
     fix_npt_piola/fix_npt_piola_kokkos.cpp
     host/kokkos/atom_access_kokkos.cpp
     host/kokkos/atom_store_kokkos.cpp
+    pair_meam/pair_meam_kokkos.cpp
     pair_meam_spline/pair_meam_spline_kokkos.cpp
     variant/compute_variant_kokkos.cpp)
   if(CMAKE_UNITY_BUILD)
@@ -165,7 +167,7 @@ if(LAMMPS_KOKKOS_BACK_END)
   add_library(martensite_kokkos OBJECT ${kokkos_sources})
   target_link_libraries(martensite_kokkos PRIVATE martensite_core lammps_host lammps_kokkos)
   set_target_properties(martensite_kokkos PROPERTIES UNITY_BUILD OFF)
-  target_sources(martensite_styles PRIVATE host/kokkos/formula_reach.cpp
+  target_sources(martensite_styles PRIVATE host/kokkos/formula_reach.cpp pair/kokkos/launch_shape.cpp
     $<TARGET_OBJECTS:martensite_kokkos>)
 else()
   target_sources(martensite_styles PRIVATE host/kokkos/kokkos_refusals.cpp)

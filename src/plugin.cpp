@@ -65,6 +65,19 @@ template <class Style, auto kind> Pair *new_pair(LAMMPS *lmp)
   return new Style(lmp, kind);
 }
 
+#ifdef MARTENSITE_KOKKOS
+template <Pair *(*new_form)(LAMMPS *, Precision), Precision precision>
+Pair *new_pair_in(LAMMPS *lmp)
+{
+  return new_form(lmp, precision);
+}
+
+template <Space space> Pair *new_meam_spline_as_built(LAMMPS *lmp)
+{
+  return new_meam_spline_kokkos<space>(lmp, precision_of_kokkos());
+}
+#endif
+
 void add_styles(const StyleRegistry &styles)
 {
   constexpr Space host = Space::host;
@@ -117,9 +130,24 @@ void add_styles(const StyleRegistry &styles)
   styles.add("martensite/variant/kk/device",
              new_martensite_variant<new_crystal_atom_kokkos<device>>);
   styles.add("martensite/variant/kk/host", new_martensite_variant<new_crystal_atom_kokkos<host>>);
-  styles.add("meam/spline/kk", new_meam_spline_kokkos<device>);
-  styles.add("meam/spline/kk/device", new_meam_spline_kokkos<device>);
-  styles.add("meam/spline/kk/host", new_meam_spline_kokkos<host>);
+  styles.add("meam/spline/kk", new_meam_spline_as_built<device>);
+  styles.add("meam/spline/kk/device", new_meam_spline_as_built<device>);
+  styles.add("meam/spline/kk/host", new_meam_spline_as_built<host>);
+  styles.add("meam/spline/mixed/kk", new_pair_in<new_meam_spline_kokkos<device>, Precision::mixed>);
+  styles.add("meam/spline/mixed/kk/device",
+             new_pair_in<new_meam_spline_kokkos<device>, Precision::mixed>);
+  styles.add("meam/spline/mixed/kk/host",
+             new_pair_in<new_meam_spline_kokkos<host>, Precision::mixed>);
+  styles.add("meam/spline/opt/kk", new_pair_in<new_meam_spline_kokkos<device>, Precision::full>);
+  styles.add("meam/spline/opt/kk/device",
+             new_pair_in<new_meam_spline_kokkos<device>, Precision::full>);
+  styles.add("meam/spline/opt/kk/host", new_pair_in<new_meam_spline_kokkos<host>, Precision::full>);
+  styles.add("meam/mixed/kk", new_pair_in<new_meam_kokkos<device>, Precision::mixed>);
+  styles.add("meam/mixed/kk/device", new_pair_in<new_meam_kokkos<device>, Precision::mixed>);
+  styles.add("meam/mixed/kk/host", new_pair_in<new_meam_kokkos<host>, Precision::mixed>);
+  styles.add("meam/opt/kk", new_pair_in<new_meam_kokkos<device>, Precision::full>);
+  styles.add("meam/opt/kk/device", new_pair_in<new_meam_kokkos<device>, Precision::full>);
+  styles.add("meam/opt/kk/host", new_pair_in<new_meam_kokkos<host>, Precision::full>);
 #endif
 }
 

@@ -2,7 +2,8 @@
 
 add_library(copy_counter SHARED support/copy_counter.cpp)
 target_include_directories(copy_counter PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
-target_sources(style_tests PRIVATE together/test_kokkos.cpp)
+target_sources(style_tests PRIVATE pair/test_gpu_kernels.cpp together/test_kokkos.cpp
+)
 target_link_libraries(style_tests PRIVATE copy_counter)
 
 # On a CPU in double precision, Kokkos and the rest of LAMMPS share their arrays, except in ./run's host.
@@ -22,7 +23,7 @@ set(like_a_gpu -pk kokkos newton off neigh full comm device sort device atom/map
 set(left_out "")
 if(LAMMPS_KOKKOS_PRECISION MATCHES "mixed|single")
   string(JOIN : left_out -Heun.* HeunBeside.FixPair* */HeunForces.* */OnceAStep.Springs* BoxControls.*
-    StressOutput.FollowsARerun StressOutput.Between* MeamSpline.* Shipped/* */MeamSplineBeside.*
+    StressOutput.FollowsARerun StressOutput.Between* MeamSpline.* Meam.* Shipped/* */MeamSplineBeside.*
     VariantPersistence.* VariantReferences.* VariantStates.* VariantGrains.Each* VariantGrains.Primitive*
     *Reproducible* Kokkos.EverySuffix* Kokkos.What* AutoStep.* VariantRenewal.* VariantB19Prime.The*)
 endif()
@@ -51,10 +52,10 @@ else()
   endif()
   add_style_tests(styles.kk.2-ranks-like-a-gpu 2 1 *${without_statistics} -k on t 1 -sf kk ${like_a_gpu})
   set(with_gpu_kernel styles.kk.2-ranks-like-a-gpu)
-  add_style_tests(styles.kk.2-ranks 2 1 *Reproducible*:Variant*:*Heun*:*MeamSpline*${left_out} -k on t 1 -sf kk)
+  add_style_tests(styles.kk.2-ranks 2 1 *Reproducible*:Variant*:*Heun*:*Meam*${left_out} -k on t 1 -sf kk)
   if(NOT LAMMPS_KOKKOS_BACK_END STREQUAL "serial")
     add_style_tests(styles.kk.2-threads 1 2 *${without_statistics} -k on t 2 -sf kk)
-    add_style_tests(styles.kk.2-threads-like-a-gpu 1 2 *MeamSpline*:Kokkos*${left_out} -k on t 2 -sf kk)
+    add_style_tests(styles.kk.2-threads-like-a-gpu 1 2 *Meam*:Kokkos*${left_out} -k on t 2 -sf kk)
     list(APPEND with_gpu_kernel styles.kk.2-threads-like-a-gpu)
   endif()
   set_property(TEST ${with_gpu_kernel} APPEND PROPERTY ENVIRONMENT MARTENSITE_GPU_KERNEL=1)

@@ -8,6 +8,7 @@
   (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV | HWY_SSSE3 | HWY_AVX3_DL |           \
    HWY_AVX3_ZEN4 | HWY_AVX3_SPR)
 
+#include "core/algebra/scalar_lanes.h"
 #include "pair/instruction_sets.h"
 #include "pair/packed_atoms.h"
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// Vectors of doubles or of floats, behind one interface. Included once for each instruction set.
+// Vectors of doubles or of floats, with the interface of ScalarLanes. Included once for each
+// instruction set.
 
 template <class Number> struct VectorLanes {
   using Scalar = Number;
@@ -10,9 +11,15 @@ template <class Number> struct VectorLanes {
 
   static HWY_INLINE Real set(double value) { return hn::Set(Tag(), static_cast<Scalar>(value)); }
   static HWY_INLINE Real root(Real value) { return hn::Sqrt(value); }
+  static HWY_INLINE Real least(Real a, Real b) { return hn::Min(a, b); }
+  static HWY_INLINE Real most(Real a, Real b) { return hn::Max(a, b); }
+  static HWY_INLINE Real or_zero(hn::Mask<Tag> holds, Real value)
+  {
+    return hn::IfThenElseZero(holds, value);
+  }
   static HWY_INLINE Real one_if_below(Real value, double limit)
   {
-    return hn::IfThenElseZero(value < set(limit), set(1.0));
+    return or_zero(value < set(limit), set(1.0));
   }
   static HWY_INLINE Real floor_within(Real u, Real last)
   {

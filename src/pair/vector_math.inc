@@ -55,8 +55,8 @@ template <class Scalar> class Lookup {
   hn::Vec<Index> index;
 };
 
-/// Replaces each x by 2^x, to the precision of its type. Results stay far from the ends of that
-/// type's range. Taking several in step hides the wait for each product.
+/// Replaces each x by 2^x, to the precision of its type. Taking several in step hides the wait for
+/// each product.
 template <class Scalar, class Real, int count> HWY_INLINE void raise_two_to(Real (&x)[count])
 {
   using Lanes = VectorLanes<Scalar>;
@@ -68,7 +68,7 @@ template <class Scalar, class Real, int count> HWY_INLINE void raise_two_to(Real
     return terms;
   }();
 
-  const Real limit = Lanes::set(is_double ? 400.0 : 60.0),
+  const Real limit = Lanes::set(largest_exponent<Scalar>),
              shift = Lanes::set(integer_shift<Scalar>);
   Real shifted[count], sums[count];
   for (int k = 0; k < count; ++k) {

@@ -1,38 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// The energy of one centre i of MEAM, with its neighbours in the lanes:
-//
-//   E = F(densities) + sum_j S_j phi(r_j) / 2,   S_j = step((rc - r_j) / delr) prod_k s(C_jk)
-//
-// Each neighbour's density is also weighted by its S_j. All of that depends on the neighbours of i
-// alone, so ranks exchange no densities. This file has what the stages of a centre hand on. Like
-// theirs, it is included once for each instruction set.
+// What the stages of a centre hand on. Its neighbours are in the lanes, and core/meam/terms.h has
+// the formulas. Like the stages, this is included once for each instruction set.
 //
 // Local structs of vectors are not const: GCC keeps a const one in memory.
 
 /// One vector of the bonds j of one centre.
-template <class Real> struct Bonds {
-  Real per_length;
-  Real step, step_slope;                                ///< of the cutoff, by r_j
-  Real pair, pair_slope;                                ///< phi / 2
-  Real densities[4];                                    ///< unscreened
-  Real decays[4];                                       ///< minus the slopes of their logarithms
+template <class Real> struct Bonds : Bond<Real> {
   int pieces[sizeof(Real) / sizeof(hn::TFromV<Real>)];  ///< their rows of Runs::pieces
 };
 
 /// One vector of triangles, in each of which an atom k may screen a bond j.
-template <class Real> struct Screens {
-  Triple<Real> j, k;
-  /// The slopes of ln s by d_j . d_k, by r_j^2 and by r_k^2.
-  Real by_product, by_bond, by_screener;
-  Real root;                                           ///< of s
+template <class Real> struct Screens : Screen<Real> {
   int kinds[sizeof(Real) / sizeof(hn::TFromV<Real>)];  ///< their places in Runs::highs
 };
 
-/// Order 0, the 3 + 5 + 7 harmonics of orders 1 to 3, and then the numerators and denominators of
-/// the mean weights, each three with a spare.
-constexpr int moment_count = 24, first_numerator = 16, first_denominator = 20;
+/// The `run` of core/meam/bond.inc. `of_j` looks up the species of a vector of neighbours.
+template <class Scalar, class LookUp> struct NeighborRuns {
+  HWY_INLINE auto operator()(int run) const { return of_j(runs.of_neighbor(run)); }
 
-template <class Scalar> struct Centre {
+  const meam::Runs<Scalar> &runs;
+  const LookUp &of_j;
+};
+template <class Scalar, class LookUp>
+NeighborRuns(const meam::Runs<Scalar> &, const LookUp &) -> NeighborRuns<Scalar, LookUp>;
+
+template <class Scalar> struct Centre : meam::CentreMoments<Scalar> {
   int slot = 0, species = 0;
   /// The members are the neighbours that may have or screen a bond, and then any that may screen
   /// one from beyond the cutoff.
@@ -42,9 +34,6 @@ template <class Scalar> struct Centre {
   int far_count = 0;
   /// Where its members and its vectors of bonds start in the batch.
   int first_place = 0, first_bonds = 0;
-  /// Sums over the bonds, and then the slopes of F by them.
-  Scalar moments[moment_count] = {};
-  HarmonicSums<Scalar> angular;  ///< of those slopes
   double energy = 0.0;
 };
 
@@ -82,7 +71,8 @@ template <class Scalar> struct CentreBatch {
     int first;
   };
 
-  std::array<Centre<Scalar>, centres_at_once> centres;
+  std::array<Centre<Scalar>, centres_at_once> centres{};
+  std::array<meam::CentreEmbedding<Scalar>, centres_at_once> embeddings;
   int centre_count = 0, place_count = 0, bond_vectors = 0, triangle_count = 0;
 
   // By place.

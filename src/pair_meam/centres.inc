@@ -7,7 +7,7 @@ CentreTotals evaluate(const PackedAtoms &atoms, CentreLists &lists,
 {
   lists.forces.resize(atoms.positions.size());
   MemberChoice choice(atoms, lists, potential);
-  CentreBatch<Scalar> batch(choice.longest, potential.runs<Scalar>().species);
+  CentreBatch<Scalar> batch(choice.longest, potential.layout.species);
   CentreForces<Scalar> forces(atoms, lists, potential, per_atom, batch);
   auto &centres = batch.centres;
 

@@ -10,7 +10,8 @@ template <class Scalar> class CentreForces {
   CentreForces(const PackedAtoms &atoms, CentreLists &lists, const meam::Potential &potential,
                const PerAtomSums &per_atom, CentreBatch<Scalar> &batch) :
       atoms(atoms),
-      forces(lists.forces.data()), potential(potential), per_atom(per_atom), batch(batch)
+      forces(lists.forces.data()), runs(potential.runs<Scalar>()),
+      averages(potential.form.averages()), per_atom(per_atom), batch(batch)
   {
   }
 
@@ -43,9 +44,7 @@ template <class Scalar> class CentreForces {
       const Screens<Real> &s = screens[v];
       const auto js = in_registers<lanes>(screened + v * lanes);
       const Real by_log = load_each(Tag(), by_logs, js.data());
-      const Real across = by_log * s.by_product, twice = by_log + by_log;
-      Triple<Real> of_j = plus_scaled(scaled(across, s.k), twice * s.by_bond, s.j);
-      Triple<Real> of_k = plus_scaled(scaled(across, s.j), twice * s.by_screener, s.k);
+      Triple<Real> of_j = gradient_by_bond(s, by_log), of_k = gradient_by_screener(s, by_log);
       add_rows(gradients, js.data(), {of_j.x, of_j.y, of_j.z, of_j.x});
       add_rows(gradients, in_registers<lanes>(screeners + v * lanes).data(),
                {of_k.x, of_k.y, of_k.z, of_k.x});
@@ -121,45 +120,18 @@ template <class Scalar> class CentreForces {
   HWY_INLINE Real differentiate_bonds(const Centre<Scalar> &centre, const Separations<Scalar> &j,
                                       int first, const Bonds<Real> &bonds) const
   {
-    const Scalar *const g = centre.moments;
-    Real by_density = Lanes::set(g[0]);
-    if (potential.averaging != meam::Averaging::none) {
-      const meam::Runs<Scalar> &runs = potential.runs<Scalar>();
-      const Lookup<Scalar> of_j(j.species, runs.species);
-      for (int l = 0; l < 3; ++l) {
-        auto terms = weight_terms(runs, of_j, l);
-        by_density += Lanes::set(g[first_numerator + l]) * terms.numerator +
-                      Lanes::set(g[first_denominator + l]) * terms.denominator;
-      }
-    }
-
-    Triple<Real> direction = scaled(bonds.per_length, j.d);
-    const Real *const densities = bonds.densities;
-    Real by_left = hn::MulAdd(densities[0], by_density, bonds.pair);
-    Real by_length = hn::NegMulAdd(bonds.decays[0] * densities[0], by_density, bonds.pair_slope);
-    Triple<Real> across{hn::Zero(Tag()), hn::Zero(Tag()), hn::Zero(Tag())};
-    const auto add_order = [&](int l, Triple<Real> slope) HWY_ATTR {
-      const Real part = densities[l] * inner(slope, direction);
-      by_left += part;
-      by_length = hn::NegMulAdd(bonds.decays[l], part, by_length);
-      across = plus_scaled(across, Lanes::set(l) * densities[l], slope);
-    };
-    add_order(3, centre.angular.third(direction));
-    add_order(2, centre.angular.second(direction));
-    add_order(1, centre.angular.first());
-
-    const Real screening = screening_at(batch, first), left = screening * bonds.step;
-    across = scaled(left * bonds.per_length, across);
-    const Real along = left * by_length + screening * bonds.step_slope * by_left;
-    Triple<Real> gradient = plus_scaled(across, along - inner(across, direction), direction);
+    const Lookup<Scalar> of_j(j.species, runs.species);
+    auto [gradient, by_log, energy] = differentiate_bond<Lanes>(
+        centre, averages, j.d, bonds, screening_at(batch, first), NeighborRuns{runs, of_j});
     store_rows(&batch.gradients[4 * first], {gradient.x, gradient.y, gradient.z, gradient.x});
-    hn::Store(left * by_left, Tag(), &batch.screening[first]);
-    return left * bonds.pair;
+    hn::Store(by_log, Tag(), &batch.screening[first]);
+    return energy;
   }
 
   const PackedAtoms &atoms;
   double *forces;
-  const meam::Potential &potential;
+  meam::Runs<Scalar> runs;
+  bool averages;
   PerAtomSums per_atom;
   CentreBatch<Scalar> &batch;
 };

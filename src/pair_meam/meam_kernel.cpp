@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "pair_meam/meam_kernel.h"
 
+#include "core/meam/moments.h"
+#include "core/meam/virial_shares.h"
 #include "pair/dispatch.h"
 
 #include <hwy/cache_control.h>
@@ -27,7 +29,13 @@ namespace {
 #include "pair/vector_math.inc"
 #include "pair/vector_select.inc"
 
-#include "pair_meam/harmonics.inc"
+#include "core/meam/smooth_step.inc"
+
+#include "core/meam/harmonics.inc"
+#include "core/meam/screening.inc"
+
+#include "core/meam/bond.inc"
+
 #include "pair_meam/separations.inc"
 
 #include "pair_meam/centre.inc"

@@ -21,9 +21,10 @@ class MemberChoice {
       atoms(atoms), lists(lists), runs(potential.runs<float>()),
       outer_sphere(static_cast<float>((std::max(potential.highest_ellipse, 1.1) - 1.0) / 4.0)),
       overreach_squared(static_cast<float>(potential.overreach * potential.overreach)),
-      cutoff_squared(with_margin(atoms, potential.cutoff * potential.cutoff)),
+      cutoff_squared(with_margin(atoms, potential.form.cutoff * potential.form.cutoff)),
       range_squared(with_margin(atoms, overreach_squared * cutoff_squared)),
-      slack(static_cast<float>((5.0 + potential.highest_ellipse) * atoms.margin * potential.cutoff))
+      slack(static_cast<float>((5.0 + potential.highest_ellipse) * atoms.margin *
+                               potential.form.cutoff))
   {
     inner_squared = static_cast<float>(potential.inner_radius * potential.inner_radius);
     // With a short cutoff, every neighbour is an inner one.
@@ -191,7 +192,7 @@ class MemberChoice {
 
   const PackedAtoms &atoms;
   const CentreLists &lists;
-  const meam::Runs<float> &runs;
+  const meam::Runs<float> runs;
   float outer_sphere;  ///< (c - 1) / 4, around every ellipse and both ends of the bond
   float overreach_squared, cutoff_squared, range_squared, inner_squared;
   /// On r_k^2, it outweighs the rounding of all three positions.

@@ -46,7 +46,7 @@ HWY_NOINLINE void measure(const PackedAtoms &atoms, const CentreLists &lists,
   const double *const positions = atoms.positions.data(), *const forces = lists.forces.data();
   const int *const slots = batch.slots.data(), *const centres = batch.centre_slots.data();
   const std::ptrdiff_t vectors = batch.place_count / lanes;
-  const double species = potential.runs<Scalar>().species, signs[4] = {1.0, 1.0, 1.0, -species};
+  const double species = potential.layout.species, signs[4] = {1.0, 1.0, 1.0, -species};
   Scalar *const rows = batch.rows.data();
 
   for (std::ptrdiff_t v = 0; v < vectors; ++v) {
@@ -69,7 +69,7 @@ HWY_NOINLINE void measure(const PackedAtoms &atoms, const CentreLists &lists,
 
   Scalar *const gradients = batch.gradients.data(), *const screening = batch.screening.data();
   Separations<Scalar> *const separations = batch.separations.data();
-  const auto cutoff_squared = Lanes::set(potential.cutoff * potential.cutoff);
+  const auto cutoff_squared = Lanes::set(potential.form.cutoff * potential.form.cutoff);
   static constexpr int in_order[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
   for (std::ptrdiff_t v = 0; v < vectors; ++v) {
     auto row = load_rows(rows + 4 * v * lanes, in_order);

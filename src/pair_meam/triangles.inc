@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // The triangles in which a member screens a bond.
 
-/// Marks, for some vectors of bonds j, the members that are inside their outer ellipses. With
-/// p = d_j . d_k, atom k is on the ellipse C = (r_j^2 r_k^2 - p^2) / (p (r_j^2 - p)). One that is
-/// beyond an end of the bond is inside none.
+/// Marks, for some vectors of bonds j, the members that are inside their outer ellipses.
 template <int width, class Scalar>
 HWY_INLINE void mark_screeners(const meam::Runs<Scalar> &runs, CentreBatch<Scalar> &batch,
                                const Centre<Scalar> &centre, int own)
@@ -37,9 +35,8 @@ HWY_INLINE void mark_screeners(const meam::Runs<Scalar> &runs, CentreBatch<Scala
                 auto k = some.only(lane);
                 const VectorPair<Real> &ellipse = some.entry(ellipses, lane);
                 for (int v = 0; v < width; ++v) {
-                  const Real p = inner(bonds[v], k.d);
                   const auto is_inside =
-                      squares[v] * k.squared < p * hn::MulAdd(ellipse[v], squares[v] - p, p);
+                      is_inside_ellipse(ellipse[v], squares[v], k.squared, inner(bonds[v], k.d));
                   found[v] =
                       found[v] + found[v] - hn::VecFromMask(sets, hn::RebindMask(sets, is_inside));
                 }
@@ -63,6 +60,7 @@ template <class Scalar>
 HWY_NOINLINE void find_screeners(const meam::Potential &potential, CentreBatch<Scalar> &batch)
 {
   constexpr int lanes = CentreBatch<Scalar>::lanes, at_once = CentreBatch<Scalar>::Inside::members;
+  const meam::Runs<Scalar> runs = potential.runs<Scalar>();
   int most = 0;
   for (int n = 0; n < batch.centre_count; ++n)
     most = std::max(most, batch.centres[n].screener_count);
@@ -71,9 +69,8 @@ HWY_NOINLINE void find_screeners(const meam::Potential &potential, CentreBatch<S
   for (int n = 0; n < batch.centre_count; ++n) {
     const Centre<Scalar> &centre = batch.centres[n];
     in_twos<lanes>(centre.first_place, centre.first_place + centre.bond_count,
-                   [&](int own, auto width) HWY_ATTR {
-                     mark_screeners<width>(potential.runs<Scalar>(), batch, centre, own);
-                   });
+                   [&](int own, auto width)
+                       HWY_ATTR { mark_screeners<width>(runs, batch, centre, own); });
   }
 }
 

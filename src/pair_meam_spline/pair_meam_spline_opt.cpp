@@ -7,11 +7,48 @@ namespace martensite {
 
 namespace {
 
-/// The packed atoms for a ScalarCentre that only reads them.
-struct PackedView {
+/// The Centre of core/meam_spline/spline_centre.inc, for one slot. It drops the forces.
+class OneCentre {
+ public:
+  using Real = double;
+
+  explicit OneCentre(const PackedAtoms &packed) : x{packed.positions.data()} {}
+
+  /// Sorts a centre's candidates into near, far and out of range.
+  void take(const CentreLists &lists, std::size_t s, const SplineTables<double> &tables)
+  {
+    slot = lists.centres[s];
+    near.clear();
+    far.clear();
+    for (std::size_t c = lists.start[s]; c < lists.start[s + 1]; ++c) {
+      const Triple<double> apart = view(lists.candidates[c]).separation;
+      if (const double squared = inner(apart, apart); squared < tables.cutoff_squared)
+        (squared < tables.near_squared ? near : far).push_back(lists.candidates[c]);
+    }
+    fields.resize(near.size() * meam_spline::fields);
+  }
+
+  [[nodiscard]] double element() const { return x(slot, 3); }
+  [[nodiscard]] int near_count() const { return static_cast<int>(near.size()); }
+  [[nodiscard]] int far_count() const { return static_cast<int>(far.size()); }
+  [[nodiscard]] meam_spline::Neighbor<double> near_neighbor(int j) const { return view(near[j]); }
+  [[nodiscard]] meam_spline::Neighbor<double> far_neighbor(int j) const { return view(far[j]); }
+  double &at(int j, int field) { return fields[j * meam_spline::fields + field]; }
+  void push(int /*j*/, const Triple<double> & /*force*/) const {}
+
+  int slot = 0;
+  std::vector<int> near;
+
+ private:
+  [[nodiscard]] meam_spline::Neighbor<double> view(int other) const
+  {
+    return {{x(other, 0) - x(slot, 0), x(other, 1) - x(slot, 1), x(other, 2) - x(slot, 2)},
+            x(other, 3)};
+  }
+
   Rows<const double, 4> x;
-  [[nodiscard]] int element(int slot) const { return static_cast<int>(x(slot, 3)); }
-  void add_force(int /*slot*/, const Triple<double> & /*force*/) const {}
+  std::vector<int> far;
+  std::vector<double> fields;
 };
 
 }  // namespace
@@ -40,25 +77,20 @@ void PairMEAMSplineOpt::tally_per_atom()
   const CentreLists &lists = search.lists;
   const SplineTables<double> tables = potential.tables();
   const meam_spline::Evaluator<ScalarLanes<double>, false> evaluate({}, tables);
-  const PackedView atoms{{packed.positions.data()}};
-  const auto tally = [&](int slot, const meam_spline::Virial<double> &part, double share) {
-    double *sum = vatom[packed.atom_in_slot[slot]];
-    each_component(part, share, [sum](int k, double value) { sum[k] += value; });
+  const auto add = [&](int slot, int k, double part) {
+    vatom[packed.atom_in_slot[slot]][k] += part;
   };
 
-  std::vector<int> indices;
-  std::vector<double> fields;
+  OneCentre centre(packed);
   for (std::size_t s = 0; s < lists.centres.size(); ++s) {
-    const int slot = lists.centres[s];
-    const std::size_t count = lists.start[s + 1] - lists.start[s];
-    indices.resize(std::max(indices.size(), count));
-    fields.resize(indices.size() * meam_spline::fields);
-    ScalarCentre<double, PackedView, 1> centre(
-        atoms, tables, slot, static_cast<int>(count),
-        Column<const int>{lists.candidates.data() + lists.start[s]}, indices.data(), fields.data());
+    centre.take(lists, s, tables);
     const meam_spline::CentreResult<double> result = evaluate(centre);
-    if (eflag_atom != 0) eatom[packed.atom_in_slot[slot]] += result.energy;
-    if (vflag_atom != 0) share_virial(evaluate, tables, centre, slot, result, tally);
+    if (eflag_atom != 0) eatom[packed.atom_in_slot[centre.slot]] += result.energy;
+    if (vflag_atom == 0) continue;
+    each_component(result.pair_virial, 1.0, [&](int k, double part) { add(centre.slot, k, part); });
+    for (int j = 0; j < centre.near_count(); ++j)
+      share_virial_of(evaluate, tables, centre, j, result.embedding_slope, centre.slot,
+                      centre.near[j], add);
   }
 }
 

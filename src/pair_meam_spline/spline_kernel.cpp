@@ -14,6 +14,7 @@ namespace martensite::HWY_NAMESPACE {
 namespace {
 
 #include "core/algebra/triple.inc"
+#include "core/algebra/virial.inc"
 
 #include "core/meam_spline/spline_centre.inc"
 

@@ -27,7 +27,7 @@ use_kokkos_headers() {
   done
 
   if [[ $1 != SERIAL ]]; then
-    local settings=(ARCH_AMPERE ARCH_AMPERE80 'IMPL_ARCH_NVIDIA_GPU 80') setup=Cuda
+    local settings=(ARCH_HOPPER ARCH_HOPPER90 'IMPL_ARCH_NVIDIA_GPU 90') setup=Cuda
     if [[ $1 == HIP ]]; then settings=('ARCH_AMD_GPU "gfx90a"' ARCH_AMD_GFX90A) setup=HIP; fi
     printf '#define KOKKOS_%s\n' "ENABLE_$1" "${settings[@]}" >>"$copy/KokkosCore_config.h"
     echo "#define DESUL_ATOMICS_ENABLE_$1" >>"$copy/desul/atomics/Config.hpp"
@@ -46,7 +46,7 @@ use_kokkos_headers() {
 # configure_gpu_lammps CUDA|HIP FOLDER OPTION...: leaves a real LAMMPS build folder in FOLDER/lammps,
 # for an installed Kokkos of that back end. That Kokkos is only headers, so LAMMPS cannot be built.
 configure_gpu_lammps() {
-  local flags='-extended-lambda;-Wext-lambda-captures-this;-arch=sm_80'
+  local flags='-extended-lambda;-Wext-lambda-captures-this;-arch=sm_90'
   [[ $1 == CUDA ]] || flags='-fno-gpu-rdc;-xhip;--offload-arch=gfx90a'
   use_kokkos_headers "$1"
   mkdir -p "$2/kokkos"

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// meam/opt and meam/mixed against the bundled style, and against what MEAM is built to give.
+// meam/opt, meam/mixed and their /kk forms against the bundled style, and against what MEAM is
+// built to give.
 
 #include "support/meam_files.h"
 
@@ -9,15 +10,24 @@ namespace martensite {
 
 namespace {
 
-/// Under Kokkos, LAMMPS's own meam/kk takes the suffix.
+/// With -sf kk alone, LAMMPS's own meam/kk would take the name.
 class Meam : public testing::Test {
   void SetUp() override
   {
-    const Instance lammps;
-    if (lammps.uses_kokkos() || !lammps.has_style("pair", "meam"))
-      GTEST_SKIP() << "no meam/opt here";
+    if (!Instance().has_style("pair", "meam")) GTEST_SKIP() << "no meam to compare with";
+    Instance::switches_under_test() = switches_for("opt");
   }
+  void TearDown() override { Instance::switches_under_test() = usual_switches; }
+
+  const std::vector<std::string> usual_switches = Instance::switches_under_test();
 };
+
+/// The bundled style for "meam", and otherwise ours.
+Instance instance_for(const std::string &style)
+{
+  if (style == "meam") return {{}, MPI_COMM_WORLD};
+  return {};
+}
 
 Scene scene(const char *name, int cells, double lattice_constant, double jitter,
             const char *before = "")
@@ -211,8 +221,8 @@ TEST_F(Meam, MixedPrecisionIsCloseInAHotCrystalFarFromTheOrigin)
 TEST_F(Meam, FollowsTheBundledStyleThroughEachKindOfRun)
 {
   const auto outcome = [](const char *style, const char *script) {
-    Instance lammps;
-    Scene start = scene("warm", 4, 3.0, 0.15, "suffix off");
+    Instance lammps = instance_for(style);
+    Scene start = scene("warm", 4, 3.0, 0.15);
     start.style = style;
     evaluate(lammps, niti, start);
     lammps.run("atom_modify sort 0 0\n", script);
@@ -237,13 +247,12 @@ TEST_F(Meam, FollowsTheBundledStyleThroughEachKindOfRun)
 TEST_F(Meam, ConservesEnergyInMixedPrecisionAsTheBundledStyleDoes)
 {
   const auto wander = [](const char *style) {
-    Instance lammps;
-    lammps.run(
-        "units metal\nsuffix off\nlattice bcc 3.0\nregion box block 0 4 0 4 0 4\ncreate_box 2 box\n"
-        "create_atoms 1 box basis 2 2\npair_style",
-        style, "\npair_coeff * *", niti.file, niti.elements,
-        "\nvelocity all create 900 7 loop geom\nfix 1 all nve\nvariable e equal etotal\n"
-        "fix e all vector 10 v_e\nthermo_style custom step etotal\nthermo 10\nrun 300");
+    Instance lammps = instance_for(style);
+    lammps.run("units metal\nlattice bcc 3.0\nregion box block 0 4 0 4 0 4\ncreate_box 2 box\n"
+               "create_atoms 1 box basis 2 2\npair_style",
+               style, "\npair_coeff * *", niti.file, niti.elements,
+               "\nvelocity all create 900 7 loop geom\nfix 1 all nve\nvariable e equal etotal\n"
+               "fix e all vector 10 v_e\nthermo_style custom step etotal\nthermo 10\nrun 300");
     return lammps.value("max(f_e)-min(f_e)");
   };
   const double bundled = wander("meam");

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// meam/spline/mixed, and /kk in whatever precision LAMMPS was built for.
+// meam/spline/mixed and meam/spline/mixed/kk.
 
 #include "support/meam_scenes.h"
 #include "support/statistics.h"
@@ -12,8 +12,7 @@ namespace {
 
 Instance mixed_instance()
 {
-  if (Instance().uses_kokkos()) return {};
-  return {{"-sf", "mixed"}, MPI_COMM_WORLD};
+  return {switches_for("mixed"), MPI_COMM_WORLD};
 }
 
 void expect_close(const Results &ours, const Results &bundled)
@@ -22,6 +21,7 @@ void expect_close(const Results &ours, const Results &bundled)
   for (const auto &[id, force] : bundled.forces)
     squares += std::pow(distance(force, ours.forces.at(id)), 2);
   EXPECT_LT(largest_distance(ours.forces, bundled.forces), 1e-3);
+  EXPECT_GT(largest_distance(ours.forces, bundled.forces), 1e-8) << "these are not floats";
   EXPECT_LT(std::sqrt(squares / static_cast<double>(bundled.forces.size())), 1e-4);
   EXPECT_LT(largest_distance(ours.totals, bundled.totals), 2e-5);
   EXPECT_LT(largest_distance(ours.energies, bundled.energies), 1e-4);
@@ -62,7 +62,7 @@ TEST(MeamSpline, MixedPrecisionIsAsGoodFarFromTheOriginAndInALongBox)
       "change_box all x delta 1e6 1e6 remap units box\nchange_box all y delta -3e4 0 units box\n"
       "create_atoms 1 single 1000003 -2e4 1 units box"};
   const Potential titanium{"Ti.meam.spline", "Ti", 1};
-  Instance plain = Instance::serial({}), mixed = Instance::serial({"-sf", "mixed"});
+  Instance plain = Instance::serial({}), mixed = mixed_instance();
   expect_close(evaluate(mixed, titanium, far), evaluate(plain, titanium, far));
 }
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// A Kokkos profiling tool that records copies between views, and the labels of kernels.
+// A Kokkos profiling tool that records kernels, waits, allocations, and copies between views.
 
 #include "support/copy_counter.h"
 
@@ -11,9 +11,14 @@ struct SpaceHandle {
   char name[64];
 };
 
+struct ToolSettings {
+  bool requires_global_fencing;
+};
+
 void note_kernel(const char *label)
 {
-  if (martensite_kokkos_activity()->recording) ++martensite_kokkos_activity()->kernels[label];
+  martensite::KokkosActivity &activity = *martensite_kokkos_activity();
+  if (activity.recording) ++activity.kernels[activity.last_kernel = label];
 }
 
 }  // namespace
@@ -35,6 +40,24 @@ void kokkosp_begin_deep_copy(SpaceHandle /*to_space*/, const char *to_label, con
   if (martensite_kokkos_activity()->recording && to != from && !is_fill)
     martensite_kokkos_activity()->copies.push_back(
         {std::string(from_label) + " to " + to_label, bytes});
+}
+
+/// Kokkos would wait after each kernel, and so hide a wait that is missing.
+void kokkosp_request_tool_settings(std::uint32_t /*count*/, ToolSettings *settings)
+{
+  settings->requires_global_fencing = false;
+}
+
+void kokkosp_begin_fence(const char *label, std::uint32_t /*device*/, std::uint64_t * /*id*/)
+{
+  martensite::KokkosActivity &activity = *martensite_kokkos_activity();
+  if (activity.recording) ++activity.waits[label + (" after " + activity.last_kernel)];
+}
+
+void kokkosp_allocate_data(SpaceHandle /*space*/, const char *label, const void * /*address*/,
+                           std::uint64_t /*bytes*/)
+{
+  if (martensite_kokkos_activity()->recording) ++martensite_kokkos_activity()->allocations[label];
 }
 
 void kokkosp_begin_parallel_for(const char *label, std::uint32_t /*device*/, std::uint64_t * /*id*/)

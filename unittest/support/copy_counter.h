@@ -15,7 +15,9 @@ struct KokkosActivity {
   };
   bool recording = false;
   std::vector<Copy> copies;
-  std::map<std::string, int> kernels;
+  /// By label. That of a wait also has the label of the last kernel.
+  std::map<std::string, int> kernels, waits, allocations;
+  std::string last_kernel;
 };
 
 }  // namespace martensite

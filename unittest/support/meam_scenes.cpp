@@ -64,6 +64,14 @@ Results measure(Instance &lammps, int steps)
   return results;
 }
 
+std::vector<std::string> switches_for(const std::string &suffix)
+{
+  if (!Instance().uses_kokkos()) return {"-sf", suffix};
+  std::vector<std::string> switches = Instance::switches_under_test();
+  switches.insert(switches.end(), {"-sf", "hybrid", suffix + "/kk", "kk"});
+  return switches;
+}
+
 std::vector<std::string> instruction_sets()
 {
   if (Instance().uses_kokkos()) return {""};

@@ -33,6 +33,9 @@ Results evaluate(Instance &lammps, const Potential &potential, const Scene &scen
 /// Of any pair style, after a run of this many steps.
 Results measure(Instance &lammps, int steps);
 
+/// The switches under test, made to choose the pair styles /opt or /mixed, or their /kk forms.
+std::vector<std::string> switches_for(const std::string &suffix);
+
 /// The values of MARTENSITE_SIMD that this processor takes. Under Kokkos, only its default.
 std::vector<std::string> instruction_sets();
 

@@ -19,6 +19,15 @@
 #define MARTENSITE_ROLLED
 #endif
 
+/// Before a short loop over a local array, which can stay in registers only if it is unrolled.
+#if defined(__CUDA_ARCH__) || defined(__clang__)
+#define MARTENSITE_UNROLLED _Pragma("unroll")
+#elif defined(__CUDACC__)
+#define MARTENSITE_UNROLLED
+#else
+#define MARTENSITE_UNROLLED _Pragma("GCC unroll 16")
+#endif
+
 namespace martensite {
 
 /// A plain array with the call syntax of a rank-1 Kokkos view.

@@ -6,11 +6,14 @@
 // The kernels and the reference structures both use it.
 #pragma once
 
+#include "core/algebra/scalar_lanes.h"
 #include "core/meam/parameters.h"
 
 #include <cmath>
 
 namespace martensite::meam {
+
+#include "core/meam/smooth_step.inc"
 
 struct Sloped {
   double value, slope;
@@ -19,7 +22,7 @@ struct Sloped {
 /// The smooth step from 0 to 1 that screening, the cutoff and the blend with ZBL share.
 inline double smooth_step(double x)
 {
-  const double rest = 1.0 - std::clamp(x, 0.0, 1.0), root = 1.0 - rest * rest * rest * rest;
+  const double root = step_before<ScalarLanes<double>>(1.0 - std::clamp(x, 0.0, 1.0)).root;
   return root * root;
 }
 
@@ -39,6 +42,7 @@ struct EmbeddingEnergy {
 
 class Embedding {
  public:
+  Embedding() = default;
   Embedding(const Parameters &parameters, int e) :
       weights(parameters.elements[e].weights), form(parameters.elements[e].form_of_g),
       scale(parameters.elements[e].embedding_scale * parameters.reference(e, e).energy),
@@ -61,19 +65,14 @@ class Embedding {
     per_background = 1.0 / (element.density * background);
   }
 
-  static double dot(const Angular &a, const Angular &b)
-  {
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-  }
-
   /// Whether its ibar is one of the forms of G.
-  [[nodiscard]] bool is_defined() const
+  [[nodiscard]] MARTENSITE_INLINE bool is_defined() const
   {
     return form == 0 || form == 1 || form == 3 || form == 4 || form == -5;
   }
 
   /// F(x).
-  [[nodiscard]] Sloped of_relative_density(double x) const
+  [[nodiscard]] MARTENSITE_INLINE Sloped of_relative_density(double x) const
   {
     if (x <= 0.0) return linear_below_zero ? Sloped{-scale * x, -scale} : Sloped{0.0, 0.0};
     const double logarithm = std::log(x);
@@ -81,8 +80,8 @@ class Embedding {
   }
 
   /// `mean_weights` are those in `gamma`.
-  [[nodiscard]] EmbeddingEnergy operator()(double density, double gamma,
-                                           const Angular &mean_weights) const
+  [[nodiscard]] MARTENSITE_INLINE EmbeddingEnergy operator()(double density, double gamma,
+                                                             const Angular &mean_weights) const
   {
     double unit = per_background, by_background = 0.0;
     if (follows_weights) {
@@ -103,7 +102,7 @@ class Embedding {
   Angular weights;
 
  private:
-  [[nodiscard]] Sloped g(double gamma) const
+  [[nodiscard]] MARTENSITE_INLINE Sloped g(double gamma) const
   {
     if (form == 3) {
       const double value = 2.0 / (1.0 + std::exp(-gamma));
@@ -124,10 +123,10 @@ class Embedding {
     return {std::copysign(root, 1.0 + gamma), 0.5 / root};
   }
 
-  int form;
-  double scale, smoothing, per_background = 0.0;
+  int form = 0;
+  double scale = 0.0, smoothing = 0.0, per_background = 0.0;
   Angular shape{};  ///< Gamma of the reference structure, for each weight of 1
-  bool linear_below_zero, follows_weights;
+  bool linear_below_zero = false, follows_weights = false;
 };
 
 }  // namespace martensite::meam

@@ -2,7 +2,8 @@
 // The geometry of MEAM's reference structures.
 #pragma once
 
-#include <array>
+#include "core/algebra/linear.h"
+
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -35,7 +36,7 @@ inline bool is_compound(Lattice lattice)
 }
 
 /// One number for each of the angular orders 1, 2 and 3.
-using Angular = std::array<double, 3>;
+using Angular = Vec3;
 
 struct Shells {
   int nearest = 0;

@@ -141,10 +141,9 @@ double PairEnergy::as_if_nearest(int a, int b, double r) const
   const std::array<Surroundings, 2> both = surroundings(a, b, r);
   if (both[0].density <= no_density && both[1].density <= no_density) return 0.0;
   const auto embedded = [&](int e, const Surroundings &around) {
-    const double gamma =
-        around.density < no_density
-            ? 0.0
-            : Embedding::dot(around.weights, around.squares) / square(around.density);
+    const double gamma = around.density < no_density
+                             ? 0.0
+                             : dot(around.weights, around.squares) / square(around.density);
     return embeddings[e](around.density, gamma, around.weights).energy;
   };
   const double per_atom = binding(reference, r);

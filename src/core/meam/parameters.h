@@ -5,6 +5,7 @@
 #include "core/meam/lattices.h"
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <vector>
 

@@ -4,6 +4,7 @@
 #include "core/meam/pair_energy.h"
 
 #include <map>
+#include <utility>
 
 namespace martensite::meam {
 
@@ -53,11 +54,11 @@ std::vector<double> tabulate_pairs(const Parameters &parameters, const std::vect
 void append_neighbor_runs(const Parameters &parameters, const std::vector<int> &elements,
                           std::vector<double> &runs)
 {
-  const std::size_t count = elements.size();
-  runs.resize(neighbor_runs * count + spare);
+  const std::size_t count = elements.size(), start = runs.size();
+  runs.resize(start + neighbor_runs * count);
   for (std::size_t j = 0; j < count; ++j) {
     const Element &element = parameters.elements[elements[j]];
-    const auto at = [&](int run) -> double & { return runs[run * count + j]; };
+    const auto at = [&](int run) -> double & { return runs[start + run * count + j]; };
     at(per_distance) = 1.0 / parameters.reference(elements[j], elements[j]).distance;
     at(amplitude) = element.density;
     for (int l = 0; l < 4; ++l) at(decay + l) = element.decay[l] / M_LN2;
@@ -75,22 +76,16 @@ Ellipses in_order(const Ellipses &given)
   return {std::max(std::min(given.low, given.high), 0.0), std::max(given.high, 0.0)};
 }
 
+/// Appends entry(ellipses) for each place of Runs::ellipse.
+template <class Entry>
 void append_ellipses(const Parameters &parameters, const std::vector<int> &elements,
-                     Runs<double> &runs)
+                     std::vector<double> &table, const Entry &entry)
 {
   for (const int centre : elements) {
-    for (const int j : elements) {
-      for (const int k : elements) {
-        const auto [low, high] = parameters.screening(centre, j, k);
-        const double per_width = high > low ? std::min(1.0 / (high - low), sharp) : sharp;
-        runs.highs.push_back(in_order({low, high}).high);
-        runs.per_widths.push_back(per_width);
-      }
-    }
-    for (auto *table : {&runs.highs, &runs.per_widths})
-      table->resize(table->size() + elements.size());
+    for (const int j : elements)
+      for (const int k : elements) table.push_back(entry(parameters.screening(centre, j, k)));
+    table.resize(table.size() + elements.size());
   }
-  for (auto *table : {&runs.highs, &runs.per_widths}) table->resize(table->size() + spare);
 }
 
 void append_screen_runs(const Parameters &parameters, const std::vector<int> &elements,
@@ -107,7 +102,6 @@ void append_screen_runs(const Parameters &parameters, const std::vector<int> &el
       }
     }
   }
-  runs.resize(runs.size() + spare);
 }
 
 std::vector<float> rounded(const std::vector<double> &values)
@@ -123,34 +117,39 @@ std::vector<float> rounded(const std::vector<double> &values)
 }  // namespace
 
 Potential::Potential(const Parameters &parameters, const std::vector<int> &element_of_species) :
-    embedding_scales(element_of_species.size(), 1.0), averaging(parameters.averaging),
-    cutoff(parameters.cutoff),
-    per_cutoff_width(parameters.cutoff_width > 0.0 ? 1.0 / parameters.cutoff_width : sharp),
-    pieces_per_length(pair_points / (1.1 * cutoff))
+    form{parameters.averaging, parameters.cutoff,
+         parameters.cutoff_width > 0.0 ? 1.0 / parameters.cutoff_width : sharp,
+         pair_points / (1.1 * parameters.cutoff)},
+    embedding_scales(element_of_species.size(), 1.0)
 {
   const std::vector<int> &elements = element_of_species;
   const auto count = static_cast<int>(elements.size());
-  if (count == 1 && averaging == Averaging::by_density) averaging = Averaging::none;
+  if (count == 1 && form.averaging == Averaging::by_density) form.averaging = Averaging::none;
 
-  auto &[doubles, floats] = all_runs;
-  doubles.species = count;
-  append_neighbor_runs(parameters, elements, doubles.by_neighbor);
-  append_screen_runs(parameters, elements, doubles.by_screen);
-  append_ellipses(parameters, elements, doubles);
+  std::vector<double> &doubles = std::get<0>(all_numbers);
+  const auto end = [&] { return static_cast<int>(doubles.size()); };
   const std::vector<double> starts =
-      tabulate_pairs(parameters, elements, pieces_per_length, doubles.pieces);
+      tabulate_pairs(parameters, elements, form.pieces_per_length, doubles);
+  layout.species = count;
+  layout.by_neighbor = end();
+  append_neighbor_runs(parameters, elements, doubles);
+  layout.by_bond = end();
   for (int centre = 0; centre < count; ++centre) {
-    for (int j = 0; j < count; ++j) doubles.by_bond.push_back(starts[centre * count + j]);
-    doubles.by_bond.insert(doubles.by_bond.end(), count, 1.0);
+    for (int j = 0; j < count; ++j) doubles.push_back(starts[centre * count + j]);
+    doubles.insert(doubles.end(), count, 1.0);
   }
-  doubles.by_bond.resize(doubles.by_bond.size() + spare);
-  floats = {count,
-            rounded(doubles.by_neighbor),
-            rounded(doubles.by_bond),
-            rounded(doubles.by_screen),
-            rounded(doubles.highs),
-            rounded(doubles.per_widths),
-            rounded(doubles.pieces)};
+  layout.by_screen = end();
+  append_screen_runs(parameters, elements, doubles);
+  layout.lows = end();
+  append_ellipses(parameters, elements, doubles, [](Ellipses e) { return in_order(e).low; });
+  layout.highs = end();
+  append_ellipses(parameters, elements, doubles, [](Ellipses e) { return in_order(e).high; });
+  layout.per_widths = end();
+  append_ellipses(parameters, elements, doubles, [](Ellipses e) {
+    return e.high > e.low ? std::min(1.0 / (e.high - e.low), sharp) : sharp;
+  });
+  doubles.resize(doubles.size() + spare);
+  std::get<1>(all_numbers) = rounded(doubles);
 
   for (const int a : elements) {
     embeddings.emplace_back(parameters, a);
@@ -164,13 +163,13 @@ Potential::Potential(const Parameters &parameters, const std::vector<int> &eleme
   if (highest_ellipse > 2.0) overreach = highest_ellipse / (2.0 * std::sqrt(highest_ellipse - 1.0));
 }
 
-void Potential::set_scale(int a, int b, double scale)
+bool Potential::set_scale(int a, int b, double scale)
 {
-  auto &[doubles, floats] = all_runs;
-  const std::size_t place = doubles.of_bond(a, pair_scale) + b - doubles.by_bond.data();
-  doubles.by_bond[place] = scale;
-  floats.by_bond[place] = static_cast<float>(scale);
+  auto &[doubles, floats] = all_numbers;
+  const std::size_t place = runs<double>().of_bond(a, pair_scale) + b - doubles.data();
+  floats[place] = static_cast<float>(scale);
   if (a == b) embedding_scales[a] = scale;
+  return std::exchange(doubles[place], scale) != scale;
 }
 
 }  // namespace martensite::meam

@@ -3,10 +3,10 @@
 //
 //   E = U(n) + sum_j phi(r_j) / 2,   n = sum_j rho(r_j) + sum_{k<j} f(r_j) f(r_k) g(u_j . u_k)
 //
-// Included in a namespace, after core/algebra/triple.inc and core/meam_spline/spline_tables.h.
+// Included in a namespace, after core/algebra/virial.inc and core/meam_spline/spline_tables.h.
 //
 // Lanes gives Real and its few operations beyond arithmetic (see ScalarLanes). Centre gives the
-// neighbours and takes their forces (see ScalarCentre).
+// neighbours and takes their forces (see VectorCentre).
 
 namespace meam_spline {
 
@@ -103,20 +103,6 @@ MARTENSITE_INLINE Triple<Real> angular_gradient(Centre &centre, int j, Real sum,
   return plus_scaled(scaled(lever, pull), centre.at(j, f_slope) * sum - lever * inner(pull, u), u);
 }
 
-template <class Real> struct Virial {
-  Real xx, yy, zz, xy, xz, yz;
-
-  MARTENSITE_INLINE void add(const Triple<Real> &separation, const Triple<Real> &force)
-  {
-    xx = xx + separation.x * force.x;
-    yy = yy + separation.y * force.y;
-    zz = zz + separation.z * force.z;
-    xy = xy + separation.x * force.y;
-    xz = xz + separation.x * force.z;
-    yz = yz + separation.y * force.z;
-  }
-};
-
 template <class Real> struct CentreResult {
   Real energy, embedding_slope;
   Triple<Real> force;  ///< on the centre's own atom
@@ -156,7 +142,8 @@ template <class Lanes, bool OneElement> class Evaluator {
     return a * Lanes::set(tables.elements) + b;
   }
 
- private:
+  // The steps for one neighbour. A GPU's threads each take their own.
+
   struct Bond {
     Real r, inverse_r;
     Real weight;  ///< 1, or 0 beyond the cutoff
@@ -170,15 +157,88 @@ template <class Lanes, bool OneElement> class Evaluator {
 
   /// Each end of a pair finds its own force from phi, so a far neighbour is never written to.
   MARTENSITE_INLINE void add_pair(const Spline &phi, Real own_element, const Neighbor<Real> &other,
-                                  const Bond &bond, CentreResult<Real> &result) const
+                                  const Bond &bond, Real &energy, Triple<Real> &force,
+                                  Virial<Real> &virial) const
   {
     auto pair = phi(pair_of(own_element, other.element), bond.r);
     const Real minus_half = Lanes::set(-0.5) * bond.weight;
-    result.energy = result.energy - minus_half * pair.value;
+    energy = energy - minus_half * pair.value;
     Triple<Real> half_push = scaled(minus_half * bond.inverse_r * pair.slope, other.separation);
-    result.force = plus_scaled(result.force, Lanes::set(-2.0), half_push);
-    result.pair_virial.add(other.separation, half_push);
+    force = plus_scaled(force, Lanes::set(-2.0), half_push);
+    virial.add(other.separation, half_push);
   }
+
+  /// Keeps the geometry of near neighbour j.
+  template <class Centre>
+  MARTENSITE_INLINE void keep_near(Centre &centre, int j, const Neighbor<Real> &other,
+                                   const Bond &bond) const
+  {
+    set_triple(centre, j, direction, scaled(bond.inverse_r, other.separation));
+    centre.at(j, element) = other.element;
+    centre.at(j, distance) = bond.r;
+    centre.at(j, f_per_distance) = bond.inverse_r;
+    centre.at(j, f_value) = bond.weight;
+  }
+
+  /// Multiplies f into the fields that keep_near began, and returns rho.
+  template <class Centre>
+  MARTENSITE_INLINE Real radial_terms(const Spline &rho, const Spline &f, Centre &centre,
+                                      int j) const
+  {
+    const Real r = centre.at(j, distance), weight = centre.at(j, f_value);
+    auto radial = rho(centre.at(j, element), r), angular = f(centre.at(j, element), r);
+    centre.at(j, rho_slope) = weight * radial.slope;
+    centre.at(j, f_value) = weight * angular.value;
+    centre.at(j, f_slope) = weight * angular.slope;
+    centre.at(j, f_per_distance) = centre.at(j, f_per_distance) * centre.at(j, f_value);
+    return weight * radial.value;
+  }
+
+  /// Sets A_j and B_j from all of j's triplets, and returns j's half of their density. That is
+  /// twice the work of angular_density, and writes to no other neighbour.
+  template <class Centre>
+  MARTENSITE_INLINE Real angular_terms(const Spline &g, Centre &centre, int j) const
+  {
+    Triple<Real> uj = triple_at(centre, j, direction);
+    const Real element_j = centre.at(j, element);
+    AngularSums sums{};
+    for (int k = 0; k < centre.near_count(); ++k) {
+      Triple<Real> uk = triple_at(centre, k, direction);
+      const Real fk = centre.at(k, f_value);
+      sums.add(g(pair_of(element_j, centre.at(k, element)), inner(uj, uk)),
+               k == j ? Lanes::set(0.0) : fk, uk);
+    }
+    sums.store(centre, j);
+    return Lanes::set(0.5) * centre.at(j, f_value) * sums.sum;
+  }
+
+  /// By the position of near neighbour j.
+  template <class Centre>
+  MARTENSITE_INLINE Triple<Real> density_gradient(Centre &centre, int j) const
+  {
+    Triple<Real> angular =
+        angular_gradient(centre, j, centre.at(j, angular_sum), triple_at(centre, j, angular_pull));
+    return plus_scaled(angular, centre.at(j, rho_slope), triple_at(centre, j, direction));
+  }
+
+ private:
+  /// A_j and B_j.
+  struct AngularSums {
+    /// The triplet with a partner that has this f and this direction.
+    MARTENSITE_INLINE void add(const ValueAndSlope<Real> &angle, Real f, const Triple<Real> &u)
+    {
+      sum = sum + f * angle.value;
+      pull = plus_scaled(pull, f * angle.slope, u);
+    }
+    template <class Centre> MARTENSITE_INLINE void store(Centre &centre, int j) const
+    {
+      centre.at(j, angular_sum) = sum;
+      set_triple(centre, j, angular_pull, pull);
+    }
+
+    Real sum;
+    Triple<Real> pull;
+  };
 
   /// Adds phi for all neighbours, and keeps the geometry of the near ones.
   template <class Centre>
@@ -187,34 +247,23 @@ template <class Lanes, bool OneElement> class Evaluator {
     Spline phi = function(Tables::phi());
     for (int j = 0; j < centre.far_count(); ++j) {
       Neighbor<Real> other = centre.far_neighbor(j);
-      add_pair(phi, centre.element(), other, measure(other.separation), result);
+      add_pair(phi, centre.element(), other, measure(other.separation), result.energy, result.force,
+               result.pair_virial);
     }
     for (int j = 0; j < centre.near_count(); ++j) {
       Neighbor<Real> other = centre.near_neighbor(j);
       Bond bond = measure(other.separation);
-      add_pair(phi, centre.element(), other, bond, result);
-      set_triple(centre, j, direction, scaled(bond.inverse_r, other.separation));
-      centre.at(j, element) = other.element;
-      centre.at(j, distance) = bond.r;
-      centre.at(j, f_per_distance) = bond.inverse_r;
-      centre.at(j, f_value) = bond.weight;
+      add_pair(phi, centre.element(), other, bond, result.energy, result.force, result.pair_virial);
+      keep_near(centre, j, other, bond);
     }
   }
 
-  /// Multiplies f into the fields that add_pairs began, and returns the sum of rho.
   template <class Centre> MARTENSITE_INLINE Real radial_density(Centre &centre) const
   {
     Spline rho = function(tables.rho()), f = function(tables.f());
     Real density = Lanes::set(0.0);
-    for (int j = 0; j < centre.near_count(); ++j) {
-      const Real r = centre.at(j, distance), weight = centre.at(j, f_value);
-      auto radial = rho(centre.at(j, element), r), angular = f(centre.at(j, element), r);
-      density = density + weight * radial.value;
-      centre.at(j, rho_slope) = weight * radial.slope;
-      centre.at(j, f_value) = weight * angular.value;
-      centre.at(j, f_slope) = weight * angular.slope;
-      centre.at(j, f_per_distance) = centre.at(j, f_per_distance) * centre.at(j, f_value);
-    }
+    for (int j = 0; j < centre.near_count(); ++j)
+      density = density + radial_terms(rho, f, centre, j);
     return density;
   }
 
@@ -222,25 +271,22 @@ template <class Lanes, bool OneElement> class Evaluator {
   template <class Centre> MARTENSITE_INLINE Real angular_density(Centre &centre) const
   {
     Spline g = function(tables.g());
-    Real density = Lanes::set(0.0);
+    const Real zero = Lanes::set(0.0);
+    Real density = zero;
     for (int j = 0; j < centre.near_count(); ++j) {
       Triple<Real> uj = triple_at(centre, j, direction);
       const Real fj = centre.at(j, f_value), element_j = centre.at(j, element);
-      Real sum = Lanes::set(0.0);
-      Triple<Real> pull{sum, sum, sum};
+      AngularSums own{zero, {zero, zero, zero}};
       for (int k = 0; k < j; ++k) {
         Triple<Real> uk = triple_at(centre, k, direction);
-        const Real fk = centre.at(k, f_value);
         auto angle = g(pair_of(element_j, centre.at(k, element)), inner(uj, uk));
-        sum = sum + fk * angle.value;
-        pull = plus_scaled(pull, fk * angle.slope, uk);
-        centre.at(k, angular_sum) = centre.at(k, angular_sum) + fj * angle.value;
-        set_triple(centre, k, angular_pull,
-                   plus_scaled(triple_at(centre, k, angular_pull), fj * angle.slope, uj));
+        own.add(angle, centre.at(k, f_value), uk);
+        AngularSums other{centre.at(k, angular_sum), triple_at(centre, k, angular_pull)};
+        other.add(angle, fj, uj);
+        other.store(centre, k);
       }
-      centre.at(j, angular_sum) = sum;
-      set_triple(centre, j, angular_pull, pull);
-      density = density + fj * sum;
+      own.store(centre, j);
+      density = density + fj * own.sum;
     }
     return density;
   }
@@ -250,13 +296,11 @@ template <class Lanes, bool OneElement> class Evaluator {
   {
     const Real minus_slope = Lanes::set(0.0) - result.embedding_slope;
     for (int j = 0; j < centre.near_count(); ++j) {
-      Triple<Real> u = triple_at(centre, j, direction);
-      Triple<Real> angular = angular_gradient(centre, j, centre.at(j, angular_sum),
-                                              triple_at(centre, j, angular_pull));
-      Triple<Real> push = scaled(minus_slope, plus_scaled(angular, centre.at(j, rho_slope), u));
+      Triple<Real> separation = scaled(centre.at(j, distance), triple_at(centre, j, direction));
+      Triple<Real> push = scaled(minus_slope, density_gradient(centre, j));
       centre.push(j, push);
       result.force = plus_scaled(result.force, Lanes::set(-1.0), push);
-      result.embedding_virial.add(scaled(centre.at(j, distance), u), push);
+      result.embedding_virial.add(separation, push);
     }
   }
 

@@ -7,6 +7,7 @@
 namespace martensite {
 
 struct VariantStyle;
+enum class Precision : bool;
 
 enum class Space : bool { device, host };
 
@@ -18,7 +19,10 @@ LAMMPS_NS::Compute *new_variant_kokkos(const VariantStyle &style, LAMMPS *lmp, i
                                        char **arg);
 template <Space space>
 LAMMPS_NS::Compute *new_crystal_atom_kokkos(LAMMPS *lmp, int narg, char **arg);
-template <Space space> LAMMPS_NS::Pair *new_meam_spline_kokkos(LAMMPS *lmp);
+template <Space space> LAMMPS_NS::Pair *new_meam_kokkos(LAMMPS *lmp, Precision precision);
+template <Space space> LAMMPS_NS::Pair *new_meam_spline_kokkos(LAMMPS *lmp, Precision precision);
+/// That of LAMMPS's positions, which KOKKOS_PREC chooses.
+Precision precision_of_kokkos();
 LAMMPS_NS::Fix *new_atom_store_kokkos(LAMMPS *lmp, int narg, char **arg);
 
 }  // namespace martensite
