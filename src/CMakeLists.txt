@@ -99,6 +99,7 @@ add_library(martensite_styles STATIC
   compute_crystal_map/tables.cpp
   compute_martensite_variant/compute_martensite_variant.cpp
   compute_martensite_variant/parents.cpp
+  fix_langevin_overdamped/atom_loops.cpp
   fix_langevin_overdamped/auto_step.cpp
   fix_langevin_overdamped/automatic_damp.cpp
   fix_langevin_overdamped/fix_langevin_overdamped.cpp

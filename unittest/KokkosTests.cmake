@@ -3,7 +3,7 @@
 add_library(copy_counter SHARED support/copy_counter.cpp)
 target_include_directories(copy_counter PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
 target_sources(style_tests PRIVATE pair/test_gpu_kernels.cpp together/test_kokkos.cpp
-)
+  together/test_kokkos_traffic.cpp)
 target_link_libraries(style_tests PRIVATE copy_counter)
 
 # On a CPU in double precision, Kokkos and the rest of LAMMPS share their arrays, except in ./run's host.

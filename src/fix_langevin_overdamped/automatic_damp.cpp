@@ -3,12 +3,11 @@
 // it is measured. So each step is tried before it is made, and is shortened if it must be.
 
 #include "fix_langevin_overdamped/overdamped_fix.h"
-#include "host/collectives.h"
 
-#include "atom.h"
 #include "force.h"
 #include "update.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace martensite {
@@ -22,14 +21,8 @@ constexpr double least_share = 1e-6;
 
 void OverdampedFix::adopt_step()
 {
-  if (!is_automatic || !auto_step->control.has_step() || largest_reduced_step() == 0.0) return;
-  // From a damp of 1, so that its rounding does not depend on those before it.
-  damp = 1.0;
-  summarize_group();
-  if (largest_reduced_step() > 0.0)
-    damp = share_of_step * auto_step->control.step() / largest_reduced_step();
-  summarize_group();
-  tabulate_reduced_steps();
+  if (!is_automatic || !auto_step->control.has_step() || largest_mobility() == 0.0) return;
+  damp = share_of_step * auto_step->control.step() / (update->dt * largest_mobility());
 }
 
 double OverdampedFix::longest_step() const
@@ -41,14 +34,16 @@ double OverdampedFix::longest_step() const
 void OverdampedFix::measure_stiffness()
 {
   // A dynamic group, or a swap of types, may have changed the largest mobility.
-  summarize_group();
-  const double per_largest = update->dt / largest_reduced_step();
-  const auto relative_mobility = [&](int i) {
-    return (atom->mask[i] & groupbit) != 0 ? mobility_of(i) * per_largest * metric : Vec3{};
-  };
+  start_survey();
   // Large enough to average over the kinks of a potential, which heat does too.
-  const Stiffness stiffness = auto_step->measure({seed, 0.03 * spacing(), relative_mobility});
-  if (!std::isfinite(stiffness.rising[2]))
+  Stiffness stiffness = auto_step->measure(common_step(), 0.03 * spacing());
+  finish_survey();
+  if (summary.atoms > 0) {
+    for (double &value : stiffness.rising) value /= largest_mobility();
+    stiffness.lasting /= largest_mobility();
+  }
+  if (!std::all_of(stiffness.rising.begin(), stiffness.rising.end(),
+                   [](double value) { return std::isfinite(value); }))
     fail(lmp, FLERR,
          "The forces on the group of {} are not finite on step {}: if atoms overlap, use "
          "delete_atoms overlap",
@@ -63,12 +58,12 @@ void OverdampedFix::measure_stiffness()
 
 double OverdampedFix::try_stage()
 {
-  if (would_throw_box()) return HUGE_VAL;
   AtomStep step = stage_of(Stage::trial);
   if (pair_range > 0.0) step.limits = trial_limits(scheme, spacing());
-  double score = move_atoms(step);
-  sum_over_ranks(score, world);
-  return score;
+  move_atoms(step);
+  // In this order, one wait for a device brings the score and the virial.
+  const double score = loops->score();
+  return would_throw_box() ? HUGE_VAL : score;
 }
 
 void OverdampedFix::control_step()

@@ -2,7 +2,6 @@
 #include "fix_langevin_overdamped/overdamped_fix.h"
 
 #include "host/cell.h"
-#include "host/collectives.h"
 
 #include "atom.h"
 #include "comm.h"
@@ -13,13 +12,15 @@
 #include <algorithm>
 #include <climits>
 #include <cstring>
+#include <utility>
 
 namespace martensite {
 
 OverdampedFix::OverdampedFix(LAMMPS *lmp, int narg, char **arg, const std::string &name) :
     Fix(lmp, narg, arg),
     name("fix " + name), metric{{1.0, 1.0, domain->dimension == 3 ? 1.0 : 0.0}},
-    access(AtomAccess::create(lmp)), damp_ratio(atom->ntypes + 1, 1.0), force_call(lmp, *access)
+    access(AtomAccess::create(lmp)), loops(std::make_unique<AtomLoops>(lmp)),
+    damp_ratio(atom->ntypes + 1, 1.0), force_call(lmp, *access)
 {
   time_integrate = 1;
 }
@@ -55,13 +56,13 @@ void OverdampedFix::post_constructor()
 {
   if (scheme != Scheme::euler)
     store = std::make_unique<OwnedStore>(lmp, std::string(id) + "_MARTENSITE_STEP", false);
-  if (is_automatic) auto_step = std::make_unique<AutoStep>(lmp, id, *access, force_call);
+  if (is_automatic) auto_step = std::make_unique<AutoStep>(lmp, id, *loops, force_call);
 }
 
 int OverdampedFix::setmask()
 {
   using namespace LAMMPS_NS::FixConst;
-  return INITIAL_INTEGRATE | (scheme == Scheme::heun ? POST_INTEGRATE : 0);
+  return INITIAL_INTEGRATE | FINAL_INTEGRATE | (scheme == Scheme::heun ? POST_INTEGRATE : 0);
 }
 
 bool OverdampedFix::is_integrating() const
@@ -100,7 +101,7 @@ void OverdampedFix::setup(int /*vflag*/)
   // Between runs the IDs or the step number may have changed, and the noise with them.
   if (store) store->get().clear();
   pair_range = interaction_range(lmp);
-  tabulate_reduced_steps();
+  unchecked_stage.reset();
   summarize_group();
   share_of_step = 1.0;
   adopt_step();
@@ -117,53 +118,41 @@ void OverdampedFix::setup(int /*vflag*/)
   }
 }
 
-void OverdampedFix::reset_dt()
-{
-  tabulate_reduced_steps();
-  adopt_step();
-}
-
 double OverdampedFix::compute_vector(int n)
 {
   return n == 0 ? auto_step->control.step() : auto_step->control.time();
 }
 
-void OverdampedFix::tabulate_reduced_steps()
+void OverdampedFix::start_survey()
 {
-  reduced_steps.assign(atom->ntypes + 1, 0.0);
+  loops->mobilities.assign(atom->ntypes + 1, 0.0);
   for (int type = 1; type <= atom->ntypes; ++type) {
     const double mass = atom->rmass_flag != 0 ? 1.0 : atom->mass[type];
-    reduced_steps[type] = damp * damp_ratio[type] * force->ftm2v * update->dt / mass;
+    loops->mobilities[type] = damp_ratio[type] * force->ftm2v / mass;
   }
+  loops->pass({GroupPass::survey}, common_step(), nullptr);
 }
 
-double OverdampedFix::mobility_of(int i) const
+void OverdampedFix::finish_survey()
 {
-  const int type = atom->type[i];
-  return damp * damp_ratio[type] * force->ftm2v /
-         (atom->rmass_flag != 0 ? atom->rmass[i] : atom->mass[type]);
+  const auto [sum, largest] = loops->sums(true);
+  summary = {static_cast<bigint>(sum[0]), (sum[1] + sum[2]) / std::max(sum[0], 1.0), largest[0]};
 }
 
 void OverdampedFix::summarize_group()
 {
-  double sums[2] = {0.0, 0.0}, largest = 0.0;
-  access->read_on_host([&] {
-    for (int i = 0; i < atom->nlocal; ++i) {
-      if ((atom->mask[i] & groupbit) == 0) continue;
-      const double mobility = mobility_of(i);
-      sums[0] += 1.0;
-      sums[1] += 1.0 / mobility;
-      largest = std::max(largest, mobility);
-    }
-  });
-  sum_over_ranks(sums, world);
-  summary = {static_cast<bigint>(sums[0]), sums[1] / std::max(sums[0], 1.0),
-             largest_over_ranks(largest, world)};
+  start_survey();
+  finish_survey();
+}
+
+double OverdampedFix::largest_mobility() const
+{
+  return summary.largest_mobility * std::max({metric[0], metric[1], metric[2]});
 }
 
 double OverdampedFix::largest_reduced_step() const
 {
-  return summary.largest_mobility * update->dt * std::max({metric[0], metric[1], metric[2]});
+  return damp * update->dt * largest_mobility();
 }
 
 void OverdampedFix::initial_integrate(int vflag)
@@ -193,18 +182,25 @@ void OverdampedFix::post_integrate()
   force_call.reflect_at_walls();
 }
 
-AtomStep OverdampedFix::stage_of(Stage stage)
+AtomStep OverdampedFix::common_step() const
 {
   AtomStep step;
   step.scheme = scheme;
-  step.stage = stage;
   step.seed = seed;
   step.step = update->ntimestep;
   step.group_bit = groupbit;
   step.per_atom_mass = atom->rmass_flag != 0;
   step.thermal_energy = force->boltz * temperature.now();
+  step.length = damp * update->dt;
   step.metric = metric;
   step.root_metric = {{std::sqrt(metric[0]), std::sqrt(metric[1]), std::sqrt(metric[2])}};
+  return step;
+}
+
+AtomStep OverdampedFix::stage_of(Stage stage)
+{
+  AtomStep step = common_step();
+  step.stage = stage;
   step.box = move_box(stage);
   step.limits = current_drift_limits();
   return step;
@@ -212,37 +208,11 @@ AtomStep OverdampedFix::stage_of(Stage stage)
 
 void OverdampedFix::make_stage(Stage stage)
 {
+  check_last_stage();
   const AtomStep step = stage_of(stage);
-  double score = move_atoms(step);
-  sum_over_ranks(score, world);
-  check_stability(step, score);
-}
-
-double OverdampedFix::move_atoms(const AtomStep &step)
-{
-  using Vectors = Rows<double, 3>;
-  const AtomArrays<Vectors, Vectors, Column<tagint>, Column<int>, Column<double>> atoms{
-      rows_of(atom->x),
-      rows_of(atom->f),
-      {atom->tag},
-      {atom->type},
-      {atom->mask},
-      {atom->rmass},
-      {reduced_steps.data()},
-      store ? store->get().write_on_host() : StoredRows{}};
-
-  // A local copy cannot alias the positions, so the loop keeps it in registers.
-  const AtomStep local = step;
-  const int count = atom->nlocal;
-  double score = 0.0;
-  NormalBatch batch;
-  for (int first = 0; first < count; first += NormalBatch::most) {
-    const int size = std::min(NormalBatch::most, count - first);
-    if (local.stage == Stage::first)
-      batch.draw(local.seed, Stream::atom, local.step, atom->tag + first, size);
-    for (int k = 0; k < size; ++k) score += move_atom(local, atoms, first + k, &batch.vectors[k]);
-  }
-  return score;
+  move_atoms(step);
+  // damp auto has tried it against tighter limits.
+  if (!is_automatic) unchecked_stage = step;
 }
 
 double OverdampedFix::spacing() const
@@ -260,23 +230,21 @@ DriftLimits OverdampedFix::current_drift_limits() const
           std::max({domain->xprd, domain->yprd, domain->dimension == 2 ? 0.0 : domain->zprd})};
 }
 
-void OverdampedFix::check_stability(const AtomStep &step, double score)
+void OverdampedFix::check_last_stage()
 {
+  if (!unchecked_stage) return;
+  const AtomStep step = *std::exchange(unchecked_stage, std::nullopt);
+  const double score = loops->score();
   // Heun's predictor is where its forces are largest.
   const bool ends_step = scheme != Scheme::heun || step.stage == Stage::corrector;
   std::string evidence;
   if (std::isinf(score))
     evidence = formatted("a force moved an atom by more than {:.3g}", step.limits.fatal);
-  else if (ends_step && !is_automatic && monitor.record(score, static_cast<double>(summary.atoms)))
+  else if (ends_step && monitor.record(score, static_cast<double>(summary.atoms)))
     evidence = formatted("forces keep moving {:.2g}% of the atoms by more than {:.3g} in a step",
                          100.0 * monitor.share(), step.limits.large);
   if (evidence.empty()) return;
 
-  if (is_automatic)
-    fail(lmp, FLERR,
-         "The dynamics of {} is unstable on step {}: {}. damp auto chose h = {:.4g}. Give damp a "
-         "value below {:.4g}; if atoms overlap, use delete_atoms overlap or minimize first",
-         name, update->ntimestep, evidence, largest_reduced_step(), damp);
   fail(lmp, FLERR,
        "The dynamics of {} is unstable on step {}: {}. The reduced step h = {:.4g}, from "
        "timestep {} and damp {}, is too large. Lower the timestep or damp; if atoms overlap "

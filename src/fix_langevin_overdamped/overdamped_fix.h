@@ -13,6 +13,7 @@
 #include "fix.h"
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -21,6 +22,8 @@ namespace martensite {
 /// The first stage of a step is made in initial_integrate. Heun's force call and corrector follow
 /// in post_integrate, when every other integrator has used the old forces and moved its atoms.
 /// Verlet's own force call then leaves forces, energy and output in step with the final positions.
+/// A stage's drifts are checked after the force call that follows it, so that a device need not
+/// stop in between.
 class OverdampedFix : public LAMMPS_NS::Fix {
  public:
   void post_constructor() override;
@@ -29,12 +32,14 @@ class OverdampedFix : public LAMMPS_NS::Fix {
   void setup(int vflag) override;
   void initial_integrate(int vflag) override;
   void post_integrate() override;
-  void reset_dt() override;
+  void final_integrate() override { check_last_stage(); }
+  void reset_dt() override { adopt_step(); }
   /// With damp auto: h, and the reduced time.
   double compute_vector(int n) override;
   void *extract(const char *what, int &dim) override;
 
  protected:
+  /// For a damp of 1.
   struct GroupSummary {
     bigint atoms = 0;
     double mean_friction = 0.0;
@@ -53,14 +58,10 @@ class OverdampedFix : public LAMMPS_NS::Fix {
   virtual BoxMotion move_box(Stage /*stage*/) { return {}; }
   /// Whether the stress of the moment would deform the box by too much for one step.
   virtual bool would_throw_box() { return false; }
-  /// Moves this rank's atoms. Returns the sum of their drifts' scores.
-  virtual double move_atoms(const AtomStep &step);
-  /// Call it when the timestep or a mass may have changed.
-  virtual void tabulate_reduced_steps();
 
+  /// Call it when the group or a mass may have changed.
   void summarize_group();
-  /// The rows that a step remembers; none for scheme euler.
-  [[nodiscard]] AtomStore *step_memory() const { return store ? &store->get() : nullptr; }
+  [[nodiscard]] double mean_friction() const { return summary.mean_friction / damp; }
   [[nodiscard]] RunChecks checks() const { return {lmp, *this, name}; }
   [[nodiscard]] bool is_integrating() const;
   [[nodiscard]] int step_outputs() const { return is_automatic ? 2 : 0; }
@@ -71,8 +72,8 @@ class OverdampedFix : public LAMMPS_NS::Fix {
   Target temperature;
   Vec3 metric;
   GroupSummary summary;
-  std::vector<double> reduced_steps;  ///< AtomArrays::reduced_step
   const std::unique_ptr<AtomAccess> access;
+  std::unique_ptr<AtomLoops> loops;
 
  private:
   /// damp auto. These five are in automatic_damp.cpp.
@@ -84,13 +85,20 @@ class OverdampedFix : public LAMMPS_NS::Fix {
   double try_stage();
   /// Sets the damp that gives the step which damp auto has chosen.
   void adopt_step();
+  /// The two halves of summarize_group.
+  void start_survey();
+  void finish_survey();
+  /// What does not depend on the stage.
+  [[nodiscard]] AtomStep common_step() const;
   [[nodiscard]] AtomStep stage_of(Stage stage);
+  void move_atoms(const AtomStep &step) { loops->move(step, store ? &store->get() : nullptr); }
   void make_stage(Stage stage);
-  [[nodiscard]] double mobility_of(int i) const;
   /// The typical distance between atoms that interact, or between any if there is no pair style.
   [[nodiscard]] double spacing() const;
   [[nodiscard]] DriftLimits current_drift_limits() const;
-  void check_stability(const AtomStep &step, double score);
+  void check_last_stage();
+  /// The largest mobility along any axis, for a damp of 1.
+  [[nodiscard]] double largest_mobility() const;
   [[nodiscard]] double largest_reduced_step() const;
 
   double damp = 0.0;
@@ -101,6 +109,7 @@ class OverdampedFix : public LAMMPS_NS::Fix {
   double extracted_temperature = 0.0;
   int virial_flag = 0;
   bool is_automatic = false, is_set_up = false, makes_force_call = false;
+  std::optional<AtomStep> unchecked_stage;
   DriftMonitor monitor;
   ForceCall force_call;
   std::unique_ptr<OwnedStore> store;

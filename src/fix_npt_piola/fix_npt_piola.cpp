@@ -64,8 +64,7 @@ void FixNPTPiola::post_constructor()
 int FixNPTPiola::setmask()
 {
   using namespace LAMMPS_NS::FixConst;
-  return OverdampedFix::setmask() | FINAL_INTEGRATE | MIN_POST_FORCE | POST_RUN |
-         (flips ? PRE_EXCHANGE : 0);
+  return OverdampedFix::setmask() | MIN_POST_FORCE | POST_RUN | (flips ? PRE_EXCHANGE : 0);
 }
 
 void FixNPTPiola::init()
@@ -119,6 +118,12 @@ void FixNPTPiola::initial_integrate(int vflag)
   OverdampedFix::initial_integrate(vflag);
 }
 
+void FixNPTPiola::final_integrate()
+{
+  OverdampedFix::final_integrate();
+  meter.note_end_of_step();
+}
+
 void FixNPTPiola::update_targets()
 {
   if (atom->natoms != atoms_when_summarized) summarize_group();
@@ -160,7 +165,7 @@ double FixNPTPiola::viscosity() const
 {
   if (given_viscosity) return *given_viscosity / force->nktv2p;
   const double density = static_cast<double>(summary.atoms) / state.reference_volume();
-  return default_viscosity(summary.mean_friction, density, domain->dimension);
+  return default_viscosity(mean_friction(), density, domain->dimension);
 }
 
 Mat3 FixNPTPiola::in_frame_of_gradient(const Mat3 &tensor) const

@@ -22,7 +22,7 @@ class FixNPTPiola : public OverdampedFix {
   void setup(int vflag) override;
   void initial_integrate(int vflag) override;
   void pre_exchange() override;
-  void final_integrate() override { meter.note_end_of_step(); }
+  void final_integrate() override;
   void min_setup(int vflag) override;
   void min_post_force(int /*vflag*/) override { meter.book_next_step(); }
   void post_run() override { meter.end_run(); }

@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "fix_npt_piola/virial_meter.h"
 
+#include "host/atom_store.h"
 #include "host/cell.h"
 #include "host/collectives.h"
+#include "host/late_totals.h"
 
 #include "atom.h"
 #include "force.h"
 #include "modify.h"
+#include "output.h"
 #include "update.h"
 
 namespace martensite {
@@ -39,12 +42,35 @@ void VirialMeter::book_next_step()
   compute().addstep(update->ntimestep + 1);
 }
 
+void VirialMeter::note_start_of_step()
+{
+  running = true;
+  if (is_sole_reader()) LateTotals::allow(lmp, update->ntimestep);
+}
+
+bool VirialMeter::is_sole_reader() const
+{
+  using namespace LAMMPS_NS::FixConst;
+  constexpr int within_step = INITIAL_INTEGRATE | POST_INTEGRATE | PRE_EXCHANGE | PRE_NEIGHBOR |
+                              POST_NEIGHBOR | PRE_FORCE | PRE_REVERSE | POST_FORCE |
+                              FINAL_INTEGRATE;
+  for (int i = 0; auto *fix = modify->get_fix_by_index(i); ++i) {
+    if (fix == &owner || dynamic_cast<AtomStore *>(fix) != nullptr) continue;
+    const int stages = versions::stages_of(*modify, i);
+    if ((stages & within_step) != 0 ||
+        ((stages & END_OF_STEP) != 0 && update->ntimestep % fix->nevery == 0))
+      return false;
+  }
+  return output->next != update->ntimestep;
+}
+
 Mat3 VirialMeter::tallied() const
 {
   LAMMPS_NS::Compute &pressure = compute();
   if (!pressure.is_initialized() || update->vflag_global != update->ntimestep)
     fail(lmp, FLERR, "Fix npt/piola {} has no stress for step {}: use run 0 first", owner.id,
          update->ntimestep);
+  LateTotals::collect(lmp);
   pressure.compute_vector();
   return (volume_of(*domain) / force->nktv2p) * from_symmetric_components(pressure.vector);
 }

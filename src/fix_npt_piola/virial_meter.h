@@ -27,7 +27,7 @@ class VirialMeter : protected Pointers {
   /// An integrator with constraints, such as fix rigid, tallies half of its virial at each end of a
   /// step. Only now is it whole.
   void note_end_of_step() { whole_constraints = of_constraints().value_or(Mat3{}); }
-  void note_start_of_step() { running = true; }
+  void note_start_of_step();
 
   /// Within a step: of the last force call, and of the last whole step's constraints.
   [[nodiscard]] Mat3 within_step() const;
@@ -45,6 +45,8 @@ class VirialMeter : protected Pointers {
   };
 
   [[nodiscard]] LAMMPS_NS::Compute &compute() const;
+  /// Whether nothing else can ask for the virial of this step.
+  [[nodiscard]] bool is_sole_reader() const;
   [[nodiscard]] Mat3 tallied() const;
   /// This rank's share; nothing if there is no such fix.
   [[nodiscard]] std::optional<Mat3> of_constraints() const;

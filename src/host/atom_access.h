@@ -48,8 +48,8 @@ class AtomAccess {
 
   /// Sets the forces on owned and ghost atoms to zero.
   virtual void clear_forces() const;
-  /// Brings the forces to the device, and waits for it. LAMMPS sends those on ghosts from there,
-  /// without asking whether a style has changed them on the host.
+  /// Brings the forces to the device, and waits for it if MPI reads them. LAMMPS sends those on
+  /// ghosts from there, without asking whether a style has changed them on the host.
   virtual void prepare_reverse_comm() const {}
 
  protected:

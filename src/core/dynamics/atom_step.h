@@ -31,8 +31,9 @@ struct AtomStep {
   int group_bit = 0;
   bool per_atom_mass = false;
   double thermal_energy = 0.0;
-  Vec3 metric;       ///< a factor on the mobility along each axis; 0 for z in 2d
-  Vec3 root_metric;  ///< its square root
+  double length = 0.0;  ///< damp times the timestep
+  Vec3 metric;          ///< a factor on the mobility along each axis; 0 for z in 2d
+  Vec3 root_metric;     ///< its square root
   BoxMotion box;
   DriftLimits limits;
 };
@@ -45,8 +46,8 @@ struct AtomArrays {
   Tags tag;
   Integers type, mask;
   Masses rmass;
-  /// By type: the mobility times the timestep, and times the mass if masses are per atom.
-  Column<const double> reduced_step;
+  /// By type: the mobility for a damp of 1, times the mass if masses are per atom.
+  Column<const double> mobility;
   /// Columns 0-2: Heun's first drift, or lm's last noise. Column 3: the step that wrote them.
   StoredRows memory;
 };
@@ -71,11 +72,18 @@ MARTENSITE_INLINE Vec3 atom_noise(const AtomStep &s, const Atoms &atoms, int i, 
   return averaged_noise(previous, current);
 }
 
+/// For a damp of 1.
+template <class Atoms>
+MARTENSITE_INLINE double mobility_of(const AtomStep &s, const Atoms &atoms, int i)
+{
+  const double mobility = atoms.mobility(atoms.type(i));
+  return s.per_atom_mass ? mobility / atoms.rmass(i) : mobility;
+}
+
 template <class Atoms>
 MARTENSITE_INLINE double reduced_step_of(const AtomStep &s, const Atoms &atoms, int i)
 {
-  const double h = atoms.reduced_step(atoms.type(i));
-  return s.per_atom_mass ? h / atoms.rmass(i) : h;
+  return s.length * mobility_of(s, atoms, i);
 }
 
 template <class Atoms> MARTENSITE_INLINE Vec3 drift_of(const AtomStep &s, const Atoms &atoms, int i)
@@ -86,7 +94,8 @@ template <class Atoms> MARTENSITE_INLINE Vec3 drift_of(const AtomStep &s, const 
 }
 
 /// Moves atom i. Returns the score of its drift (see DriftLimits). `drawn` is its normal_vector of
-/// this step, or null to have it drawn here.
+/// this step, or null to have it drawn here. A fatal drift is not made, so that the forces can
+/// still be evaluated before anyone has seen the score.
 template <class Atoms>
 MARTENSITE_INLINE double move_atom(const AtomStep &s, const Atoms &atoms, int i,
                                    const Vec3 *drawn = nullptr)
@@ -101,11 +110,11 @@ MARTENSITE_INLINE double move_atom(const AtomStep &s, const Atoms &atoms, int i,
   // A dynamic group may change between the stages, so the corrector goes by the predictor's marks.
   const bool moves = s.stage == Stage::first ? (atoms.mask(i) & s.group_bit) != 0
                                              : atoms.memory(i, 3) == written_at(s.step);
-  double drift_squared = 0.0;
+  double score = 0.0;
   if (moves) {
     const double h = reduced_step_of(s, atoms, i);
     const Vec3 drift = drift_of(s, atoms, i);
-    drift_squared = dot(drift, drift);
+    score = s.limits.score(dot(drift, drift));
 
     Vec3 increment;
     if (s.stage == Stage::corrector) {
@@ -120,10 +129,10 @@ MARTENSITE_INLINE double move_atom(const AtomStep &s, const Atoms &atoms, int i,
         atoms.memory(i, 3) = written_at(s.step);
       }
     }
-    x += s.box.deforms ? s.box.push_forward * increment : increment;
+    if (score < HUGE_VAL) x += s.box.deforms ? s.box.push_forward * increment : increment;
   }
   store_row(atoms.x, i, x);
-  return s.limits.score(drift_squared);
+  return score;
 }
 
 }  // namespace martensite

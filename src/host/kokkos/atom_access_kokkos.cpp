@@ -3,7 +3,9 @@
 
 #include "host/kokkos/formula_reach.h"
 #include "host/kokkos/kokkos_types.h"
+#include "host/late_totals.h"
 
+#include "comm.h"
 #include "integrate.h"
 #include "update.h"
 
@@ -25,16 +27,15 @@ class AtomAccessKokkos : public AtomAccess {
   }
   void for_variable(int index, const Work &work) const override
   {
-    if (may_read_host_atoms(lmp, index))
-      read_on_host(work);
-    else
-      work();
+    if (!may_read_host_atoms(lmp, index)) return work();
+    LateTotals::collect(lmp);
+    read_on_host(work);
   }
   void clear_forces() const override { lmp->update->integrate->force_clear(); }
   void prepare_reverse_comm() const override
   {
     kokkos_atoms(lmp).sync(LAMMPS_NS::Device, F_MASK);
-    Kokkos::fence("martensite::force_call");
+    if (lmp->comm->nprocs > 1) Kokkos::fence("martensite::force_call");
   }
 
  protected:
