@@ -36,6 +36,9 @@ endif()
 
 add_subdirectory(src)
 include(Install)
+if(LAMMPS_KOKKOS_BACK_END)
+  include(KokkosRun)
+endif()
 
 if(MARTENSITE_TESTS)
   enable_testing()

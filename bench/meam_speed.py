@@ -75,6 +75,9 @@ def meam(bench: Bench) -> None:
         bundled = Case(start + "run 6", (), timer="Pair+Neigh")
         if bench.kokkos:
             cases["meam/kk, one thread"] = replace(bundled, switches=KOKKOS)
+            cases["meam/mixed/kk, one thread"] = replace(
+                ours, switches=(*KOKKOS, "-sf", "hybrid", "mixed/kk", "kk")
+            )
         else:
             cases = {name: replace(case, program=lmp) for name, case in cases.items()}
             cases["meam/mixed with the best instructions"] = replace(

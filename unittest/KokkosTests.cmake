@@ -13,49 +13,25 @@ if(apart OR LAMMPS_KOKKOS_BACK_END MATCHES "cuda|hip|sycl" OR LAMMPS_KOKKOS_PREC
   set(shared false)
 endif()
 target_compile_definitions(style_tests PRIVATE ARRAYS_ARE_SHARED=${shared}
-  COPY_COUNTER_FILE="$<TARGET_FILE:copy_counter>"
+  COPY_COUNTER_FILE="$<TARGET_FILE_NAME:copy_counter>"
   EXAMPLES_FOLDER="${PROJECT_SOURCE_DIR}/examples")
 
-# What LAMMPS chooses on a GPU.
-set(like_a_gpu -pk kokkos newton off neigh full comm device sort device atom/map device)
-
-# In any other precision, LAMMPS rounds the positions to seven digits, and these tests ask for nine or more.
-set(left_out "")
-if(LAMMPS_KOKKOS_PRECISION MATCHES "mixed|single")
-  string(JOIN : left_out -Heun.* HeunBeside.FixPair* */HeunForces.* */OnceAStep.Springs* BoxControls.*
-    StressOutput.FollowsARerun StressOutput.Between* MeamSpline.* Meam.* Shipped/* */MeamSplineBeside.*
-    VariantPersistence.* VariantReferences.* VariantStates.* VariantGrains.Each* VariantGrains.Primitive*
-    *Reproducible* Kokkos.EverySuffix* Kokkos.What* AutoStep.* VariantRenewal.* VariantB19Prime.The*)
-endif()
-
-if(LAMMPS_KOKKOS_BACK_END MATCHES "cuda|hip|sycl")
-  set(on_device -k on g 1 -sf kk)
-  # LAMMPS builds its lists without bringing the molecules of fix property/atom to the device.
-  if(left_out)
-    string(APPEND left_out :*/excluded_molecules)
-  else()
-    set(left_out -*/excluded_molecules)
-  endif()
-  if(LAMMPS_KOKKOS_BACK_END STREQUAL "sycl")
-    # On a CPU, the team reductions of LAMMPS's own pair styles crash.
-    list(APPEND on_device -pk kokkos neigh/thread off)
-  endif()
-  add_style_tests(styles.kk.gpu 1 1 *${left_out} ${on_device})
-  add_style_tests(styles.kk.gpu-2-ranks 2 1 *${left_out} ${on_device})
+if(LAMMPS_USES_GPU)
+  add_style_tests(styles.kk.gpu 1 1 *-${left_out} ${on_device} -sf kk)
+  add_style_tests(styles.kk.gpu-2-ranks 2 1 *-${left_out} ${on_device} -sf kk)
 else()
-  add_style_tests(styles.kk.1-thread 1 1 *${left_out} -k on t 1 -sf kk)
+  add_style_tests(styles.kk.1-thread 1 1 *-${left_out} -k on t 1 -sf kk)
   # The tests of Reproducible show that ranks and threads leave a trajectory as it is, so the long
   # statistical runs need not be repeated on them.
-  set(without_statistics -*Statistics*)
-  if(left_out)
-    set(without_statistics ${left_out}:*Statistics*)
-  endif()
-  add_style_tests(styles.kk.2-ranks-like-a-gpu 2 1 *${without_statistics} -k on t 1 -sf kk ${like_a_gpu})
+  set(without_statistics *-*Statistics*:${left_out})
+  add_style_tests(styles.kk.2-ranks-like-a-gpu 2 1 ${without_statistics} ${on_device} -sf kk)
   set(with_gpu_kernel styles.kk.2-ranks-like-a-gpu)
-  add_style_tests(styles.kk.2-ranks 2 1 *Reproducible*:Variant*:*Heun*:*Meam*${left_out} -k on t 1 -sf kk)
+  add_style_tests(styles.kk.2-ranks 2 1 *Reproducible*:Variant*:*Heun*:*Meam*-${left_out} -k on t 1 -sf kk)
   if(NOT LAMMPS_KOKKOS_BACK_END STREQUAL "serial")
-    add_style_tests(styles.kk.2-threads 1 2 *${without_statistics} -k on t 2 -sf kk)
-    add_style_tests(styles.kk.2-threads-like-a-gpu 1 2 *Meam*:Kokkos*${left_out} -k on t 2 -sf kk)
+    add_style_tests(styles.kk.2-threads 1 2 ${without_statistics} -k on t 2 -sf kk)
+    add_style_tests(styles.kk.2-threads-like-a-gpu 1 2 *Meam*:Kokkos*-${left_out} -k on t 2 -sf kk)
+    # Two threads in a team try its barriers.
+    set_property(TEST styles.kk.2-threads-like-a-gpu APPEND PROPERTY ENVIRONMENT MARTENSITE_GPU_SHAPE=2,8)
     list(APPEND with_gpu_kernel styles.kk.2-threads-like-a-gpu)
   endif()
   set_property(TEST ${with_gpu_kernel} APPEND PROPERTY ENVIRONMENT MARTENSITE_GPU_KERNEL=1)
@@ -64,13 +40,11 @@ add_style_tests(styles.without-kokkos 1 1 -Kokkos*:*Statistics*:Titanium* -sf op
 
 find_package(Python3 COMPONENTS Interpreter)
 if(Python3_FOUND)
-  set(device t 1)
-  if(LAMMPS_USES_GPU)
-    set(device g 1)
-  endif()
   add_test(NAME kk.report COMMAND Python3::Interpreter
-    "${PROJECT_SOURCE_DIR}/examples/09-check-kokkos/report.py" --cells 6 --
-    "${LAMMPS_BUILD_DIR}/lmp" -k on ${device})
-  set_tests_properties(kk.report PROPERTIES ENVIRONMENT
-    "LAMMPS_PLUGIN_PATH=${PROJECT_BINARY_DIR};LAMMPS_POTENTIALS=${LAMMPS_SOURCE_DIR}/potentials")
+    "${PROJECT_SOURCE_DIR}/examples/09-check-kokkos/report.py" --parts test --folder reports --
+    "${LAMMPS_BUILD_DIR}/lmp" ${on_device})
+  add_test(NAME kk.manual COMMAND Python3::Interpreter
+    "${CMAKE_CURRENT_SOURCE_DIR}/together/run_kokkos_manual.py" "${LAMMPS_BUILD_DIR}/lmp" ${on_device})
+  set_tests_properties(kk.report kk.manual PROPERTIES ENVIRONMENT
+    "LAMMPS_PLUGIN_PATH=${PROJECT_BINARY_DIR};LAMMPS_POTENTIALS=${LAMMPS_SOURCE_DIR}/potentials:${PROJECT_SOURCE_DIR}/potentials")
 endif()

@@ -1,169 +1,112 @@
-"""Checks every /kk style against the CPU forms, times both, and prints a report.
+"""Tests the Kokkos forms, times them, and prints one table.
 
-    python3 report.py lmp -k on g 1
-    python3 report.py --cells 16 32 -- mpiexec -n 2 lmp -k on g 2
+    python3 report.py                                   in an archive of tools/archive/pack.py
+    python3 report.py --parts bench -- lmp -k on g 1    with a LAMMPS of your own
 
-The words from -k on are left out for the CPU forms. LAMMPS must find the plugin and Ti.meam.spline,
-through LAMMPS_PLUGIN_PATH and LAMMPS_POTENTIALS. This needs only Python's standard library.
+Your own LAMMPS must find the plugin and the potentials, through LAMMPS_PLUGIN_PATH and
+LAMMPS_POTENTIALS. The table and all logs go to a new folder as they come, so a run that is stopped
+loses nothing. This needs only the standard library of Python 3.8.
 """
+
+from __future__ import annotations
 
 import argparse
 import platform
 import re
+import shlex
 import shutil
+import signal
 import subprocess
 import sys
-from dataclasses import dataclass
+import tempfile
+import time
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
-CRYSTAL = """
-units metal
-lattice bcc 3.324
-region box prism 0 {0} 0 {0} 0 {0} 0 0 0
-create_box 1 box
-create_atoms 1 box
-mass 1 47.867
-pair_style meam/spline
-pair_coeff * * Ti.meam.spline Ti
-"""
-# The atoms are shaken by their IDs, so that both runs start alike.
-SHAKE = "".join(f"variable d{x} atom 0.2*sin({k}.37*id)\n" for k, x in enumerate("xyz", 5))
-SHAKE += "displace_atoms all move v_dx v_dy v_dz units box\nneighbor 0.5 bin\n"
-PER_ATOM = "compute e all pe/atom\ncompute s all stress/atom NULL virial\n"
-MOVE = "fix 1 all {} 1400 1400 {} 7 scheme {}\n"
+import checks
+import quench
+import timings
+from programs import Lammps, RunError, Setup, packed_setup
+from table import Table
+
+PARTS = ("test", "bench", "quench")
 
 
-@dataclass(frozen=True)
-class Check:
-    name: str
-    commands: str
-    columns: str = "xu yu zu"
-    steps: int = 30
-
-
-CHECKS = (
-    Check("meam/spline", PER_ATOM, "fx fy fz c_e v_s1 v_s4", 0),
-    *(
-        Check(f"{style}, {scheme}", MOVE.format(style, damp, scheme))
-        for style in ("langevin/overdamped", "npt/piola")
-        for scheme, damp in (("heun", 0.1), ("lm", "auto"), ("euler", 0.02))
-    ),
-    *(
-        Check(style, f"compute v all {style} orient auto\n", "c_v[*]", 0)
-        for style in ("bcc/hcp/variant", "b2/b19prime/variant")
-    ),
-)
-IN_EV = "variable s1 atom c_s[1]/1.6e6\nvariable s4 atom c_s[4]/1.6e6\n"
-TIMED = {
-    "a step of npt/piola": MOVE.format("npt/piola", 0.3, "lm") + "run 5\nrun 20\n",
-    "bcc/hcp/variant": "pair_style none\ncompute v all bcc/hcp/variant\n"
-    "thermo_style custom step c_v[7]\nthermo 1\nrun 1\nrun 3\n",
-}
-
-
-class RunError(Exception):
-    pass
-
-
-@dataclass(frozen=True)
-class Lammps:
-    command: list[str]
-    folder: Path
-
-    def run(self, script: str) -> str:
-        (self.folder / "in.check").write_text(script)
-        words = [*self.command, "-in", str(self.folder / "in.check"), "-log", "none", "-nocite"]
-        done = subprocess.run(words, capture_output=True, text=True, check=False)
-        if done.returncode != 0:
-            lines = (done.stdout + done.stderr).strip().splitlines() or [""]
-            error = next((line for line in lines if "ERROR" in line), lines[-1])
-            raise RunError(f"exit status {done.returncode}: {error[:200]}")
-        return done.stdout
-
-    def values(self, check: Check) -> list[float]:
-        dump = self.folder / "check.dump"
-        self.run(
-            f"{CRYSTAL.format(8)}{SHAKE}{check.commands}{IN_EV}"
-            f"dump d all custom {max(check.steps, 1)} '{dump}' id {check.columns}\n"
-            f"dump_modify d sort id format float %.17g\nrun {check.steps}\n"
-        )
-        last = dump.read_text().rpartition("ITEM: ATOMS")[2].partition("\n")[2]
-        return [float(word) for word in last.split()]
-
-    def microseconds(self, commands: str, cells: int) -> float:
-        """For each atom and step."""
-        output = self.run(CRYSTAL.format(cells) + commands)
-        loops = re.findall(r"Loop time of (\S+) .* (\d+) steps with (\d+) atoms", output)
-        seconds, steps, atoms = map(float, loops[-1])
-        return 1e6 * seconds / (steps * atoms)
-
-
-def describe(kokkos: Lammps) -> bool:
-    """Prints what is being tested. True if LAMMPS has its positions in double precision."""
-    output = kokkos.run("info config\nplugin list\n")
-    print("command:", *kokkos.command)
-    wanted = r"^(LAMMPS version|KOKKOS package|Kokkos library|Compiler|MPI v|\s*will use up to).*"
-    for line in dict.fromkeys(match[0].strip() for match in re.finditer(wanted, output, re.M)):
-        print(line[:150])
-    print("system:", platform.platform())
-    for lister in (["nvidia-smi", "-L"], ["rocm-smi", "--showproductname"], ["sycl-ls"]):
-        if shutil.which(lister[0]):
-            print(subprocess.run(lister, capture_output=True, text=True, check=False).stdout[:400])
-    return not re.search(r"KOKKOS package precision:.*(mixed|single)", output)
-
-
-def passes(check: Check, kokkos: Lammps, cpu: Lammps, tolerance: float) -> bool:
-    try:
-        ours, expected = kokkos.values(check), cpu.values(check)
-    except RunError as error:
-        print(f"  {check.name:32} FAILED, {error}")
-        return False
-    errors = [abs(a - b) for a, b in zip(ours, expected, strict=True)]
-    # In single precision an atom on a threshold may get the other label.
-    wrong = sum(not error < tolerance for error in errors)
-    is_right = wrong <= (0 if tolerance < 1e-6 else 0.002 * len(errors))
-    print(f"  {check.name:32} {'passed' if is_right else 'FAILED'}, off by {max(errors):.1e}")
-    return is_right
-
-
-def print_times(kokkos: Lammps, cpu: Lammps, sizes: list[int]) -> None:
-    print("\nmicroseconds per atom        atoms    /kk   -sf mixed   speed-up")
-    for name, commands in TIMED.items():
-        for cells in sizes:
-            try:
-                ours, peer = (lammps.microseconds(commands, cells) for lammps in (kokkos, cpu))
-                result = f"{ours:6.3f} {peer:11.3f} {peer / ours:10.2f}"
-            except RunError as error:
-                result = str(error)
-            print(f"  {name:22} {2 * cells**3:9,} {result}", flush=True)
-
-
-def main() -> None:
+def parse() -> tuple[argparse.Namespace, Setup]:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("--cells", type=int, nargs="+", default=[12, 32, 64], help="to be timed")
-    parser.add_argument("command", nargs=argparse.REMAINDER, help="LAMMPS, with -k on ...")
+    add = parser.add_argument
+    add("--parts", nargs="+", choices=PARTS, default=PARTS[:2], help="default: test bench")
+    add("--cells", type=int, nargs="+", help="the sizes of titanium to time; the first is quenched")
+    add("--minutes", type=float, default=7.5, help="the time for all parts (default: 7.5)")
+    add("--folder", type=Path, default=Path(), help="where the new folder is made")
+    add("--under", default="", metavar="TOOL", help="a command to run each program under")
+    add("command", nargs=argparse.REMAINDER, help="LAMMPS, with -k on ...")
     options = parser.parse_args()
+    if options.minutes <= 0 or min(options.cells or [4]) < 4:
+        parser.error("--minutes must be positive, and --cells at least 4")
+
     words = [word for word in options.command if word != "--"]
     start = next((place for place, word in enumerate(words) if word in ("-k", "-kokkos")), 0)
-    if start == 0 or shutil.which(words[0]) is None:
+    setup = None if words else packed_setup()
+    if start > 0 and (program := shutil.which(words[0])):
+        # The programs run in the new folder.
+        setup = Setup([str(Path(program).absolute()), *words[1:start]], words[start:])
+    if setup is None:
         parser.error("give a LAMMPS that has Kokkos, with its switches, as in: lmp -k on g 1")
-
-    with TemporaryDirectory(dir=".") as name:
-        folder = Path(name).resolve()
-        kokkos = Lammps([*words, "-sf", "kk"], folder)
-        double, mixed = (Lammps([*words[:start], "-sf", sf], folder) for sf in ("opt", "mixed"))
-        try:
-            tolerance = 1e-7 if describe(kokkos) else 2e-3
-        except RunError as error:
-            sys.exit(f"LAMMPS does not start with Kokkos: {error}")
-        print("\nagainst the CPU forms")
-        results = [passes(check, kokkos, double, tolerance) for check in CHECKS]
-        print_times(kokkos, mixed, options.cells)
-    print("\nPASSED" if all(results) else "\nFAILED")
-    sys.exit(0 if all(results) else 1)
+    return options, setup
 
 
-main()
+def describe(lammps: Lammps, table: Table) -> bool:
+    """Says what is being tested. True if LAMMPS has its positions in double precision."""
+    output = lammps.run("start", "info config\n")
+    table.say(f"switches: {shlex.join(lammps.setup.switches)}")
+    wanted = r"^(LAMMPS version|KOKKOS package|Kokkos library|Compiler).*"
+    for line in dict.fromkeys(match[0].strip() for match in re.finditer(wanted, output, re.M)):
+        table.say(line[:100])
+    table.say(f"system: {platform.platform()}")
+    for lister in (["nvidia-smi", "-L"], ["rocm-smi", "--showproductname"], ["sycl-ls"]):
+        if shutil.which(lister[0]):
+            listed = subprocess.run(lister, capture_output=True, text=True, check=False)
+            table.say(listed.stdout.strip()[:400])
+    if lammps.setup.note:
+        table.say(lammps.setup.note)
+    table.say("")
+    return not re.search(r"KOKKOS package precision:.*(mixed|single)", output)
+
+
+def main() -> None:
+    options, setup = parse()
+    try:
+        options.folder.mkdir(parents=True, exist_ok=True)
+        prefix = time.strftime("check-%Y%m%d-%H%M%S-")
+        folder = Path(tempfile.mkdtemp(prefix=prefix, dir=options.folder)).resolve()
+    except OSError as error:
+        sys.exit(f"Cannot make a folder for the results ({error}). Name another with --folder.")
+    table = Table(folder / "table.txt")
+    seconds = 60 * options.minutes
+    lammps = Lammps(setup, shlex.split(options.under), folder, time.monotonic() + seconds)
+    cells = options.cells or ([36, 171] if setup.has_gpu else [12, 24])
+
+    # A queue ends a job with the first, and a lost connection with the second.
+    for ending in (signal.SIGTERM, signal.SIGHUP):
+        signal.signal(ending, signal.default_int_handler)
+    try:
+        is_double = describe(lammps, table)
+        if "test" in options.parts:
+            share = 1.0 if set(options.parts) == {"test"} else 0.6
+            checks.run(lammps.for_at_most(share * seconds), table, is_double)
+        if "bench" in options.parts:
+            timings.run(lammps, table, cells)
+        if "quench" in options.parts:
+            quench.run(lammps, table, cells[0])
+    except RunError as error:
+        table.fail("starting LAMMPS with Kokkos", str(error))
+    except KeyboardInterrupt:
+        table.is_complete = False
+    table.say(f"\nThe table and the logs are in {folder}\n{table.verdict()}")
+    sys.exit(0 if table.verdict() == "PASSED" else 1)
+
+
+if __name__ == "__main__":
+    main()

@@ -2,7 +2,7 @@
 // compute crystal/atom/kk: the host bins the atoms, and the device searches and fits.
 
 #include "compute_crystal_atom/compute_crystal_atom.h"
-#include "host/kokkos/kokkos_types.h"
+#include "host/kokkos/device_array.h"
 
 namespace martensite {
 
@@ -34,31 +34,33 @@ template <class Device> class ComputeCrystalAtomKokkos : public ComputeCrystalAt
     if (is_cpu<Device> && !wants_gpu_kernels())
       return ComputeCrystalAtom::match_owned(bins, output);
 
-    const auto tables = copied_to<Device>("martensite::crystal::tables",
-                                          std::vector<MatchTables>{MatchTables::get()});
-    const auto points = copied_to<Device>("martensite::crystal::points", bins.points);
-    const auto starts = copied_to<Device>("martensite::crystal::starts", bins.starts);
-    const auto owned = copied_to<Device>("martensite::crystal::owned", bins.owned);
+    if (tables.data() == nullptr) tables.hold(&MatchTables::get(), 1);
     const std::size_t count = bins.points.size();
-    const Kokkos::View<LocalFits *, Device> fits("martensite::crystal::fits", count);
-    const Kokkos::View<Shell *, Device> shells("martensite::crystal::shells", count);
-    const Kokkos::View<Structure *, Device> structures("martensite::crystal::structures", count);
-
     BinView view = bins.view();
-    view.points = points.data();
-    view.starts = starts.data();
+    view.points = points.hold(bins.points);
+    view.starts = starts.hold(bins.starts);
     const crystal_kernels::Match kernel{
         tables.data(),
         view,
-        owned.data(),
-        {fits.data(), shells.data(), structures.data(), output.rmsd_limit}};
+        owned.hold(bins.owned),
+        {fits.cleared(count), shells.cleared(count), structures.cleared(count), output.rmsd_limit}};
     Kokkos::parallel_for("martensite::crystal::match",
                          Kokkos::RangePolicy<Device>(0, static_cast<int>(bins.owned.size())),
                          kernel);
-    Kokkos::deep_copy(HostSpan<LocalFits>(output.fits, count), fits);
-    Kokkos::deep_copy(HostSpan<Shell>(output.shells, count), shells);
-    Kokkos::deep_copy(HostSpan<Structure>(output.structures, count), structures);
+    fits.fetch(output.fits, count);
+    shells.fetch(output.shells, count);
+    structures.fetch(output.structures, count);
   }
+
+ private:
+  template <class T> using Array = DeviceArray<Device, T>;
+
+  Array<MatchTables> tables{"martensite::crystal::tables"};
+  Array<decltype(AtomBins::points)::value_type> points{"martensite::crystal::points"};
+  Array<int> starts{"martensite::crystal::starts"}, owned{"martensite::crystal::owned"};
+  Array<LocalFits> fits{"martensite::crystal::fits"};
+  Array<Shell> shells{"martensite::crystal::shells"};
+  Array<Structure> structures{"martensite::crystal::structures"};
 };
 
 template <Space space>

@@ -67,7 +67,10 @@ template <class Device> class AtomLoopsKokkos : public AtomLoops {
   PassSums own_sums(bool of_survey) override { return result_of(of_survey).get(); }
 
  private:
-  [[nodiscard]] Kokkos::RangePolicy<Device> owned() const { return {0, lmp->atom->nlocal}; }
+  [[nodiscard]] Kokkos::RangePolicy<Device, ArgumentsByValue> owned() const
+  {
+    return {0, lmp->atom->nlocal};
+  }
 
   DeviceResult<Device, PassSums> &result_of(bool survey)
   {

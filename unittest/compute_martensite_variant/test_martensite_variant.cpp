@@ -211,8 +211,8 @@ TEST(MartensiteVariant, IsReproducibleOnAnyRanksAndThroughARestart)
 TEST(MartensiteVariant, OpensARestartOfFormat1)
 {
   Instance lammps;
-  lammps.run("read_restart " FIXTURES_FOLDER
-             "/orientation1.restart\ncompute v all martensite/variant bain\nrun 0");
+  lammps.run("read_restart", fixture("orientation1.restart"),
+             "\ncompute v all martensite/variant bain\nrun 0");
   EXPECT_EQ(lammps.value("c_v[2]"), 1.0);
 }
 

@@ -118,7 +118,7 @@ TEST(AutoStep, AShortenedStepIsReproducibleOnAnyRanksAndThroughARestart)
 
 TEST(AutoStep, GoesOnFromARestartOfEachFormat)
 {
-  for (const char *file : {FIXTURES_FOLDER "/auto1.restart", FIXTURES_FOLDER "/auto2.restart"}) {
+  for (const std::string &file : {fixture("auto1.restart"), fixture("auto2.restart")}) {
     Instance lammps;
     lammps.run("read_restart", file, "\n", titanium_forces);
     lammps.run("fix move all langevin/overdamped 900 900 auto 7 scheme lm\nrun 60");

@@ -37,7 +37,7 @@ void write_copy(const std::string &name,
                 const std::function<std::string(int, const std::string &)> &change,
                 const std::string &original = "Ti.meam.spline")
 {
-  std::ifstream in(POTENTIALS_FOLDER "/" + original);
+  std::ifstream in(place_of(POTENTIALS_FOLDER) + "/" + original);
   std::string content;
   int number = 0;
   for (std::string line; std::getline(in, line);) content += change(++number, line);

@@ -156,7 +156,7 @@ TEST(VariantRenewal, AtomsWithoutASiteGetOneIfTheyAreCrystal)
 TEST(VariantRenewal, TheCountOfRenewalsIsInTheRestartFile)
 {
   Instance lammps;
-  lammps.run("read_restart '" FIXTURES_FOLDER "/format4.restart'\n", variant_compute,
+  lammps.run("read_restart", fixture("format4.restart"), "\n", variant_compute,
              "orient auto renew 4\nthermo_style custom step c_v[7] f_v_MARTENSITE_SITES\nrun 0");
   EXPECT_EQ(lammps.value("f_v_MARTENSITE_SITES"), 1.0);
   // All but the two outermost of 24 planes.

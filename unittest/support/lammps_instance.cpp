@@ -81,7 +81,7 @@ Instance::Instance(std::vector<std::string> switches, MPI_Comm ranks) : ranks(ra
   for (std::string &word : switches) words.push_back(word.data());
   handle = lammps_open(static_cast<int>(words.size()), words.data(), ranks, nullptr);
   if (handle == nullptr) throw std::runtime_error("LAMMPS did not start");
-  execute("plugin load '" PLUGIN_FILE "'");
+  execute("plugin load '" + place_of(PLUGIN_FILE) + "'");
 }
 
 Instance::~Instance()

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "support/matchers.h"
+#include "support/places.h"
 
 #include <mpi.h>
 

@@ -14,7 +14,9 @@ int main(int argc, char **argv)
   martensite::overlooking_leaks([&] { MPI_Init(&argc, &argv); });
   testing::InitGoogleTest(&argc, argv);
   martensite::Instance::switches_under_test().assign(argv + 1, argv + argc);
-  setenv("LAMMPS_POTENTIALS", POTENTIALS_FOLDER ":" OWN_POTENTIALS_FOLDER, 1);
+  const std::string potentials =
+      martensite::place_of(POTENTIALS_FOLDER) + ":" + martensite::place_of(OWN_POTENTIALS_FOLDER);
+  setenv("LAMMPS_POTENTIALS", potentials.c_str(), 1);
   unsetenv("LAMMPS_PLUGIN_PATH");
 #ifdef COPY_COUNTER_FILE
   setenv("KOKKOS_TOOLS_LIBS", COPY_COUNTER_FILE, 1);

@@ -15,7 +15,7 @@ std::ostream &operator<<(std::ostream &out, const Potential &potential)
 std::vector<Potential> shipped_potentials()
 {
   std::vector<Potential> all;
-  for (const auto &entry : std::filesystem::directory_iterator(POTENTIALS_FOLDER)) {
+  for (const auto &entry : std::filesystem::directory_iterator(place_of(POTENTIALS_FOLDER))) {
     const std::string name = entry.path().filename();
     if (name.find(".meam.spline") == std::string::npos) continue;
     std::ifstream file(entry.path());

@@ -95,8 +95,9 @@ TEST(Kokkos, TheCheckForGpuOwnersPasses)
 {
   Instance lammps;
   // Some LAMMPS forget a plugin at `clear`, unless it is on this path.
-  setenv("LAMMPS_PLUGIN_PATH", std::filesystem::path(PLUGIN_FILE).parent_path().c_str(), 1);
-  lammps.run("include '" EXAMPLES_FOLDER "/09-check-kokkos/check.lmp'");
+  setenv("LAMMPS_PLUGIN_PATH", std::filesystem::path(place_of(PLUGIN_FILE)).parent_path().c_str(),
+         1);
+  lammps.run("include '" + place_of(EXAMPLES_FOLDER) + "/09-check-kokkos/check.lmp'");
   unsetenv("LAMMPS_PLUGIN_PATH");
   EXPECT_THAT(lammps.log(), HasSubstr("\nPASSED"));
 }

@@ -25,7 +25,8 @@ Traffic traffic_of_steps(int cells, const std::string &script)
   const ScopedVariable gpu_kernels("MARTENSITE_GPU_KERNEL", "1");
   Traffic traffic;
   KokkosActivity &activity = *martensite_kokkos_activity();
-  for (const auto &[length, sign] : {std::pair{45 + steps, 1}, {45, -1}}) {
+  // The first run lets Kokkos allocate what it keeps for the whole process.
+  for (const auto &[length, sign] : {std::pair{1, 0}, {45 + steps, 1}, {45, -1}}) {
     Instance lammps;
     lammps.run("package kokkos newton off neigh full comm device sort device atom/map device");
     make_titanium(lammps, cells);
@@ -104,13 +105,17 @@ TEST_P(KokkosSteadyStep, WaitsOnceForEachForceCallAndNeitherCopiesNorAllocates)
   EXPECT_EQ(count_of(traffic.kernels, "martensite::step::move"), (measures ? 2 : 1) * stages);
   EXPECT_EQ(count_of(traffic.kernels, "martensite::step::pass"), measures ? 12 : 0);
 
-  EXPECT_EQ(count_of(traffic.waits) - count_of(traffic.waits, "CheckDistance"), force_calls)
+  // With SYCL, Kokkos itself waits before it reuses the room for a kernel's arguments.
+  Counts waits = traffic.waits;
+  for (auto &[label, count] : waits)
+    if (label.find("USMObject") != std::string::npos) count = 0;
+  EXPECT_EQ(count_of(waits) - count_of(waits, "CheckDistance"), force_calls)
       << testing::PrintToString(traffic.waits);
   EXPECT_EQ(traffic.allocations, Counts{});
   EXPECT_EQ(traffic.per_atom_copies, Counts{});
   EXPECT_EQ(traffic.small_copies, Counts{});
   std::cout << fix << ": " << 1.0 * count_of(traffic.kernels) / steps << " launches and "
-            << 1.0 * count_of(traffic.waits) / steps << " waits in a step, with LAMMPS's\n";
+            << 1.0 * count_of(waits) / steps << " waits in a step, with LAMMPS's\n";
 }
 
 TEST_F(KokkosTraffic, RebuildsAndTheVariantComputeCopyNoPerAtomArray)

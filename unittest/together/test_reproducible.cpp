@@ -99,7 +99,8 @@ TEST(ReproducibleFixture, Format1StillOpensWhole)
 {
   // fixtures/README.md says how the file was made.
   Instance lammps;
-  lammps.run("read_restart '" FIXTURES_FOLDER "/format1.restart'\n"
+  lammps.run("read_restart", fixture("format1.restart"),
+             "\n"
              "fix 1 all npt/piola 0 0 0.1 1 stress xx -500 -500 metric scaled\n",
              variant_compute);
   const ByAtom<Row> rows = variant_rows(lammps);
@@ -118,7 +119,7 @@ TEST(ReproducibleFixture, Format1StillOpensWhole)
 TEST(ReproducibleFixture, Format2StillOpensWhole)
 {
   Instance lammps;
-  lammps.run("read_restart '" FIXTURES_FOLDER "/format2.restart'\n", variant_compute,
+  lammps.run("read_restart", fixture("format2.restart"), "\n", variant_compute,
              "orient auto\ncompute m all bcc/hcp/microstructure v");
   const ByAtom<Row> rows = variant_rows(lammps), micro = lammps.per_atom("m");
   const double c = std::cos(40 * pi / 180), s = std::sin(40 * pi / 180);
@@ -134,7 +135,7 @@ TEST(ReproducibleFixture, Format2StillOpensWhole)
 TEST(ReproducibleFixture, Format3StillOpensWhole)
 {
   Instance lammps;
-  lammps.run("read_restart '" FIXTURES_FOLDER "/format3.restart'\n", variant_compute,
+  lammps.run("read_restart", fixture("format3.restart"), "\n", variant_compute,
              "orient auto renew 4\nrun 0");
   EXPECT_NEAR(lammps.value("c_v-count(shell)/atoms"), 0.0, 1e-12);
   EXPECT_GT(lammps.value("1-c_v[7]-c_v[8]"), 0.3);

@@ -22,6 +22,13 @@ template <class Device, class T> class DeviceArray {
     return data();
   }
 
+  T *cleared(std::size_t count)
+  {
+    room_for(count);
+    Kokkos::deep_copy(Device(), first(count), T{});
+    return data();
+  }
+
   /// Copies these values of the host's into it.
   T *hold(const T *values, std::size_t count)
   {

@@ -31,6 +31,10 @@ inline bool wants_gpu_kernels()
   return std::getenv("MARTENSITE_GPU_KERNEL") != nullptr;
 }
 
+/// For the policy of a kernel with large arguments. CUDA would pass them through its constant
+/// memory, and first wait for the last kernel that did.
+using ArgumentsByValue = Kokkos::Experimental::WorkItemProperty::HintLightWeight_t;
+
 template <class Device> using Views = ArrayTypes<Device>;
 
 // LAMMPS has renamed these types, and their precision is an option of its build. Taking them from

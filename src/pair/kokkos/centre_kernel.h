@@ -30,10 +30,9 @@ struct Outputs {
 template <class Device, class Terms, bool General> class CentreKernel {
  public:
   using Real = typename Terms::Real;
-  /// In floats, that leaves a thread 128 registers.
-  using Policy =
-      Kokkos::TeamPolicy<Device,
-                         Kokkos::LaunchBounds<most_threads, sizeof(Real) == 4 && !General ? 2 : 1>>;
+  /// For the forces in floats, that leaves a thread 128 registers.
+  using Bounds = Kokkos::LaunchBounds<most_threads, sizeof(Real) == 4 && !General ? 2 : 1>;
+  using Policy = Kokkos::TeamPolicy<Device, Bounds, ArgumentsByValue>;
   using Team = typename Policy::member_type;
 
   CentreKernel(const Atoms<Real> &atoms, const Terms &terms, const Outputs &outputs,

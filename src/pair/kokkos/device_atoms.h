@@ -20,7 +20,7 @@ template <> struct alignas(16) PackedAtom<float> {
 
   MARTENSITE_INLINE static std::uint32_t packed(double x, double per_unit)
   {
-    return static_cast<std::uint32_t>(std::llrint(x * per_unit));
+    return static_cast<std::uint32_t>(static_cast<std::int64_t>(std::rint(x * per_unit)));
   }
   MARTENSITE_INLINE static float between(std::uint32_t from, std::uint32_t to, float unit)
   {
