@@ -154,7 +154,7 @@ def test_interstitials_are_left_out_with_only():
     assert np.array_equal(seen.structures, is_metal)
     assert set(seen.crystallites[is_metal]) == {is_metal.argmax() + 1}
     assert seen.fractions["FCC"] == 1
-    assert ms.observe((both, cell, True)).fractions["FCC"] < 0.9
+    assert ms.observe((both, cell, True)).fractions["FCC"] < is_metal.mean()  # 0.853 and 0.874
 
 
 @pytest.mark.parametrize("points", [np.empty((0, 3)), [[1, 2, 3]], melt()[0]])
