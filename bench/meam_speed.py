@@ -1,9 +1,8 @@
 """The fast forms of pair_style meam against the bundled one."""
 
-import os
 from dataclasses import dataclass, replace
 
-from timing import MIXED, OPT, RELEASE, Bench, Case, show, show_ratio
+from timing import MIXED, OPT, Bench, Case, show, show_ratio
 
 AVX2 = {"MARTENSITE_SIMD": "AVX2"}
 NITI = "NiTi_Ko2015.library Ni Ti NiTi_Ko2015.meam Ni Ti"
@@ -65,9 +64,6 @@ MATERIALS = (
 
 def meam(bench: Bench) -> None:
     """Both times include the neighbour search: ours as part of Pair, and LAMMPS's as Neigh."""
-    # Not through ./run, which would add this checkout's plugin to the release's.
-    lmp = os.environ["LAMMPS_BUILD_DIR"] + "/lmp"
-    released = {} if bench.kokkos else AVX2 | bench.release()
     for material in MATERIALS:
         start = material.start(bench)
         ours = Case(start + "run 60", MIXED, environment=AVX2, timer="Pair+Neigh")
@@ -79,12 +75,7 @@ def meam(bench: Bench) -> None:
                 ours, switches=(*KOKKOS, "-sf", "hybrid", "mixed/kk", "kk")
             )
         else:
-            cases = {name: replace(case, program=lmp) for name, case in cases.items()}
-            cases["meam/mixed with the best instructions"] = replace(
-                cases["meam/mixed"], environment={}
-            )
-            for style in ("meam/opt", "meam/mixed"):
-                cases[f"{style} of {RELEASE}"] = replace(cases[style], environment=released)
+            cases["meam/mixed with the best instructions"] = replace(ours, environment={})
         bench.show_speeds(f"{material.name}: bundled meam", bundled, cases)
 
 
