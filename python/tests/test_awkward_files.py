@@ -5,9 +5,12 @@ import gzip
 import lzma
 import subprocess
 import sys
+import zlib
 
+import lz4.frame
 import numpy as np
 import pytest
+import pyzstd
 
 import martensite as ms
 from martensite.io.frame import Frame
@@ -144,7 +147,7 @@ def test_a_position_under_another_name_must_be_named(folder):
     assert_same_frames(ms.read_frames(folder / "unknown.dump", rename={"east": "x"}), folder)
 
 
-@pytest.mark.parametrize("module", [gzip, bz2, lzma])
+@pytest.mark.parametrize("module", [gzip, bz2, lzma, pyzstd, lz4.frame])
 def test_compressed_dump(folder, tmp_path, module):
     (tmp_path / "dump").write_bytes(module.compress((folder / "plain.dump").read_bytes()))
     assert_same_frames(ms.read_frames(tmp_path / "dump"), folder)
@@ -225,6 +228,18 @@ def test_a_cut_gzip_file_gives_its_whole_frames(folder, tmp_path):
     (tmp_path / "dump").write_bytes(gzip.compress((folder / "plain.dump").read_bytes())[:-900])
     with pytest.warns(UserWarning, match="step 100 is cut short"):
         assert ms.read_dump(tmp_path / "dump").step == 80
+
+
+def test_a_job_killed_after_it_flushed_its_gzip_file_loses_no_frame(folder, tmp_path):
+    packer = zlib.compressobj(wbits=31)
+    packed = packer.compress((folder / "plain.dump").read_bytes()) + packer.flush(zlib.Z_SYNC_FLUSH)
+    (tmp_path / "dump.gz").write_bytes(packed)
+    assert_same_frames(ms.read_frames(tmp_path / "dump.gz"), folder)
+
+
+def test_a_name_may_keep_the_suffix_of_a_compression_that_was_undone(folder, tmp_path):
+    (tmp_path / "dump.gz").write_bytes((folder / "plain.dump").read_bytes())
+    assert_same_frames(ms.read_frames(tmp_path / "dump.gz"), folder)
 
 
 def test_the_last_frame_is_found_without_parsing_another(folder, monkeypatch):

@@ -1,4 +1,9 @@
-"""Reads files, plain or compressed, in pieces."""
+"""Reads files, plain or compressed, in pieces.
+
+xopen would open them in one call, but it lacks lz4, and loses the last whole frames of a gzip or
+zstd file that was cut short. Python's text mode would hide the place of each byte, by which a frame
+is found again.
+"""
 
 import bz2
 import gzip
@@ -10,11 +15,12 @@ from os import PathLike
 from pathlib import Path
 from typing import IO, Any
 
-import pyarrow
+import filetype
+import lz4.frame
+import pyzstd
 from tqdm import tqdm
 
 from . import limits
-from .output import whole_or_nothing as whole_or_nothing
 
 File = str | PathLike[str]
 Files = File | Sequence[File]
@@ -22,84 +28,15 @@ Advance = Callable[[int], object]
 """Is called with the bytes that each read took on the disk."""
 
 BLOCK = 1 << 22
+_CODECS = {"gz": gzip, "bz2": bz2, "xz": lzma, "zst": pyzstd, "lz4": lz4.frame}
 
 
-class _ArrowStream:
-    """Arrow has zstd and lz4, which Python lacks."""
-
-    def __init__(self, raw: IO[bytes], codec: str) -> None:
-        self._raw, self._codec, self._done, self._is_cut = raw, codec, 0, False
-        self._stream = self._open()
-
-    def _open(self) -> Any:
-        self._raw.seek(0)
-        self._file = pyarrow.PythonFile(_Borrowed(self._raw), "r")
-        return pyarrow.CompressedInputStream(self._file, self._codec)
-
-    def seek(self, place: int) -> None:
-        self._stream, self._done = self._open(), 0
-        while self._done < place and self.read1(min(BLOCK, place - self._done)):
-            pass
-
-    def read1(self, size: int) -> bytes:
-        if self._is_cut:
-            raise EOFError
-        try:
-            block = bytes(self._stream.read(size))
-        except OSError as error:
-            if "Truncated" not in str(error):
-                raise
-            return self._before_the_cut()
-        self._done += len(block)
-        return block
-
-    def _before_the_cut(self) -> bytes:
-        """A read that meets the cut gives nothing, so ever smaller ones close in on it."""
-        found, size = b"", BLOCK
-        while size > 1:
-            self.seek(self._done)
-            size = max(size // 2048, 1)
-            try:
-                while block := self._stream.read(size):
-                    found += block
-                    self._done += len(block)
-            except OSError:
-                continue
-        self._is_cut = True
-        return found
-
-
-class _Borrowed:
-    """A file that its reader cannot close."""
-
-    closed = False
-
-    def __init__(self, raw: IO[bytes]) -> None:
-        self.read = raw.read
-
-    def close(self) -> None:
-        pass
-
-
-_OPENERS: dict[bytes, Callable[..., Any]] = {
-    b"\x1f\x8b": gzip.open,
-    b"BZh": bz2.open,
-    b"\xfd7zXZ": lzma.open,
-    b"\x28\xb5\x2f\xfd": lambda raw: _ArrowStream(raw, "zstd"),
-    b"\x04\x22\x4d\x18": lambda raw: _ArrowStream(raw, "lz4"),
-}
-
-
-def _opener(path: Path) -> Callable[..., Any] | None:
-    with path.open("rb") as file:
-        start = file.read(8)
-    if start.startswith((b"\xff\xfe", b"\xfe\xff")):
-        raise ValueError(f"{path} is in UTF-16. Save it as UTF-8")
-    return next((opener for magic, opener in _OPENERS.items() if start.startswith(magic)), None)
+def _codec(path: Path) -> Any:
+    return _CODECS.get(filetype.guess_extension(path))
 
 
 def is_compressed(path: Path) -> bool:
-    return _opener(path) is not None
+    return _codec(path) is not None
 
 
 def plain_name(path: Path) -> str:
@@ -108,15 +45,22 @@ def plain_name(path: Path) -> str:
 
 
 def _unpacked(path: Path, stream: Any, start: int) -> Iterator[bytes]:
+    """Unlike read, read1 loses nothing at a cut. Its pieces are too small to parse quickly."""
+    block = bytearray()
     try:
         stream.seek(start)
-        while block := stream.read1(BLOCK):
-            yield block
+        while piece := stream.read1(BLOCK):
+            block += piece
+            if len(block) > BLOCK // 4:
+                yield bytes(block)
+                block.clear()
     except EOFError:
-        return
+        pass
     # Each codec fails in its own way.
     except Exception as error:
         raise ValueError(f"{path} is damaged: {error}") from error
+    if block:
+        yield bytes(block)
 
 
 def _plain(raw: IO[bytes], start: int) -> Iterator[bytes]:
@@ -136,11 +80,11 @@ def blocks(path: Path, advance: Advance = int, start: int = 0) -> Generator[byte
 
     A compressed file that a killed job left unfinished gives what it has.
     """
-    opener = _opener(path)
+    codec, done = _codec(path), 0
     with path.open("rb") as raw:
-        pieces = _unpacked(path, opener(raw), start) if opener else _plain(raw, start)
-        done = 0
-        for block in pieces:
+        for block in _unpacked(path, codec.open(raw), start) if codec else _plain(raw, start):
+            if start == 0 and block.startswith((b"\xff\xfe", b"\xfe\xff")):
+                raise ValueError(f"{path} is in UTF-16. Save it as UTF-8")
             advance(raw.tell() - done)
             done, start = raw.tell(), start + len(block)
             if start > max(limits.FREE_EXPANSION, limits.MOST_EXPANSION * done):
