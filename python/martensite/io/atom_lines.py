@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow
 import pyarrow.csv
 
+from .files import decoded, require_utf8
 from .lines import count_lines
 from .workers import in_order
 
@@ -114,13 +115,14 @@ class AtomLines:
             )
 
         try:
-            # Older LAMMPS ends each line with a blank.
+            # The carriage returns of Windows have become blanks.
             return read(text.replace(b" \n", b"\n") if text.endswith(b" \n") else text)
         except (pyarrow.ArrowInvalid, UnicodeDecodeError):
             # A format of the user's may pad the columns, and Arrow takes one separator.
             try:
                 return read(_single_blanks(text))
             except (pyarrow.ArrowInvalid, UnicodeDecodeError) as error:
+                require_utf8(decoded(text), self.where)
                 raise ValueError(f"{self.where}: {self._cause(str(error))}") from error
 
     def _cause(self, message: str) -> str:
@@ -132,4 +134,4 @@ class AtomLines:
             )
         if found := re.search(r"column #(\d+):.*invalid value '(.{0,40})'", message):
             return f"{found[2]!r} in the column {self.names[int(found[1])]} is not a number"
-        return "its text is not UTF-8" if "UTF8" in message else message
+        return message

@@ -1,4 +1,7 @@
-"""The binary form of dump atom and dump custom, which a name that ends with .bin asks for."""
+"""The binary form of dump atom and dump custom, which a name that ends with .bin asks for.
+
+ASE's reader must be told the columns, although the file names them.
+"""
 
 import struct
 from collections.abc import Iterator
@@ -12,7 +15,7 @@ import numpy as np
 from . import limits
 from .arrays import Array
 from .box import Box, parse_bounds
-from .files import Advance, blocks
+from .files import Advance, blocks, decoded, require_utf8
 from .frame import Frame, Parsed, warn_of_cut
 
 _MARKS = (b"DUMPATOM", b"DUMPCUSTOM")
@@ -55,7 +58,7 @@ class _Stream:
         return size
 
     def text(self) -> str:
-        return self.read(self.size(limits.LONGEST_LINE)).decode(errors="replace")
+        return require_utf8(decoded(self.read(self.size(limits.LONGEST_LINE))), self.path)
 
     def require(self, holds: bool) -> None:
         if not holds:

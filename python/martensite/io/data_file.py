@@ -1,4 +1,8 @@
-"""The box and the atoms of a LAMMPS data file."""
+"""The box and the atoms of a LAMMPS data file.
+
+ASE's reader drops the corner of the box, lacks atom styles such as spin, and fails on style charge
+unless the file names it.
+"""
 
 import re
 from functools import partial
@@ -10,7 +14,7 @@ import numpy as np
 from . import limits
 from .arrays import Columns
 from .box import Box, tilted_cell
-from .files import start_of
+from .files import decoded, require_utf8, start_of
 from .frame import Frame, frame_of
 from .lines import Lines
 
@@ -37,7 +41,7 @@ _ATOM_COUNT = re.compile(r"^[ \t]*([-+]?\d{1,30})[ \t]+atoms[ \t]*(#.*)?\r?$", r
 
 
 def is_data_file(path: Path) -> bool:
-    start = start_of(path).decode(errors="replace").replace("\r", "\n")
+    start = decoded(start_of(path)).replace("\r", "\n")
     return bool(_ATOM_COUNT.search(start) and re.search(r"\s(xlo\s+xhi|avec)\b", start))
 
 
@@ -94,13 +98,13 @@ def _parse(file: Lines) -> tuple[Columns, Box]:
         raise ValueError("it has no section Atoms")
     if section[1] and section[1] not in _STYLES:
         raise ValueError(f"its atom style is {section[1]}. Write it as a dump, or as style atomic")
-    header = re.sub("#.*", "", before)
+    header = require_utf8(re.sub("#.*", "", before), "it")
     count = _ATOM_COUNT.search(header)
     if count is None or int(count[1]) == 0:
         raise ValueError("it does not give a number of atoms")
     limits.checked_count(int(count[1]), "the header")
 
-    lines = (line.partition("#")[0].split() for line in file)
+    lines = (require_utf8(line.partition("#")[0], "it").split() for line in file)
     rows = list(islice(lines, int(count[1])))
     if len(rows) < int(count[1]) or len({len(words) for words in rows}) > 1:
         raise ValueError(f"it does not have {count[1]} whole lines of atoms")

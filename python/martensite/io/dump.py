@@ -1,4 +1,8 @@
-"""The frames of one LAMMPS text dump, one at a time."""
+"""The frames of one LAMMPS text dump, one at a time.
+
+ASE's reader takes five times as long, drops the columns that it does not know and the corner of the
+box, and calls atoms of type 1 hydrogen.
+"""
 
 import os
 import re
@@ -13,7 +17,7 @@ import numpy as np
 from . import files, limits
 from .atom_lines import AtomLines, whole_atoms
 from .box import parse_bounds
-from .files import Advance, is_compressed, start_of, whole_lines
+from .files import Advance, decoded, is_compressed, require_utf8, start_of, whole_lines
 from .frame import Frame, warn_of_cut
 from .lines import blank_comments
 
@@ -42,14 +46,14 @@ class _Item:
 
     @property
     def words(self) -> list[str]:
-        return b"".join(self.chunks).decode(errors="replace").split(maxsplit=100)
+        return decoded(b"".join(self.chunks)).split(maxsplit=100)
 
     def add(self, text: bytes) -> None:
         if text and not text.isspace():
             self.chunks.append(text)
 
     def text(self) -> str:
-        lines = b"".join([self.title, *self.chunks]).decode(errors="replace").splitlines()
+        lines = decoded(b"".join([self.title, *self.chunks])).splitlines()
         return "".join(line.strip() + "\n" for line in lines if line.strip())
 
 
@@ -82,6 +86,9 @@ def _frame(path: Path, items: dict[bytes, _Item]) -> Frame | None:
         raise ValueError(f"{path} is not a dump of atoms in LAMMPS's text form")
     which = "a frame"
     if _ATOMS in items:
+        head = "".join(item.text() for key, item in items.items() if key != _ATOMS)
+        title = decoded(items[_ATOMS].title)
+        require_utf8(head + title, path)
         try:
             step, count = (int(items[key].words[0]) for key in (_STEP, _COUNT))
         except (KeyError, IndexError, ValueError) as error:
@@ -96,14 +103,13 @@ def _frame(path: Path, items: dict[bytes, _Item]) -> Frame | None:
                 f"{where}: its box is malformed. It needs three lines of numbers with decimal "
                 "points, and blanks between them"
             ) from error
-        names = items[_ATOMS].title.partition(_ATOMS)[2].decode(errors="replace").split()
+        names = title.partition("ATOMS")[2].split()
         chunks = whole_atoms(items[_ATOMS].chunks, count, len(names), _START)
-        if chunks is not None and items[_ATOMS].title.endswith(b"\n"):
+        if chunks is not None and title.endswith("\n"):
             lines = AtomLines(where, names, count, chunks)
             if count > 0 and not chunks:
                 raise ValueError(f"{where}: it has no atoms, and says {count}")
             again = partial(_frame_at, path, min(item.offset for item in items.values()))
-            head = "".join(item.text() for key, item in items.items() if key != _ATOMS)
             return Frame(
                 str(path), step, count, box, names, lines, again, head, items[_STEP].offset
             )

@@ -139,8 +139,26 @@ def whole_lines(path: Path, advance: Advance = int, start: int = 0) -> Iterator[
         yield rest.replace(b"\r", b"\n")
 
 
+def decoded(text: bytes) -> str:
+    """A byte that is not UTF-8 is kept as it is, since a title or a comment may have one. What is
+    taken as data must then pass `require_utf8`."""
+    return text.decode(errors="surrogateescape")
+
+
+def require_utf8(text: str, where: object) -> str:
+    if not text.isascii() and (bad := re.search("[\udc80-\udcff]", text)):
+        start = max(text.rfind("\n", 0, bad.start()) + 1, bad.start() - 40)
+        shown = text[start : bad.end() + 40].partition("\n")[0].encode(errors="surrogateescape")
+        raise ValueError(
+            f"{where} has a byte that is not UTF-8 in {repr(shown)[1:]}. Remove it, or save the "
+            "file as UTF-8"
+        )
+    return text
+
+
 def text_of(path: Path) -> str:
-    return b"".join(whole_lines(path)).decode(errors="replace")
+    """Without its comments, which start with a #."""
+    return require_utf8(re.sub("#.*", "", decoded(b"".join(whole_lines(path)))), path)
 
 
 def progress_bar(paths: Sequence[Path], task: str) -> "tqdm[Any]":

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from . import limits
-from .files import Advance, whole_lines
+from .files import Advance, decoded, whole_lines
 
 _CONTENT = re.compile(rb"^[ \t]*[^\s#]", re.MULTILINE)
 
@@ -45,7 +45,7 @@ class Lines:
             return ""
         start = self._place
         self._place = self._text.find(b"\n", start) + 1 or len(self._text)
-        return self._text[start : self._place].decode(errors="replace")
+        return decoded(self._text[start : self._place])
 
     def pass_blanks(self) -> bool:
         """Blank lines and comments. False at the end of the file."""
@@ -72,7 +72,7 @@ class Lines:
             limits.require_short_header(self.offset - start, "it")
             found = None if self._text.isspace() else in_bytes.search(self._text, self._place)
             end = found.start() if found else len(self._text)
-            parts.append(self._text[self._place : end].decode(errors="replace"))
+            parts.append(decoded(self._text[self._place : end]))
             self._place = end
             if found:
                 return "".join(parts), pattern.match(self.next())

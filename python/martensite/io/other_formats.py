@@ -14,18 +14,12 @@ import numpy as np
 from . import limits
 from .arrays import Columns
 from .box import Box, box_around, warn_of_missing_cell
-from .files import blocks, is_compressed, plain_name, start_of, whole_lines
+from .files import blocks, decoded, is_compressed, plain_name, start_of, whole_lines
 from .frame import Frame, frame_of
-from .lines import Lines, count_lines
-from .vasp import Header
+from .lines import count_lines
 
 # LAMMPS writes unwrapped coordinates into the middle of a CFG box that is this many times as large.
 _UNWRAPPED_SCALE = 10
-
-
-def box_of(atoms: Any) -> Box:
-    """Of ASE's Atoms."""
-    return box_around(atoms.positions, atoms.cell.array, tuple(map(bool, atoms.pbc)))
 
 
 def _columns(atoms: Any) -> Columns:
@@ -54,8 +48,8 @@ def _stated_count(path: Path, start: str) -> int:
     if found := re.search(r"^\W*Number of particles\s*=\s*([-+]?\d{1,30})", start, re.MULTILINE):
         return limits.checked_count(int(found[1]), str(path))
     if re.search(r"POSCAR|CONTCAR|\.(vasp|poscar)$", plain_name(path)):
-        header = Header.read(Lines(path), str(path))
-        return sum(header.counts) if header else 0
+        counts = re.match(r"(?:.*\n){5,6}?((?:[ \t]*\d{1,30}\b)+)", start)
+        return sum(map(int, counts[1].split())) if counts else 0
     return 0
 
 
@@ -65,7 +59,7 @@ def _within_limits(path: Path, start: bytes) -> Iterator[Path]:
     is_text = b"\0" not in start
     if is_text:
         lines = 1 + sum(map(count_lines, whole_lines(path)))
-        if (count := _stated_count(path, start.decode(errors="replace"))) > lines:
+        if (count := _stated_count(path, decoded(start))) > lines:
             raise ValueError(f"{path} says {count} atoms in {lines} lines, so it is cut short")
     if not is_compressed(path) and not (is_text and re.search(rb"^\xef\xbb\xbf|\r", start)):
         yield path.absolute()
@@ -116,7 +110,7 @@ def frames(path: Path, first_step: int = 0) -> Iterator[Frame]:
         info = {key.lower(): value for key, value in atoms.info.items()}
         step = info.get("timestep", info.get("step"))
         step = int(step) if isinstance(step, int | np.integer) else first_step + place
-        box = box_of(atoms)
+        box = box_around(atoms.positions, atoms.cell.array, tuple(map(bool, atoms.pbc)))
         if place == 0 and not atoms.cell.array.any():
             warn_of_missing_cell(path)
         if np.size(info.get("origin", ())) == 3:

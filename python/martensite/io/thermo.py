@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .files import start_of, text_of
+from .files import decoded, start_of, whole_lines
 
 _MULTI_START = re.compile(r"-{5,} Step +(\d+) -{5} CPU")
 _MULTI_PAIR = re.compile(r"(\S+) += +(\S+)")
@@ -29,7 +29,7 @@ def _pieces(lines: list[str]) -> Iterator[tuple[list[str], bool]]:
     piece: list[str] = []
     announced = False
     for line in lines:
-        starts = line.startswith(("Per MPI rank memory", "Memory usage per processor"))
+        starts = line.startswith("Per MPI rank memory")
         if starts or line.startswith(("Loop time of", "ERROR", "LAMMPS (")):
             yield piece, announced
             piece, announced = [], starts
@@ -104,8 +104,8 @@ def is_log(path: Path) -> bool:
     return bool(re.search(marks, start.replace(b"\r", b"\n"), re.MULTILINE))
 
 
-def read_tables(path: Path) -> list[Table]:
-    *lines, last = text_of(path).split("\n")
+def _tables(text: str) -> list[Table]:
+    *lines, last = text.split("\n")
     # A last line without its end may be one that a killed job was writing.
     if lines and (last.endswith("]") or ("  " in last and len(last) == len(lines[-1]))):
         lines.append(last)
@@ -116,8 +116,21 @@ def read_tables(path: Path) -> list[Table]:
     return [table for table in tables if table and table.rows]
 
 
+def read_tables(path: Path) -> list[Table]:
+    content = b"".join(whole_lines(path))
+    text, valid = decoded(content), content.decode(errors="ignore")
+    tables = _tables(text)
+    # A log echoes comments and prints in any encoding. Only the tables are data.
+    if text != valid and repr(tables) != repr(_tables(valid)):
+        raise ValueError(
+            f"{path} has a byte that is not UTF-8 in its thermo output. Remove it, or save the "
+            "file as UTF-8"
+        )
+    return tables
+
+
 def units_of(path: Path) -> str | None:
     """LAMMPS's name for them, if the log shows it."""
-    start = start_of(path, 1 << 22).decode(errors="replace")
+    start = decoded(start_of(path, 1 << 22))
     found = re.search(r"^\s*(?:units|Unit style\s*:)\s+([a-z]+)\b", start, re.MULTILINE)
     return found[1] if found else None

@@ -1,4 +1,8 @@
-"""VASP's XDATCAR. ASE's reader fails on one that was cut short, or whose numbers run together."""
+"""VASP's XDATCAR.
+
+ASE's reader takes three times as long, holds all frames at once, takes a negative scale for a
+length, and fails on a file that was cut short, or whose numbers run together.
+"""
 
 import re
 from collections.abc import Iterator
@@ -13,7 +17,7 @@ from . import limits
 from .arrays import Array, Columns
 from .atom_lines import AtomLines, whole_atoms
 from .box import Box
-from .files import Advance
+from .files import Advance, decoded, require_utf8
 from .frame import Frame, frame_of, warn_of_cut
 from .lines import Lines
 
@@ -21,7 +25,7 @@ _FRAME = re.compile(r"^\s*Direct\s+configuration\s*=", re.MULTILINE)
 
 
 def is_xdatcar(start: bytes) -> bool:
-    return bool(_FRAME.search(start[:4000].decode(errors="replace").replace("\r", "\n")))
+    return bool(_FRAME.search(decoded(start[:4000]).replace("\r", "\n")))
 
 
 def _parted(text: bytes) -> bytes:
@@ -30,29 +34,27 @@ def _parted(text: bytes) -> bytes:
 
 
 @dataclass(frozen=True)
-class Header:
+class _Header:
     cell: Array
     elements: list[str]
-    """None in the files of VASP 4."""
     counts: list[int]
 
     @classmethod
-    def read(cls, lines: Lines, where: str) -> "Header | None":
-        """That of a POSCAR too. Nothing if the file ends in it."""
-        rows = [lines.next() for _ in range(6)][1:]
-        if not re.match(r"\s*[-+]?\d", rows[-1]):
-            rows.append(lines.next())
+    def read(cls, lines: Lines, where: str) -> "_Header | None":
+        """Nothing if the file ends in it."""
+        rows = [lines.next() for _ in range(7)][1:]
         if not rows[-1].endswith("\n"):
             return None
-        words = [_parted(re.sub("[#!].*", "", row).encode()).decode().split() for row in rows]
+        rows = [require_utf8(re.sub("[#!].*", "", row), where) for row in rows]
+        words = [_parted(row.encode()).decode().split() for row in rows]
         try:
             scale, cell = np.array(words[0], float), np.array(words[1:4], float).reshape(3, 3)
             with np.errstate(all="ignore"):
                 # A negative scale is the volume.
                 cell *= scale if scale[0] > 0 else np.cbrt(-scale / abs(np.linalg.det(cell)))
             counts = list(map(int, words[-1]))
-            elements = [re.split("[_/]", word)[0] for word in words[4]] * (len(words) == 6)
-            if len(elements) not in (0, len(counts)):
+            elements = [re.split("[_/]", word)[0] for word in words[4]]
+            if len(elements) != len(counts):
                 raise ValueError("there is not one count for each element")
         except (ValueError, IndexError) as error:
             raise ValueError(
@@ -64,17 +66,15 @@ class Header:
         return cls(cell, elements, counts)
 
 
-def _columns(header: Header, chunks: list[bytes], where: str) -> Columns:
+def _columns(header: _Header, chunks: list[bytes], where: str) -> Columns:
     count = sum(header.counts)
     scaled = AtomLines(where, list("xyz"), count, chunks).read([0, 1, 2], False)
     if any(values.dtype.kind == "O" for values in scaled):
         raise ValueError(f"{where}: its positions are not numbers with decimal points")
-    name, kinds = "element", np.array(header.elements, object)
-    if not header.elements:
-        name, kinds = "type", np.arange(len(header.counts)) + 1
     with np.errstate(all="ignore"):
         positions = np.column_stack(scaled) @ header.cell
-    columns = {"id": np.arange(count) + 1, name: np.repeat(kinds, header.counts)}
+    elements = np.repeat(np.array(header.elements, object), header.counts)
+    columns = {"id": np.arange(count) + 1, "element": elements}
     return columns | dict(zip("xyz", positions.T, strict=True))
 
 
@@ -88,7 +88,7 @@ def frames(path: Path, first_step: int = 0, advance: Advance = int) -> Iterator[
     while lines.peek() if header is None else lines.pass_blanks():
         where, chunks = f"{path}, frame {place + 1}", None
         if header is None or not _FRAME.match(lines.peek()):
-            header = Header.read(lines, where)
+            header = _Header.read(lines, where)
         if header and (title := lines.next()).endswith("\n"):
             if not _FRAME.match(title):
                 raise ValueError(f"{where}: expected Direct configuration=, not {title[:40]!r}")

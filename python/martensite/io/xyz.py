@@ -1,6 +1,7 @@
 """XYZ and extended XYZ, as LAMMPS, ASE, OVITO and GPUMD write them.
 
-ASE's reader takes only its own spelling of the keys, and allocates for whatever count it is told.
+ASE's reader takes three times as long, drops the cell in silence if its key is `lattice`, and fails
+on the numeric types of dump xyz and on a last frame that was cut short.
 """
 
 import re
@@ -15,7 +16,7 @@ from . import limits
 from .arrays import Array, Columns
 from .atom_lines import AtomLines, whole_atoms
 from .box import Box, box_around, warn_of_missing_cell
-from .files import Advance, plain_name
+from .files import Advance, plain_name, require_utf8
 from .frame import Frame, frame_of, unique_keys, warn_of_cut
 from .lines import Lines, blank_comments
 
@@ -122,6 +123,8 @@ def _frame(lines: Lines, place: int, first_step: int) -> Frame | None:
     where = f"{path}, frame {place + 1}"
     count, comment = _count(lines.next(), where), lines.next()
     keys = {key.lower(): value for key, value in _PAIR.findall(comment)}
+    for key in ("properties", "lattice", "origin", "pbc"):
+        require_utf8(keys.get(key, ""), where)
     taken, found = lines.take(count)
     taken = list(map(blank_comments, taken))
     width = len(taken[0].partition(b"\n")[0].split()) if taken else 0
@@ -133,7 +136,7 @@ def _frame(lines: Lines, place: int, first_step: int) -> Frame | None:
         return None
     vectors: list[str] = []
     while len(vectors) < 3 and lines.peek().lstrip().startswith("VEC"):
-        vectors.append(lines.next())
+        vectors.append(require_utf8(lines.next(), where))
 
     try:
         columns = _columns("its atoms", keys, count, chunks)
