@@ -111,6 +111,44 @@ def test_a_cfg_has_its_length_scale(scale):
     np.testing.assert_allclose(frames[0].cell, CELL)
 
 
+@pytest.mark.parametrize("is_extended", [True, False])
+def test_the_species_of_a_cfg_need_not_be_elements(is_extended):
+    species = ["Type2", "Ti"] * (COUNT // 2)
+    head = f"Number of particles = {COUNT}\n# in \xc5\n"
+    head += "".join(f"H0({k},{k}) = {CELL[0, 0]} A\n" for k in (1, 2, 3))
+    head += ".NO_VELOCITY.\nentry_count = 4\nauxiliary[0] = q\n" * is_extended
+    line = "47.9\n{}\n{} {} {} 0.5\n" if is_extended else "47.9 {} {} {} {} 0 0 0\n"
+    rows = (line.format(own, *x) for own, x in zip(species, POSITIONS / CELL[0, 0], strict=True))
+    frames = labelled("in.cfg", (head + "".join(rows)).encode("latin-1"))
+    assert_all_parent(frames)
+    assert list(frames[0]["element"]) == species
+    np.testing.assert_allclose(frames[0].positions, POSITIONS, atol=1e-9)
+
+
+def test_a_lone_frame_without_ids_is_numbered_in_its_order():
+    text = frame_text(0, beta(4), id=[2] * COUNT).replace("ATOMS id", "ATOMS type")
+    frames = labelled("in.dump", text)
+    assert_all_parent(frames)
+    np.testing.assert_array_equal(frames[0]["id"], np.arange(COUNT) + 1)
+    np.testing.assert_array_equal(frames[0].positions, POSITIONS)
+    assert Series.of("in.dump").frame(-1).again().names == ["id", "type", "x", "y", "z"]
+    with pytest.raises(ValueError, match="no column id"):
+        labelled("in.dump", 2 * text)
+
+
+@pytest.mark.parametrize("note", ["energy = 0.5\n", "the energy is 0.5\n\n7 0.5\n", "done"])
+def test_text_may_follow_the_atoms_of_a_dump(note):
+    text = frame_text(0, beta(4)) + note.rstrip() + "\n" + frame_text(5, beta(4)) + note
+    assert_all_parent(labelled("in.dump", text), 2)
+
+
+@pytest.mark.parametrize("count", [COUNT - 1, COUNT + 1])
+def test_text_after_the_atoms_does_not_hide_a_false_count(count):
+    text = frame_text(0, beta(4)).replace(f"\n{COUNT}\n", f"\n{count}\n")
+    with pytest.raises(ValueError, match="has 3 values"):
+        labelled("in.dump", text + "energy = 0.5\n")
+
+
 def test_text_and_columns_of_one_name_are_kept():
     words = {"element": ["Ti#1", "Ti#2"] * (COUNT // 2), "note": ['2a"b'] * COUNT}
     text = frame_text(0, beta(4), **words, q=[1] * COUNT, r=[2] * COUNT).replace(" q r", " q q")
@@ -121,7 +159,7 @@ def test_text_and_columns_of_one_name_are_kept():
 
 
 @pytest.mark.parametrize("codec", ["zstd", "lz4"])
-def test_a_codec_of_arrow(codec):
+def test_members_of_a_compressed_file_follow_each_other(codec):
     packed = [pyarrow.compress(frame_text(k, beta(4)).encode(), codec, True) for k in range(3)]
     assert_all_parent(labelled("in.dump.zst", b"".join(packed)), 3)
     assert_all_parent(labelled("in.dump.zst", b"".join(packed)[:-200]), 2)

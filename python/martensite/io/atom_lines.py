@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property
+from io import BytesIO
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from .files import decoded, require_utf8
 from .lines import count_lines
 from .workers import in_order
 
+_ROWS = 1 << 15
 _WHOLE = ("id", "type", "element", "typelabel")
 _NUMBER = re.compile(rb"[-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|nan|inf(inity)?)", re.IGNORECASE)
 
@@ -32,6 +34,24 @@ def _is_whole_line(line: bytes, width: int, before: list[bytes]) -> bool:
     if not words or len(words) != width or re.fullmatch(rb"[-+.]+|[-+.\d]+[eE][-+]?\d?", words[-1]):
         return False
     return len(decimals) != 1 or len(words[-1].partition(b".")[2]) >= min(decimals)
+
+
+def without_trailing_text(chunks: list[bytes], count: int) -> list[bytes]:
+    """What print has appended to the atoms is dropped. A line like theirs shows a false count, so
+    it stays, and is refused later."""
+
+    def form(line: bytes) -> list[bool]:
+        return [bool(_NUMBER.fullmatch(word)) for word in line.split()]
+
+    if not chunks:
+        return chunks
+    first = form(next(line for line in BytesIO(chunks[0]) if line.strip()))
+    if form(chunks[-1][chunks[-1].rfind(b"\n", 0, -1) + 1 :]) == first:
+        return chunks
+    lines = [line for chunk in chunks for line in BytesIO(chunk) if line.strip()]
+    if len(lines) <= count or first in map(form, lines[count:]):
+        return chunks
+    return [b"".join(lines[k : min(k + _ROWS, count)]) for k in range(0, count, _ROWS)]
 
 
 def whole_atoms(

@@ -85,7 +85,9 @@ def _guess_style(rows: list[list[str]]) -> str:
 
 def _elements(text: str) -> dict[str, str]:
     """By type: its label, or the comment on its mass that ASE and OVITO write."""
-    for title, line in (("Atom Type Labels", r"(\d+)\s+(\S+)"), ("Masses", r"(\d+).*#\s*(\w+)")):
+    # A word with a byte that is not UTF-8 is a mere comment.
+    mass = r"(\d+).*#\s*(\w+)\b(?![\udc80-\udcff])"
+    for title, line in (("Atom Type Labels", r"(\d+)\s+(\S+)"), ("Masses", mass)):
         section = re.search(rf"^[ \t]*{title}\b.*\n\s*((?:[ \t]*\d.*\n)+)", text, re.MULTILINE)
         if section and (found := re.findall(rf"^[ \t]*{line}", section[1], re.MULTILINE)):
             return dict(found)

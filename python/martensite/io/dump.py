@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 
 from . import files, limits
-from .atom_lines import AtomLines, whole_atoms
+from .atom_lines import AtomLines, whole_atoms, without_trailing_text
 from .box import parse_bounds
 from .files import Advance, decoded, is_compressed, require_utf8, start_of, whole_lines
 from .frame import Frame, warn_of_cut
@@ -104,7 +104,8 @@ def _frame(path: Path, items: dict[bytes, _Item]) -> Frame | None:
                 "points, and blanks between them"
             ) from error
         names = title.partition("ATOMS")[2].split()
-        chunks = whole_atoms(items[_ATOMS].chunks, count, len(names), _START)
+        found = without_trailing_text(items[_ATOMS].chunks, count)
+        chunks = whole_atoms(found, count, len(names), _START)
         if chunks is not None and title.endswith("\n"):
             lines = AtomLines(where, names, count, chunks)
             if count > 0 and not chunks:

@@ -78,6 +78,13 @@ class Frame:
     def renamed(self, rename: Rename) -> "Frame":
         return replace(self, names=[(rename or {}).get(name, name) for name in self.names])
 
+    def numbered(self) -> "Frame":
+        """With the IDs 1, 2 and so on, in the file's order."""
+        columns = [np.arange(self.count) + 1, *self.parse().values()]
+        again = self.again
+        names = ["id", *self.names]
+        return replace(self, names=names, atoms=Parsed(columns), again=lambda: again().numbered())
+
     def parse(self, only: Collection[str] | None = None) -> Columns:
         """All columns, or those of these that it has. In the order of the IDs if it has them."""
         keys = self.keys
@@ -123,12 +130,4 @@ def frame_of(
 ) -> Frame:
     """From columns that are parsed already."""
     values = list(columns.values())
-    return Frame(
-        source,
-        step,
-        len(values[0]),
-        box,
-        list(columns),
-        Parsed(values),
-        again,
-    )
+    return Frame(source, step, len(values[0]), box, list(columns), Parsed(values), again)

@@ -1,9 +1,13 @@
-"""CFG, POSCAR and whatever else ASE reads."""
+"""CFG, POSCAR and whatever else ASE reads.
+
+Its reader of CFG ignores the length scale, and fails on a species that is no element.
+"""
 
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
+from io import StringIO
 from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,12 +18,15 @@ import numpy as np
 from . import limits
 from .arrays import Columns
 from .box import Box, box_around, warn_of_missing_cell
-from .files import blocks, decoded, is_compressed, plain_name, start_of, whole_lines
+from .files import blocks, decoded, is_compressed, plain_name, start_of, text_of, whole_lines
 from .frame import Frame, frame_of
 from .lines import count_lines
 
 # LAMMPS writes unwrapped coordinates into the middle of a CFG box that is this many times as large.
 _UNWRAPPED_SCALE = 10
+_CFG = re.compile(r"^[ \t\ufeff]*Number of particles\s*=\s*([-+]?\d{1,30})", re.MULTILINE)
+# It has a line of its own, or follows the mass of each atom.
+_SPECIES = re.compile(r"^([ \t]*(?:[\d.][\d.eE+-]*[ \t]+)?)(?!.*=)([^\W\d]\S*)", re.MULTILINE)
 
 
 def _columns(atoms: Any) -> Columns:
@@ -28,7 +35,7 @@ def _columns(atoms: Any) -> Columns:
         if name in ("forces", "energies", "charges", "magmoms", "stresses"):
             arrays[name] = values
     columns: Columns = {"id": np.asarray(arrays.pop("id", np.arange(1, len(atoms) + 1)), np.int64)}
-    columns["element"] = np.array(atoms.get_chemical_symbols(), object)
+    columns["element"] = np.array(arrays.pop("element", atoms.get_chemical_symbols()), object)
     columns |= dict(zip("xyz", arrays.pop("positions").T, strict=True))
     del arrays["numbers"]
     for name, values in arrays.items():
@@ -45,7 +52,7 @@ def _columns(atoms: Any) -> Columns:
 
 def _stated_count(path: Path, start: str) -> int:
     """For the formats whose readers allocate before they read. Otherwise 0."""
-    if found := re.search(r"^\W*Number of particles\s*=\s*([-+]?\d{1,30})", start, re.MULTILINE):
+    if found := _CFG.search(start):
         return limits.checked_count(int(found[1]), str(path))
     if re.search(r"POSCAR|CONTCAR|\.(vasp|poscar)$", plain_name(path)):
         counts = re.match(r"(?:.*\n){5,6}?((?:[ \t]*\d{1,30}\b)+)", start)
@@ -70,16 +77,26 @@ def _within_limits(path: Path, start: bytes) -> Iterator[Path]:
         yield unpacked
 
 
-def _apply_length_scale(atoms: Any, start: bytes) -> None:
-    """That of a CFG file, which ASE ignores."""
-    found = re.search(rb"^\W*Number of particles[\s\S]*?^[ \t]*A\s*=\s*(\S+)", start, re.MULTILINE)
-    if found is None or (scale := float(found[1])) == 1:
-        return
+def _read_cfg(text: str) -> Any:
+    from ase.data import chemical_symbols
+    from ase.io.cfg import read_cfg
+
+    # An element stands in for each species.
+    numbers: dict[str, int] = {}
+    text = _SPECIES.sub(
+        lambda found: found[1] + chemical_symbols[numbers.setdefault(found[2], len(numbers))], text
+    )
+    atoms = read_cfg(StringIO(text))
+    atoms.arrays["element"] = np.array(list(numbers), object)[atoms.numbers]
+
+    found = re.search(r"^[ \t]*A\s*=\s*(\S+)", text, re.MULTILINE)
+    scale = float(found[1]) if found else 1
     scaled = atoms.get_scaled_positions(wrap=False) - 0.5
     if scale == _UNWRAPPED_SCALE and np.median(abs(scaled), axis=0).max() < 0.125:
         atoms.set_scaled_positions(scale * scaled + 0.5)
-    else:
+    elif scale != 1:
         atoms.set_cell(scale * atoms.cell, scale_atoms=True)
+    return atoms
 
 
 def _configurations(path: Path) -> Iterator[Any]:
@@ -88,15 +105,21 @@ def _configurations(path: Path) -> Iterator[Any]:
         # It takes most of a second to import.
         import ase.io
 
+        cfg = text_of(path) if _CFG.search(decoded(start)) else None
         try:
-            for atoms in ase.io.iread(str(file), ":", parallel=False, do_not_split_by_at_sign=True):
-                _apply_length_scale(atoms, start[:4000])
-                yield atoms
+            if cfg:
+                yield _read_cfg(cfg)
+            else:
+                yield from ase.io.iread(
+                    str(file), ":", parallel=False, do_not_split_by_at_sign=True
+                )
+        except UnicodeDecodeError as error:
+            raise ValueError(f"{path} is not in UTF-8. If it is text, save it as UTF-8") from error
         # Each of its readers fails in its own way.
         except Exception as error:
             raise ValueError(
                 f"{path} is not a LAMMPS text dump or data file, and ASE cannot read it "
-                f"({type(error).__name__}: {error}). ASE goes by the name, as in .cfg or POSCAR"
+                f"({type(error).__name__}: {error}). ASE goes by the name, as in POSCAR"
             ) from error
 
 

@@ -5,6 +5,7 @@ import warnings
 from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice, pairwise
 from os import PathLike
 from pathlib import Path
@@ -123,12 +124,22 @@ class Series:
     def __str__(self) -> str:
         return str(self.sources[0].name)
 
+    @cached_property
+    def _has_one_frame(self) -> bool:
+        frames = (frame for source in self.sources for frame in source.frames(0, int))
+        return len(list(islice(frames, 2))) == 1
+
+    def _named(self, frame: Frame) -> Frame:
+        """Only a lone frame gets IDs if it lacks them: LAMMPS reorders atoms between frames."""
+        frame = frame.renamed(self.rename)
+        return frame.numbered() if "id" not in frame.names and self._has_one_frame else frame
+
     def frames(self, advance: Advance = int) -> Iterator[Frame]:
         count = 0
         for source in self.sources:
             for frame in source.frames(count, advance):
                 count += 1
-                yield frame.renamed(self.rename)
+                yield self._named(frame)
                 # Or it would be held while the next is read.
                 del frame
 
@@ -139,7 +150,7 @@ class Series:
             found = self.frames()
         elif all(source.is_one_text_dump for source in self.sources):
             lasts = (last for path in self.paths[::-1] for last in dump.last_frames(path, -index))
-            found = (last.renamed(self.rename) for last in lasts)
+            found = map(self._named, lasts)
         else:
             found = reversed(deque(self.frames(), maxlen=-index))
         frame = next(islice(found, index if index >= 0 else -index - 1, None), None)
