@@ -71,6 +71,13 @@ def test_no_element_is_made_of_a_part_of_a_comment():
     assert "element" not in columns
 
 
+def test_the_tilt_of_a_data_file_is_never_lost():
+    ((cell, _),) = read("a.data", changed("a.data", b"xy xz", "xy\N{NO-BREAK SPACE}xz".encode()))
+    assert cell[2] == [0, 1, 3.3]
+    with pytest.raises(ValueError, match="'0 0 1 xy zx yz', which is no line of a box"):
+        read("a.data", changed("a.data", b"xy xz", b"xy zx"))
+
+
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
 @pytest.mark.parametrize("name", ["a.dump", "a.log"])
 def test_utf_16_is_named(name, pack):

@@ -46,20 +46,25 @@ def is_data_file(path: Path) -> bool:
 
 
 def _box(header: str) -> Box:
-    def numbers(keyword: str, default: tuple[float, ...] | None = None) -> list[float]:
-        words = r"[ \t]+".join(keyword.split())
-        line = re.search(rf"^(.{{0,300}}\d\.?)[ \t]+{words}[ \t]*$", header, re.MULTILINE)
-        if line:
-            return [float(word) for word in line[1].split()]
-        if default is None:
-            raise ValueError(f"it has no line that ends with {keyword}")
-        return list(default)
-
-    if re.search(r"\bavec\b", header):
-        cell = np.array([numbers(f"{edge}vec") for edge in "abc"]).reshape(3, 3)
-        return Box(np.array(numbers("abc origin", (0, 0, 0))).reshape(3), cell, (True,) * 3)
-    low, high = np.array([numbers(f"{axis}lo {axis}hi") for axis in "xyz"]).T
-    xy, xz, yz = numbers("xy xz yz", (0, 0, 0))
+    lines: dict[str, list[float]] = {}
+    for line in header.split("\n"):
+        # The title of the first section.
+        if lines and line.lstrip()[:1].isupper():
+            break
+        # Counts, as of atoms, have one number.
+        if found := re.fullmatch(r"\s*((?:[-+.\d]\S*\s+){2,})(\S.*)", line):
+            keyword = " ".join(found[2].split())
+            if not re.fullmatch(r"([xyz])lo \1hi|xy xz yz|[abc]vec|abc origin", keyword):
+                raise ValueError(f"its header has {line.strip()[:60]!r}, which is no line of a box")
+            lines[keyword] = [float(word) for word in found[1].split()]
+    try:
+        if "avec" in lines:
+            cell = np.array([lines[f"{edge}vec"] for edge in "abc"]).reshape(3, 3)
+            return Box(np.reshape(lines.get("abc origin", [0.0] * 3), 3), cell, (True,) * 3)
+        low, high = np.array([lines[f"{axis}lo {axis}hi"] for axis in "xyz"]).T
+    except KeyError as error:
+        raise ValueError(f"it has no line that ends with {error.args[0]}") from error
+    xy, xz, yz = lines.get("xy xz yz", (0, 0, 0))
     return Box(low, tilted_cell(high - low, xy, xz, yz), (True,) * 3)
 
 

@@ -24,7 +24,7 @@ from .lines import count_lines
 
 # LAMMPS writes unwrapped coordinates into the middle of a CFG box that is this many times as large.
 _UNWRAPPED_SCALE = 10
-_CFG = re.compile(r"^[ \t\ufeff]*Number of particles\s*=\s*([-+]?\d{1,30})", re.MULTILINE)
+_CFG = re.compile(r"^[ \t\ufeff]*Number\sof\sparticles\s*=\s*([-+]?\d{1,30})", re.MULTILINE)
 # It has a line of its own, or follows the mass of each atom.
 _SPECIES = re.compile(r"^([ \t]*(?:[\d.][\d.eE+-]*[ \t]+)?)(?!.*=)([^\W\d]\S*)", re.MULTILINE)
 
@@ -81,6 +81,7 @@ def _read_cfg(text: str) -> Any:
     from ase.data import chemical_symbols
     from ase.io.cfg import read_cfg
 
+    text = text.replace("\N{NO-BREAK SPACE}", " ")
     # An element stands in for each species.
     numbers: dict[str, int] = {}
     text = _SPECIES.sub(
