@@ -100,9 +100,15 @@ def _elements(text: str) -> dict[str, str]:
 
 
 def _parse(file: Lines) -> tuple[Columns, Box]:
-    before, section = file.up_to(_ATOMS)
-    if section is None:
+    kept = []
+    for line in file:
+        limits.require_short_header(file.offset, "it")
+        if section := _ATOMS.match(line):
+            break
+        kept.append(line)
+    else:
         raise ValueError("it has no section Atoms")
+    before = "".join(kept)
     if section[1] and section[1] not in _STYLES:
         raise ValueError(f"its atom style is {section[1]}. Write it as a dump, or as style atomic")
     header = require_utf8(re.sub("#.*", "", before), "it")

@@ -110,7 +110,7 @@ def _require_short_lines(text: bytes, path: Path) -> None:
         start = text.rfind(b"\n", start, start + limits.LONGEST_LINE + 1) + 1
         if start == 0:
             raise ValueError(
-                f"{path} has a line of more than {limits.in_megabytes(limits.LONGEST_LINE)}, "
+                f"{path} has a line of more than {limits.LONGEST_LINE >> 20} MB, "
                 "which is the limit. It is damaged, or is not text"
             )
 

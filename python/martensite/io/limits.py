@@ -11,10 +11,6 @@ FREE_EXPANSION = 1 << 26
 """A compressed file may give this many bytes, or MOST_EXPANSION for each of its own."""
 
 
-def in_megabytes(size: int) -> str:
-    return f"{size >> 20} MB"
-
-
 def checked_count(count: int, where: str) -> int:
     if count < 0:
         raise ValueError(f"{where}: its number of atoms, {count}, is negative. Correct that line")
@@ -28,6 +24,6 @@ def checked_count(count: int, where: str) -> int:
 def require_short_header(size: int, where: object) -> None:
     if size > LONGEST_HEADER:
         raise ValueError(
-            f"{where} has more than {in_megabytes(LONGEST_HEADER)} of header, blank lines or "
+            f"{where} has more than {LONGEST_HEADER >> 20} MB of header, blank lines or "
             "comments in a row, which is the limit. If it is not damaged, remove them"
         )

@@ -64,20 +64,6 @@ class Lines:
             line, self._place = self.next(), place
         return line
 
-    def up_to(self, pattern: re.Pattern[str]) -> tuple[str, re.Match[str] | None]:
-        """The text before the first line that matches, and the match."""
-        parts, start = [], self.offset
-        in_bytes = re.compile(pattern.pattern.encode(), re.MULTILINE)
-        while self._has_more():
-            limits.require_short_header(self.offset - start, "it")
-            found = None if self._text.isspace() else in_bytes.search(self._text, self._place)
-            end = found.start() if found else len(self._text)
-            parts.append(decoded(self._text[self._place : end]))
-            self._place = end
-            if found:
-                return "".join(parts), pattern.match(self.next())
-        return "".join(parts), None
-
     def __iter__(self) -> Iterator[str]:
         """Those with content."""
         while self.pass_blanks():

@@ -25,6 +25,7 @@ from .lines import count_lines
 # LAMMPS writes unwrapped coordinates into the middle of a CFG box that is this many times as large.
 _UNWRAPPED_SCALE = 10
 _CFG = re.compile(r"^[ \t\ufeff]*Number\sof\sparticles\s*=\s*([-+]?\d{1,30})", re.MULTILINE)
+_POSCAR_COUNTS = re.compile(r"(?:.*\n){5,6}?((?:[ \t]*\d{1,30}\b)+)")
 # It has a line of its own, or follows the mass of each atom.
 _SPECIES = re.compile(r"^([ \t]*(?:[\d.][\d.eE+-]*[ \t]+)?)(?!.*=)([^\W\d]\S*)", re.MULTILINE)
 
@@ -52,12 +53,9 @@ def _columns(atoms: Any) -> Columns:
 
 def _stated_count(path: Path, start: str) -> int:
     """For the formats whose readers allocate before they read. Otherwise 0."""
-    if found := _CFG.search(start):
-        return limits.checked_count(int(found[1]), str(path))
-    if re.search(r"POSCAR|CONTCAR|\.(vasp|poscar)$", plain_name(path)):
-        counts = re.match(r"(?:.*\n){5,6}?((?:[ \t]*\d{1,30}\b)+)", start)
-        return sum(map(int, counts[1].split())) if counts else 0
-    return 0
+    is_poscar = re.search(r"POSCAR|CONTCAR|\.(vasp|poscar)$", plain_name(path))
+    found = _CFG.search(start) or (is_poscar and _POSCAR_COUNTS.match(start))
+    return limits.checked_count(sum(map(int, found[1].split())), str(path)) if found else 0
 
 
 @contextmanager
