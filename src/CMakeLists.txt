@@ -56,14 +56,15 @@ target_include_directories(martensite_core PRIVATE "${CMAKE_CURRENT_BINARY_DIR}"
 
 # Not built with LAMMPS's flags: -march would keep these from running on an older processor.
 add_library(martensite_vector STATIC
-  compute_crystal_atom/crystal_kernel.cpp
-  pair/instruction_sets.cpp
+  matching/crystal_kernel.cpp
   pair/empty_gaps.cpp
   pair/packed_atoms.cpp
+  pair/search_kernel.cpp
   pair/vector_threads.cpp
   pair_eam/eam_kernel.cpp
   pair_meam/meam_kernel.cpp
-  pair_meam_spline/spline_kernel.cpp)
+  pair_meam_spline/spline_kernel.cpp
+  simd/instruction_sets.cpp)
 target_link_libraries(martensite_vector PUBLIC martensite_core hwy::hwy)
 target_compile_options(martensite_vector PRIVATE -ffp-contract=fast -Wno-ignored-attributes)
 if(MARTENSITE_SANITIZE)
@@ -84,21 +85,20 @@ add_library(martensite_styles STATIC
   compute_bcc_hcp_variant/compute_bcc_hcp_variant.cpp
   compute_bcc_orthorhombic_variant/compute_bcc_orthorhombic_variant.cpp
   compute_crystal_atom/compute_crystal_atom.cpp
-  compute_crystal_atom/matches.cpp
-  compute_crystal_atom/neighborhoods.cpp
   compute_crystal_map/compute_crystal_map.cpp
-  compute_crystal_map/crystallinity.cpp
-  compute_crystal_map/crystallite_sums.cpp
-  compute_crystal_map/crystallites.cpp
-  compute_crystal_map/faults.cpp
-  compute_crystal_map/faults_in_fcc.cpp
-  compute_crystal_map/patches.cpp
-  compute_crystal_map/phases.cpp
-  compute_crystal_map/region_graph.cpp
-  compute_crystal_map/slabs.cpp
-  compute_crystal_map/tables.cpp
   compute_martensite_variant/compute_martensite_variant.cpp
   compute_martensite_variant/parents.cpp
+  crystal/crystal_map.cpp
+  crystal/crystallinity.cpp
+  crystal/crystallite_sums.cpp
+  crystal/crystallites.cpp
+  crystal/faults.cpp
+  crystal/faults_in_fcc.cpp
+  crystal/patches.cpp
+  crystal/phases.cpp
+  crystal/region_graph.cpp
+  crystal/slabs.cpp
+  crystal/tables.cpp
   fix_langevin_overdamped/atom_loops.cpp
   fix_langevin_overdamped/auto_step.cpp
   fix_langevin_overdamped/automatic_damp.cpp
@@ -115,15 +115,16 @@ add_library(martensite_styles STATIC
   host/atom_access.cpp
   host/atom_store.cpp
   host/halo.cpp
-  host/instruction_choice.cpp
   host/layout_check.cpp
   host/styles.cpp
   host/symbols.cpp
   host/text_file.cpp
   host/threads.cpp
+  matching/matches.cpp
+  matching/neighborhoods.cpp
+  pair/centre_search.cpp
   pair/fast_pair.cpp
   pair/short_lists.cpp
-  pair/centre_search.cpp
   pair_eam/coefficients.cpp
   pair_eam/evaluation.cpp
   pair_eam/pair_choice.cpp
@@ -142,6 +143,7 @@ add_library(martensite_styles STATIC
   reference/take_crystal.cpp
   reference/take_grains.cpp
   reference/take_reference.cpp
+  simd/instruction_choice.cpp
   variant/compute_variant.cpp
   variant/settings.cpp)
 find_package(Threads REQUIRED)

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "compute_bcc_hcp_microstructure/site_graph.h"
-#include "compute_crystal_map/crystallinity.h"
+#include "crystal/crystallinity.h"
 
 #include <functional>
 

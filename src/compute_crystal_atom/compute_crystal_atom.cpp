@@ -32,7 +32,7 @@ float read_rmsd_limit(LAMMPS *lmp, int narg, char **arg)
 }  // namespace
 
 ComputeCrystalAtom::ComputeCrystalAtom(LAMMPS *lmp, int narg, char **arg) :
-    FreshCompute(lmp, narg, arg), rmsd_limit(read_rmsd_limit(lmp, narg, arg)),
+    MatchingCompute(lmp, narg, arg), rmsd_limit(read_rmsd_limit(lmp, narg, arg)),
     access(AtomAccess::create(lmp)), store(lmp, std::string(id) + "_MARTENSITE_CRYSTAL", false)
 {
   peratom_flag = vector_flag = 1;

@@ -2,14 +2,13 @@
 // compute crystal/atom: each atom's crystal structure and orientation.
 #pragma once
 
-#include "compute_crystal_atom/matches.h"
 #include "host/atom_store.h"
-#include "host/fresh_compute.h"
 #include "host/output_rows.h"
+#include "matching/matching_compute.h"
 
 namespace martensite {
 
-class ComputeCrystalAtom : public FreshCompute {
+class ComputeCrystalAtom : public MatchingCompute {
  public:
   ComputeCrystalAtom(LAMMPS *lmp, int narg, char **arg);
 
@@ -17,9 +16,7 @@ class ComputeCrystalAtom : public FreshCompute {
   void compute_vector() override;
   void compute_peratom() override;
   double memory_usage() override;
-
-  /// Of the atoms of every group, as of now. Collective.
-  const Matches &matches();
+  const Matches &matches() override;
 
  protected:
   /// Fills in the owned points. The Kokkos form overrides it.

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "compute_crystal_map/compute_crystal_map.h"
 
-#include "compute_crystal_map/crystallites.h"
 #include "host/arguments.h"
-#include "host/cell.h"
 #include "host/source_compute.h"
 
 #include "atom.h"
@@ -17,28 +15,6 @@ namespace {
 constexpr const char *name = "compute crystal/map";
 
 }  // namespace
-
-std::vector<Name> ids_in_group(const Points &points, int group_bits, const AtomAccess &access,
-                               const LAMMPS_NS::Atom &atoms)
-{
-  std::vector<Name> ids = points.list<Name>();
-  access.read_on_host([&] {
-    for (int i = 0; i < atoms.nlocal; ++i)
-      if ((atoms.mask[i] & group_bits) == group_bits) ids[points.bins.point_of[i]] = atoms.tag[i];
-  });
-  points.images.fill(ids);
-  return ids;
-}
-
-CrystalMap map_crystal(const Points &points, std::vector<Name> ids, const LAMMPS_NS::Domain &domain)
-{
-  CrystalMap map{std::move(ids), {}, {}, {}};
-  map.orders = find_orders(points, map.ids);
-  map.faults = find_faults(points, map.ids, map.orders);
-  const NearestImage nearest(1.0 / points.bins.reach * cell_of(domain), periodicity_of(domain));
-  map.crystallites = find_crystallites(points, map.orders, map.ids, nearest);
-  return map;
-}
 
 ComputeCrystalMap::ComputeCrystalMap(LAMMPS *lmp, int narg, char **arg) :
     FreshCompute(lmp, narg, arg), access(AtomAccess::create(lmp))
@@ -64,9 +40,9 @@ void ComputeCrystalMap::init()
          name);
 }
 
-ComputeCrystalAtom &ComputeCrystalMap::crystal() const
+MatchingCompute &ComputeCrystalMap::crystal() const
 {
-  return source_compute<ComputeCrystalAtom>(lmp, *this, crystal_id, "crystal/atom");
+  return source_compute<MatchingCompute>(lmp, *this, crystal_id, "crystal/atom");
 }
 
 Points ComputeCrystalMap::update()

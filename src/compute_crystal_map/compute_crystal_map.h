@@ -2,26 +2,11 @@
 // compute crystal/map: phases, crystallites and planar faults.
 #pragma once
 
-#include "compute_crystal_atom/compute_crystal_atom.h"
-#include "compute_crystal_map/phases.h"
+#include "crystal/crystal_map.h"
+#include "host/output_rows.h"
+#include "matching/matching_compute.h"
 
 namespace martensite {
-
-/// By point.
-struct CrystalMap {
-  /// 0 outside the group.
-  std::vector<Name> ids;
-  std::vector<LocalOrder> orders;
-  std::vector<Fault> faults;
-  std::vector<Name> crystallites;
-};
-
-/// By point: the IDs of the atoms that are in all of these groups, and otherwise 0. Collective.
-std::vector<Name> ids_in_group(const Points &points, int group_bits, const AtomAccess &access,
-                               const LAMMPS_NS::Atom &atoms);
-/// Collective.
-CrystalMap map_crystal(const Points &points, std::vector<Name> ids,
-                       const LAMMPS_NS::Domain &domain);
 
 class ComputeCrystalMap : public FreshCompute {
  public:
@@ -39,7 +24,7 @@ class ComputeCrystalMap : public FreshCompute {
  private:
   static constexpr int column_count = 7;
 
-  [[nodiscard]] ComputeCrystalAtom &crystal() const;
+  [[nodiscard]] MatchingCompute &crystal() const;
 
   std::string crystal_id;
   const std::unique_ptr<AtomAccess> access;

@@ -2,7 +2,8 @@
 // compute crystal/crystallites and crystal/boundaries: the tables of a map, as local arrays.
 #pragma once
 
-#include "compute_crystal_map/tables.h"
+#include "compute_crystal_map/compute_crystal_map.h"
+#include "crystal/tables.h"
 #include "host/arguments.h"
 #include "host/source_compute.h"
 

@@ -117,9 +117,9 @@ TransformationFile ComputeMartensiteVariant::read_file(Arguments &arguments) con
   }
 }
 
-ComputeCrystalAtom &ComputeMartensiteVariant::crystal() const
+MatchingCompute &ComputeMartensiteVariant::crystal() const
 {
-  return static_cast<ComputeCrystalAtom &>(*fits);
+  return static_cast<MatchingCompute &>(*fits);
 }
 
 void ComputeMartensiteVariant::check_restart() const

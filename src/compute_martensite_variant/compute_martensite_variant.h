@@ -4,6 +4,9 @@
 
 #include "compute_martensite_variant/parents.h"
 #include "host/arguments.h"
+#include "host/atom_store.h"
+#include "host/output_rows.h"
+#include "matching/matching_compute.h"
 
 namespace martensite {
 
@@ -34,7 +37,7 @@ class ComputeMartensiteVariant : public FreshCompute {
 
   [[nodiscard]] Settings read_settings(int narg, char **arg) const;
   [[nodiscard]] TransformationFile read_file(Arguments &arguments) const;
-  [[nodiscard]] ComputeCrystalAtom &crystal() const;
+  [[nodiscard]] MatchingCompute &crystal() const;
   /// Each of these gives every atom its parent, and fills the store's header.
   void take_parents_from_atoms();
   void take_given_parents();

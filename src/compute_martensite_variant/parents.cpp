@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "compute_martensite_variant/parents.h"
 
-#include "compute_crystal_map/tables.h"
+#include "crystal/tables.h"
 #include "host/route.h"
 
 namespace martensite {

@@ -2,8 +2,8 @@
 // Each atom's parent crystal: as it is taken from the atoms, and as later crystals pass it on.
 #pragma once
 
-#include "compute_crystal_map/compute_crystal_map.h"
 #include "core/crystallography/transformation.h"
+#include "crystal/crystal_map.h"
 
 namespace martensite {
 

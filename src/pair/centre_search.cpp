@@ -2,7 +2,7 @@
 #include "pair/centre_search.h"
 
 #include "host/cell.h"
-#include "host/instruction_choice.h"
+#include "simd/instruction_choice.h"
 
 #include "atom.h"
 #include "comm.h"
@@ -54,8 +54,8 @@ bool wins_tie(const LAMMPS_NS::Atom &atoms, int i, int j, double range)
 }  // namespace
 
 CentreSearch::CentreSearch(LAMMPS *lmp, FastPair &pair, Precision precision, Listing listing) :
-    Pointers(lmp), instructions(choose_instruction_set(lmp)), pair(pair),
-    suffix(precision == Precision::mixed ? "mixed" : "opt"), listing(listing)
+    Pointers(lmp), instructions(choose_instruction_set(lmp)), kernel(search_kernel(instructions)),
+    pair(pair), suffix(precision == Precision::mixed ? "mixed" : "opt"), listing(listing)
 {
 }
 
@@ -126,7 +126,7 @@ void CentreSearch::update_own_list(const AtomSource &source, double range)
     error->one(FLERR, "An atom is at infinity: the dynamics is unstable");
   lists.centres = sort_into_cells(packed, grid, source, extent, reach + 2.0 * packed.margin);
   if (listing == Listing::each_pair_once) stake_claims();
-  if (instructions.find_candidates(packed, lists, grid, reach + 2.0 * packed.margin))
+  if (kernel.find_candidates(packed, lists, grid, reach + 2.0 * packed.margin))
     drop_pairs([&](int i, int j) {
       return j >= source.owned && claim_of(atom->tag[i]) == claim_of(atom->tag[j]) &&
              !wins_tie(*atom, i, j, range);
@@ -177,8 +177,8 @@ void CentreSearch::copy_lammps_list(const AtomSource &source, double range)
   lists.centres.assign(list->ilist, list->ilist + list->inum);
   lists.copy_candidates(
       Column<const int>{list->numneigh},
-      [list](int i, int c) { return list->firstneigh[i][c] & NEIGHMASK; },
-      instructions.candidate_lanes, packed.no_neighbor());
+      [list](int i, int c) { return list->firstneigh[i][c] & NEIGHMASK; }, kernel.candidate_lanes,
+      packed.no_neighbor());
   ++search_count;
 }
 

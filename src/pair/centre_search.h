@@ -4,6 +4,7 @@
 
 #include "pair/fast_pair.h"
 #include "pair/packed_atoms.h"
+#include "pair/search_kernel.h"
 
 namespace martensite {
 
@@ -29,6 +30,7 @@ class CentreSearch : protected Pointers {
   [[nodiscard]] double bytes() const;
 
   const InstructionSet instructions;
+  const SearchKernel kernel;
   PackedAtoms packed;
   CentreLists lists;
 

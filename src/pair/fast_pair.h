@@ -3,7 +3,7 @@
 #pragma once
 
 #include "host/errors.h"
-#include "pair/instruction_sets.h"
+#include "pair/kernel_types.h"
 
 #include "pair.h"
 

@@ -4,6 +4,7 @@
 
 #include "core/algebra/linear.h"
 #include "pair/empty_gaps.h"
+#include "simd/instruction_sets.h"
 
 #include <hwy/aligned_allocator.h>
 
@@ -12,9 +13,6 @@
 #include <vector>
 
 namespace martensite {
-
-/// Lanes of floats in the widest vector that a kernel uses.
-constexpr int widest_vector = 16;
 
 /// An atom's place in these arrays is its slot. Two more slots follow the atoms, far from them and
 /// from each other. They fill the lanes that have no neighbour and no centre.

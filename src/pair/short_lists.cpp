@@ -41,8 +41,7 @@ void ShortLists::trim(CentreSearch &search, double range, double skin)
   const double width = leeway.renew(widest_leeway * skin);
   rough_at_choice = atoms.rough;
   if (width > 0.0) {
-    search.instructions.trim_candidates(atoms, search.lists, range + 2.0 * (width + atoms.margin),
-                                        other);
+    search.kernel.trim_candidates(atoms, search.lists, range + 2.0 * (width + atoms.margin), other);
     swap_with(search.lists);
   } else if (has_pace) {
     rough_at_choice.clear();

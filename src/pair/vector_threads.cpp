@@ -2,6 +2,7 @@
 #include "pair/vector_threads.h"
 
 #include "pair/packed_atoms.h"
+#include "pair/search_kernel.h"
 
 #include <cstdint>
 #include <utility>
@@ -15,8 +16,8 @@ struct VectorThreads::Share {
 };
 
 VectorThreads::VectorThreads(const InstructionSet &set, Kernel kernel, int shares, Run run) :
-    candidate_lanes(set.candidate_lanes), kernel(std::move(kernel)), run(std::move(run)),
-    packed(std::make_unique<PackedAtoms>()), shares(shares)
+    candidate_lanes(search_kernel(set).candidate_lanes), kernel(std::move(kernel)),
+    run(std::move(run)), packed(std::make_unique<PackedAtoms>()), shares(shares)
 {
 }
 

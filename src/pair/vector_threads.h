@@ -4,7 +4,7 @@
 #pragma once
 
 #include "core/algebra/portable.h"
-#include "pair/instruction_sets.h"
+#include "pair/kernel_types.h"
 
 #include <functional>
 #include <memory>

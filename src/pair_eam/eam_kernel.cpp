@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "pair_eam/eam_kernel.h"
 
-#include "pair/dispatch.h"
+#include "simd/dispatch.h"
 
 // Highway includes this file again for each instruction set.
 #undef HWY_TARGET_INCLUDE
@@ -19,7 +19,7 @@ using eam::Share;
 
 #include "core/eam/cubic.inc"
 
-#include "pair/vector_rows.inc"
+#include "simd/vector_rows.inc"
 
 #include "pair/vector_lanes.inc"
 #include "pair/vector_math.inc"

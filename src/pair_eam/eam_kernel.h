@@ -4,7 +4,7 @@
 #pragma once
 
 #include "core/eam/potential.h"
-#include "pair/instruction_sets.h"
+#include "pair/kernel_types.h"
 #include "pair/packed_atoms.h"
 
 namespace martensite::eam {

@@ -3,7 +3,8 @@
 
 #include "core/meam/moments.h"
 #include "core/meam/virial_shares.h"
-#include "pair/dispatch.h"
+#include "pair/packed_atoms.h"
+#include "simd/dispatch.h"
 
 #include <hwy/cache_control.h>
 
@@ -23,7 +24,7 @@ namespace {
 
 #include "core/algebra/triple.inc"
 
-#include "pair/vector_rows.inc"
+#include "simd/vector_rows.inc"
 
 #include "pair/vector_lanes.inc"
 #include "pair/vector_math.inc"

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/meam/potential.h"
-#include "pair/instruction_sets.h"
+#include "pair/kernel_types.h"
 
 namespace martensite {
 

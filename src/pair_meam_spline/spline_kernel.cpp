@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "pair_meam_spline/spline_kernel.h"
 
-#include "pair/dispatch.h"
+#include "pair/packed_atoms.h"
+#include "simd/dispatch.h"
 
 // Highway includes this file again for each instruction set.
 #undef HWY_TARGET_INCLUDE
@@ -18,7 +19,7 @@ namespace {
 
 #include "core/meam_spline/spline_centre.inc"
 
-#include "pair/vector_rows.inc"
+#include "simd/vector_rows.inc"
 
 #include "pair/vector_select.inc"
 

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "reference/kept_reference.h"
 
-#include "compute_crystal_map/crystallinity.h"
 #include "core/algebra/rotation.h"
 #include "core/sites/stored_site.h"
+#include "crystal/crystallinity.h"
 #include "host/collectives.h"
 
 #include "atom.h"

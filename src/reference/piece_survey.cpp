@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "reference/piece_survey.h"
 
-#include "compute_crystal_atom/crystal_kernel.h"
 #include "core/algebra/sort_by_group.h"
 #include "core/grains/block_grid.h"
 #include "host/cell.h"
 #include "host/collectives.h"
-#include "host/instruction_choice.h"
 #include "host/route.h"
 #include "host/threads.h"
+#include "matching/crystal_kernel.h"
+#include "simd/instruction_choice.h"
 
 #include "atom.h"
 #include "comm.h"

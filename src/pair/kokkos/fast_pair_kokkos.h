@@ -4,13 +4,13 @@
 // ghosts' centres. A GPU runs CentreKernel, and a CPU's threads the vector kernels.
 #pragma once
 
-#include "host/instruction_choice.h"
 #include "host/kokkos/device_result.h"
 #include "host/late_totals.h"
 #include "pair/kokkos/centre_kernel.h"
 #include "pair/kokkos/ghost_rows.h"
 #include "pair/kokkos/list_order.h"
 #include "pair/vector_threads.h"
+#include "simd/instruction_choice.h"
 
 #include "force.h"
 #include "neigh_list_kokkos.h"
