@@ -32,22 +32,6 @@ constexpr const char *computes_of_pairs[] = {
     "^stress/cylinder", "^stress/spherical", "^fabric", "^fep$",       "^born/matrix"};
 constexpr const char *fixes_of_pairs[] = {"^adapt", "^bond/swap", "^sgcmc"};
 
-/// While it lives, requests for neighbour lists go nowhere.
-class UnheardRequests {
- public:
-  explicit UnheardRequests(LAMMPS *lmp) :
-      lmp(lmp), deaf(lmp), real(std::exchange(lmp->neighbor, &deaf))
-  {
-  }
-  ~UnheardRequests() { lmp->neighbor = real; }
-  UnheardRequests(const UnheardRequests &) = delete;
-  UnheardRequests &operator=(const UnheardRequests &) = delete;
-
- private:
-  LAMMPS *lmp;
-  LAMMPS_NS::Neighbor deaf, *real;
-};
-
 }  // namespace
 
 PairEAMMixed::PairEAMMixed(LAMMPS *lmp, eam::Format format) :
@@ -130,13 +114,14 @@ void PairEAMMixed::fall_back(const std::string &reason)
     return;
   }
   FastPair::init_style();
-  // LAMMPS and pair_style hybrid know only this style, so the list must be in its name.
+  // LAMMPS and pair_style hybrid know only this style, so the list must be in its name. The bundled
+  // style asks for one too, which goes unused: a copy by reference, or under hybrid an empty list.
   neighbor->add_request(this);
-  const UnheardRequests unheard(lmp);
   bundled->init_style();
 }
 
-/// fix sgcmc reads the members of LAMMPS's pair style, so that must be the bundled one itself.
+/// fix sgcmc casts force->pair to PairEAM and reads its tables, so that must be the bundled style
+/// itself. This class cannot derive from PairEAM, whose header an installed LAMMPS lacks.
 void PairEAMMixed::give_way_to_bundled()
 {
   // LAMMPS is still initialising this object, and will not call it again. What is left of it, about
