@@ -12,7 +12,21 @@
 #include "output.h"
 #include "update.h"
 
+#include <utility>
+
 namespace martensite {
+
+namespace {
+
+/// The ID of a compute that a fix has left for the next one.
+constexpr const char *spare_id = "npt_piola_spare";
+
+void set_id(LAMMPS_NS::Compute &compute, const std::string &id)
+{
+  delete[] std::exchange(compute.id, utils::strdup(id));
+}
+
+}  // namespace
 
 VirialMeter::VirialMeter(LAMMPS *lmp, const LAMMPS_NS::Fix &owner, const AtomAccess &access) :
     Pointers(lmp), owner(owner), access(access), compute_id(std::string(owner.id) + "_virial")
@@ -21,12 +35,23 @@ VirialMeter::VirialMeter(LAMMPS *lmp, const LAMMPS_NS::Fix &owner, const AtomAcc
 
 VirialMeter::~VirialMeter()
 {
-  if (modify->get_compute_by_id(compute_id) != nullptr) modify->delete_compute(compute_id);
+  if (added == nullptr || modify->get_compute_by_id(compute_id) != added) return;
+  // LAMMPS's integrator keeps a pointer to each pressure compute of the last run. "run pre no"
+  // follows it before any fix can refuse that run, so the compute must outlive the fix.
+  set_id(*added, spare_id);
 }
 
 void VirialMeter::add_compute()
 {
-  modify->add_compute(compute_id + " all pressure NULL virial");
+  LAMMPS_NS::Compute *const spare = modify->get_compute_by_id(spare_id);
+  // If the ID is taken, LAMMPS gives the error.
+  if (spare == nullptr || modify->get_compute_by_id(compute_id) != nullptr) {
+    added = modify->add_compute(compute_id + " all pressure NULL virial");
+    return;
+  }
+  added = spare;
+  set_id(*added, compute_id);
+  added->initialized_flag = 0;
 }
 
 LAMMPS_NS::Compute &VirialMeter::compute() const

@@ -55,6 +55,8 @@ class VirialMeter : protected Pointers {
   const LAMMPS_NS::Fix &owner;
   const AtomAccess &access;
   const std::string compute_id;
+  /// Only to compare with, since a script may have deleted it.
+  LAMMPS_NS::Compute *added = nullptr;
   Mat3 whole_constraints;
   bool running = false;
   std::optional<Kept> kept;

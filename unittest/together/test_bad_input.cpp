@@ -136,6 +136,22 @@ TEST(BadInput, NewStyleInARunThatSkipsItsSetup)
   }
 }
 
+// A freed compute crashes "run pre no" only if its memory has found another use.
+TEST(BadInput, ARemovedFixLeavesItsComputeToTheNext)
+{
+  Instance lammps;
+  make_lj_crystal(lammps, 2);
+  const auto has = [&](const std::string &id) {
+    return lammps.value("is_defined(compute," + id + ")") != 0.0;
+  };
+  lammps.run(piola, "\nrun 1\nunfix 1");
+  EXPECT_FALSE(has("1_virial"));
+  EXPECT_TRUE(has("npt_piola_spare"));
+  lammps.run("fix 2 all npt/piola 0.1 0.1 0.6 7\nrun 1");
+  EXPECT_TRUE(has("2_virial"));
+  EXPECT_FALSE(has("npt_piola_spare"));
+}
+
 TEST(BadInput, AtomsAtTheSamePlace)
 {
   const std::string twin = "create_atoms 1 single 1.5 1.5 1.5 units box\n";
