@@ -90,6 +90,10 @@ target_compile_definitions(style_tests PRIVATE LAMMPS_LIB_MPI
 target_compile_options(style_tests PRIVATE -O0)
 target_link_libraries(style_tests PRIVATE test_support "${liblammps}" MPI::MPI_CXX ${CMAKE_DL_LIBS})
 add_dependencies(style_tests martensiteplugin)
+if(LAMMPS_KOKKOS_BACK_END STREQUAL "cuda")
+  # liblammps needs the driver's library, which a machine without a GPU lacks.
+  target_link_options(style_tests PRIVATE LINKER:--allow-shlib-undefined)
+endif()
 
 # add_style_tests(NAME RANKS THREADS FILTER LAMMPS_SWITCH...)
 function(add_style_tests name ranks threads filter)
