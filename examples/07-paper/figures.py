@@ -16,8 +16,6 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 import martensite as ms
-from martensite.analysis import crystal
-from martensite.plots.microstructure import KIND_COLORS
 
 Array = NDArray[np.float64]
 PHASES = {
@@ -54,7 +52,7 @@ class Run:
 
     def normal(self) -> list[float]:
         """For a slice: the direction that a triplet shares, or one in a variant's basal plane."""
-        first, second = (crystal.variant_axes(k) for k in self.largest[:2])
+        first, second = (ms.HCP.axes(k) for k in self.largest[:2])
         return list(first[0] if self.name.startswith("free") else np.cross(first[2], second[2]))
 
     def misfit(self, atoms: ms.Snapshot, theory: Array) -> str:
@@ -70,7 +68,7 @@ class Run:
         atoms, areas, cosines = self.micro, [], []
         in_alpha = np.isin(atoms.kinds, (1, 2)) & (atoms.phases == ms.PHASES.index("alpha"))
         for first, second in itertools.permutations(ms.VARIANTS, 2):
-            plane, *others = crystal.twin_planes(first, second)
+            plane, *others = ms.HCP.twin_planes(first, second)
             if not others:
                 own = in_alpha & (atoms.variants == first) & (atoms.other_variants == second)
                 areas.append(atoms.areas[own])
@@ -97,7 +95,7 @@ def plot_phases(axes: Axes, run: Run) -> None:
 
 
 def plot_areas(axes: Axes, run: Run) -> None:
-    for (kind, column), color in zip(AREAS.items(), KIND_COLORS, strict=False):
+    for (kind, column), color in zip(AREAS.items(), ms.KIND_COLORS, strict=False):
         axes.plot(run.history["v_tau"], run.history[column] / NM2, color=color, label=kind)
     axes.set(ylabel="area (nm²)", ylim=(0, None))
     axes.legend(frameon=False)

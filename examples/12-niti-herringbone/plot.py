@@ -8,7 +8,7 @@ history = ms.read_log("log.lammps")
 atoms = ms.read_dump("herringbone.dump")
 boundaries = ms.boundary_table(ms.read_microstructure("herringbone.dump"))
 for row in range(min(len(boundaries), 6)):
-    names = ("first", "second", "kind", "twin", "beta_plane", "alpha_plane")
+    names = ("first", "second", "kind", "twin", "parent_plane", "product_plane")
     print(*(f"{boundaries[name][row]:10}" for name in names), f"{boundaries['area'][row]:6.0f}")
 
 # The twin planes of the largest variant are seen edge on along its e.

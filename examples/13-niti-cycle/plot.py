@@ -4,7 +4,6 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import martensite as ms
-from martensite.analysis.curves import smoothed
 
 figure = Figure(figsize=(10, 3.8), layout="constrained")
 curves, block = figure.subplots(1, 2, width_ratios=(3, 2))
@@ -15,7 +14,7 @@ for run, way, color, names in (
     history = ms.read_log("log.lammps", run=run)
     martensite = history["c_micro[2]"]
     # The ramp itself, without the latent heat that the thermostat has yet to take.
-    kelvin = smoothed(history["Temp"])
+    kelvin = ms.smoothed(history["Temp"])
     curves.plot(kelvin, martensite, color=color, label=way)
     done = martensite if way == "cooling" else 1 - martensite
     # The start is the last time under 5%, and the finish the first over 95%.

@@ -1,20 +1,11 @@
 """Analyses martensite, and reads and plots the output of the martensite plugin for LAMMPS."""
 
-from . import _aliases  # noqa: F401
-from .analysis.analyse import Analysis, analyse
-from .analysis.crystal import (
-    B19PRIME,
-    COMPONENTS,
-    HCP,
-    ORTHORHOMBIC,
-    TRIPLETS,
-    VARIANTS,
-    Product,
-    ideal_stretch,
-    symmetric_tensor,
-)
+from .analysis.analyse import analyse
+from .analysis.atoms import Atoms
 from .analysis.crystallites import crystallite_table, misorientation_table
-from .analysis.microstructure import KINDS, PHASES, Microstructure, read_microstructure
+from .analysis.curves import smoothed
+from .analysis.logs import History, read_log
+from .analysis.microstructure import KINDS, PHASES, Analysis, Microstructure
 from .analysis.observe import Observation, observe
 from .analysis.oriented import OrientedAnalysis
 from .analysis.oriented_tables import (
@@ -23,18 +14,24 @@ from .analysis.oriented_tables import (
     prior_grain_table,
     relationship_table,
 )
-from .analysis.read import (
-    PARENT,
-    UNDEFINED,
-    History,
-    Snapshot,
-    iter_frames,
-    read_dump,
-    read_frames,
-    read_log,
-)
-from .analysis.tables import Table, boundary_table, domain_table, grain_table
+from .analysis.read import iter_frames, read_dump, read_frames, read_microstructure
+from .analysis.snapshot import Snapshot
+from .analysis.tables import boundary_table, domain_table, grain_table
 from .builder import Sample, build
+from .crystallography.variants import (
+    B19PRIME,
+    COMPONENTS,
+    HCP,
+    ORTHORHOMBIC,
+    PARENT,
+    TRIPLETS,
+    UNDEFINED,
+    VARIANTS,
+    Product,
+    ideal_stretch,
+    symmetric_tensor,
+)
+from .io.table import Table
 from .plots.crystal import (
     plot_crystal_phases,
     plot_crystallites,
@@ -43,6 +40,7 @@ from .plots.crystal import (
 )
 from .plots.ebsd import crystal_map, write_ang
 from .plots.microstructure import (
+    KIND_COLORS,
     plot_boundaries,
     plot_grain_variants,
     plot_grains,
@@ -51,6 +49,7 @@ from .plots.microstructure import (
     plot_phases,
     plot_pole_figure,
 )
+from .plots.notebook import html_of
 from .plots.oriented import plot_deviations, plot_pairs, plot_variant_map, plot_variant_poles
 from .plots.prediction import plot_interfaces, plot_work
 from .plots.variants import (
@@ -67,12 +66,16 @@ from .prediction.laminates import laminate_table
 from .prediction.selection import work_table
 from .prediction.theory import Theory, theory
 
+# Here, since the plots stand on the analysis and not the reverse.
+Atoms._repr_html_ = html_of  # type: ignore[attr-defined]
+
 __all__ = [
     "B19PRIME",
     "COLORS",
     "COMPONENTS",
     "HCP",
     "KINDS",
+    "KIND_COLORS",
     "ORTHORHOMBIC",
     "PARENT",
     "PHASES",
@@ -134,6 +137,7 @@ __all__ = [
     "read_log",
     "read_microstructure",
     "relationship_table",
+    "smoothed",
     "symmetric_tensor",
     "theory",
     "work_table",

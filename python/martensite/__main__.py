@@ -5,25 +5,29 @@ import gc
 import os
 import sys
 import warnings
+from dataclasses import replace
 from pathlib import Path
 
 from .analysis.analyser import THRESHOLDS
-from .analysis.products import ALL_NAMES
+from .analysis.request import Request
 from .builder import LATTICES, build
-from .commands.curves_report import compare
+from .commands.compare import compare
 from .commands.demo import demo, examples_folder, progress
 from .commands.interrupts import prompt_interrupts
-from .commands.label import label
-from .commands.outputs import FORMATS, Cut
-from .commands.report import report
 from .commands.theory import print_theory
+from .crystallography.products import ALL_IDS
 from .io.dump import is_dump
 from .io.output import is_out_of_space
+from .io.own_files import own_files
+from .io.series import Series
 from .io.thermo import is_log
 from .io.workers import THREADS
+from .label import label
+from .report.outputs import FORMATS, Cut
+from .report.write import report
 
 _KEYWORDS = (*THRESHOLDS, "tolerance")
-_PRODUCT_HELP = f"{', '.join(ALL_NAMES)}, or a transformation's file"
+_PRODUCT_HELP = f"{', '.join(ALL_IDS)}, or a transformation's file"
 
 
 def _add_theory(command: argparse.ArgumentParser) -> None:
@@ -50,10 +54,14 @@ def _add_build(command: argparse.ArgumentParser) -> None:
 
 def _build(options: argparse.Namespace) -> None:
     keywords = {key: getattr(options, key) for key in ("seed", "species", "fraction", "overlap")}
-    sample = build(options.lattice, options.cell, options.size, options.grains, **keywords)
+    output = options.output.resolve()
     table = options.output.with_suffix(".grains.csv")
-    sample.write_data(options.output)
-    sample.grain_table().write_csv(table)
+    if not output.parent.is_dir():
+        raise ValueError(f"cannot write {output}: name a file in a folder that exists")
+    with own_files(table.parent, table.name, [table.name], "give another -o") as place:
+        sample = build(options.lattice, options.cell, options.size, options.grains, **keywords)
+        sample.grain_table().write_csv(place / table.name)
+        sample.write_data(output)
     print(f"wrote {len(sample.types)} atoms to {options.output}, and their grains to {table}")
 
 
@@ -81,7 +89,7 @@ def _parser() -> argparse.ArgumentParser:
     summary.add_argument("log", type=Path, nargs="?", help="without it, the dump gives the history")
     summary.add_argument("dump", type=Path, nargs="+", help="or a series, as in dump.*")
     summary.add_argument("--compute", help="the compute's ID, if there are several")
-    summary.add_argument("--folder", type=Path, default=Path(), help="for the pictures")
+    summary.add_argument("--folder", type=Path, default=Path(), help="for its files")
     summary.add_argument("--step", type=int, metavar="N", help="the frame; by default the last")
     for option, meaning in (("--normal", "of the cut"), ("--direction", "of the IPF map")):
         summary.add_argument(
@@ -139,7 +147,7 @@ def _parser() -> argparse.ArgumentParser:
     _add_theory(commands.add_parser("theory", help="predict twins and habit planes"))
     several = commands.add_parser("compare", help="set the curves of several reports on one plot")
     several.add_argument("folders", type=Path, nargs="+", metavar="FOLDER")
-    several.add_argument("-o", "--output", type=Path, default=Path("compare.png"), metavar="OUT")
+    several.add_argument("-o", "--output", type=Path, help="by default compare.png", metavar="OUT")
     commands.add_parser("examples", help="print the folder of the examples")
     commands.add_parser("progress", help="shorten an example's screen output, from a pipe")
     return parser
@@ -154,10 +162,13 @@ def _report(options: argparse.Namespace) -> None:
     if log and log.is_file() and not _is_meant_as_log(log):
         log, dumps = None, [log, *dumps]
     cut = Cut(options.normal or (0, 0, 1), options.at, options.direction)
-    names = ("reference", "reference_step", "types", "against", "format", "stress")
-    more = {name: getattr(options, name) for name in names}
-    place = options.compute, options.folder, dict(options.rename), options.step
-    report(log, dumps, *place, cut, options.product, keywords=_keywords(options), **more)
+    series = Series.of(dumps, dict(options.rename))
+    references = options.reference, options.reference_step
+    request = Request.for_series(series, options.product, *references, options.types)
+    asked = {name: getattr(options, name) for name in ("microstructure", "crystal", "compute")}
+    request = replace(request, keywords=_keywords(options), **asked)
+    shown = {name: getattr(options, name) for name in ("step", "against", "format", "stress")}
+    report(log, series, options.folder, request, cut=cut, **shown)
 
 
 def _label(options: argparse.Namespace) -> None:
@@ -193,7 +204,7 @@ def _run(options: argparse.Namespace, switches: list[str]) -> None:
             _report(options)
         case "theory":
             cells = options.subject, options.parent, options.cell
-            print_theory(*cells, options.product, options.step, options.all, options.folder)
+            print_theory(options.folder, *cells, options.product, options.step, options.all)
         case "compare":
             compare(options.folders, options.output)
         case "label":

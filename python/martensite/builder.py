@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from .analysis.quaternions import from_rotations
-from .analysis.structures import IDEAL_C_OVER_A
-from .analysis.tables import Table, orientation_columns
+from .crystallography.phases import IDEAL_C_OVER_A
+from .crystallography.rotations import from_rotations, orientation_columns
 from .io.arrays import Array, Integers
 from .io.files import File
 from .io.output import unfinished
+from .io.table import Table
 
 _MOST_ATOMS = 2e8
 

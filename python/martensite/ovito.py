@@ -1,6 +1,7 @@
 """The analysis as modifiers for OVITO. They need the extra martensite[ovito]."""
 
-from contextlib import closing
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -10,29 +11,20 @@ from ovito.data import DataCollection, ElementType
 from ovito.pipeline import ModifierInterface
 from traits.api import Bool, Enum, Range, Str
 
-from .analysis.analyse import (
-    ASTRAY_TO_WARN,
-    Analysis,
-    analyse_against,
-    analyse_alone,
-    analyse_oriented,
-    analysis_of,
-)
-from .analysis.analyser import Analyser
+from .analysis.analyse import result_of
+from .analysis.choice import choose
 from .analysis.configuration import Configuration
-from .analysis.crystal import Product
 from .analysis.crystallites import crystallite_table, misorientation_table
-from .analysis.instance import NoParentError
-from .analysis.microstructure import KINDS
-from .analysis.observe import observation_of
+from .analysis.microstructure import KINDS, Analysis
 from .analysis.oriented import OrientedAnalysis
 from .analysis.oriented_tables import pair_table, prior_grain_table
-from .analysis.products import ALL_NAMES, PRODUCTS
-from .analysis.suitability import require_bcc_parent, require_own_product
-from .analysis.tables import Table, boundary_table, domain_table, grain_table
-from .analysis.transformation import TransformationFile
+from .analysis.request import Request, Specimen
+from .analysis.tables import boundary_table, domain_table, grain_table
+from .crystallography.products import ALL_IDS, product_or_file
+from .crystallography.variants import Product
 from .io.arrays import Integers
 from .io.box import Box, box_around
+from .io.table import Table
 from .plots.crystal import FAULT_COLORS, PHASE_COLORS, crystallite_colors
 from .plots.drawing import Legend, colors_of
 from .plots.microstructure import KIND_COLORS, PHASE_LEGEND
@@ -59,8 +51,8 @@ def _is_empty(data: DataCollection) -> bool:
     return data.particles is None or data.particles.count == 0
 
 
-def _configuration(data: DataCollection, only_selected: bool) -> tuple[Configuration, Integers]:
-    """And the particles in its order."""
+def _specimen(data: DataCollection, only_selected: bool) -> tuple[Specimen, Integers]:
+    """And each particle's place in it."""
     particles = data.particles
     if only_selected and particles.selection is None:
         raise ValueError("no particles are selected. Select some first, or turn only_selected off")
@@ -71,7 +63,10 @@ def _configuration(data: DataCollection, only_selected: bool) -> tuple[Configura
     periodic = (False,) * 3 if data.cell is None else tuple(data.cell.pbc)
     box = Box(np.zeros(3), box_around(positions, cell, periodic).cell, periodic)
     chosen = np.asarray(particles.selection)[order] if only_selected else None
-    return Configuration.checked(np.asarray(ids)[order], positions, box, chosen, "the frame"), order
+    atoms = Configuration.checked(np.asarray(ids)[order], positions, box, chosen, "the frame")
+    types = particles.particle_types
+    species = None if types is None else np.asarray(types)[order]
+    return Specimen.of(atoms, "the frame", species), np.argsort(order)
 
 
 def _domain_colors(result: Analysis) -> Any:
@@ -112,8 +107,8 @@ class CrystalModifier(ModifierInterface):
     def modify(self, data: DataCollection, **_: Any) -> None:
         if _is_empty(data):
             return
-        atoms, order = _configuration(data, self.only_selected)
-        seen, places, particles = observation_of(atoms), np.argsort(order), data.particles_
+        specimen, places = _specimen(data, self.only_selected)
+        seen, particles = specimen.seen, data.particles_
         colors = {"Crystallite": crystallite_colors(seen.crystallites)}
         for name, values, legend in (
             ("Crystal Phase", seen.phases, PHASE_COLORS),
@@ -142,7 +137,7 @@ class VariantModifier(ModifierInterface):
     and Deviation.
     """
 
-    product = Enum(*ALL_NAMES, label="Martensite")
+    product = Enum("auto", *ALL_IDS, label="Martensite")
     transformation_file = Str("", label="Or the file of a transformation")
     reference_frame = Range(low=-1, value=-1, label="Reference frame (-1: none)")
     keep_numbers = Bool(True, label="Number the variants as in the first frame")
@@ -159,49 +154,38 @@ class VariantModifier(ModifierInterface):
         label="Color by",
     )
 
-    def input_caching_hints(self, frame: int, **_: Any) -> list[int]:
-        return [frame, max(int(self.reference_frame), 0)]
+    def input_caching_hints(self, frame: int, *, input_slots: Any, **_: Any) -> list[int]:
+        last = input_slots["upstream"].num_frames - 1 if self.product == "auto" else frame
+        return [frame, max(int(self.reference_frame), 0), last]
 
-    def _other(self, upstream: Any, frame: int, atoms: Configuration) -> Configuration:
-        if _is_empty(data := upstream.compute(frame)):
-            raise ValueError(f"frame {frame} has no particles. Give another reference_frame")
-        other = _configuration(data, False)[0]
-        places = atoms.places_of(other.ids)
-        return replace(
-            other, chosen=np.where(places >= 0, atoms.chosen[places], atoms.chosen.all())
-        )
+    def _request(self, specimen: Specimen, frame: int, upstream: Any) -> Request:
+        if (given := int(self.reference_frame)) >= upstream.num_frames:
+            raise ValueError(f"reference_frame must be below {upstream.num_frames}, or -1 for none")
+        if given >= 0 and _is_empty(upstream.compute(given)):
+            raise ValueError(f"frame {given} has no particles. Give another reference_frame")
 
-    def _analyse(self, atoms: Configuration, frame: int, upstream: Any) -> Analysis:
-        product = PRODUCTS[self.product]
-        if self.reference_frame >= 0:
-            return analyse_against(
-                atoms, self._other(upstream, int(self.reference_frame), atoms), product, {}
+        def first_of(frames: Iterable[int]) -> Specimen | None:
+            data = next(
+                (data for data in map(upstream.compute, frames) if not _is_empty(data)), None
             )
-        earlier = range(frame * self.keep_numbers)
-        start = next((k for k in earlier if not _is_empty(upstream.compute(k))), None)
-        if start is not None:
-            # Alone, a frame could pick other cubic axes than its neighbours, or another parent.
-            first = self._other(upstream, start, atoms)
-            try:
-                if (first.places_of(atoms.ids) >= 0).all():
-                    require_bcc_parent(first, atoms, product)
-                    with closing(Analyser(first, product, {})) as analyser:
-                        analyser.adopt(atoms)
-                        require_own_product(analyser)
-                        return analysis_of(analyser, atoms)
-            except NoParentError:
-                pass
-        return analyse_alone(atoms, product, {})
+            return None if data is None else _specimen(data, False)[0].as_reference_of(specimen)
 
-    def _by_orientation(
-        self, data: DataCollection, atoms: Configuration, places: Integers, upstream: Any
-    ) -> OrientedAnalysis:
-        file = TransformationFile.read(self.transformation_file or self.product)
-        has_reference = self.reference_frame >= 0
-        reference = (
-            self._other(upstream, int(self.reference_frame), atoms) if has_reference else None
-        )
-        result = analyse_oriented(atoms, reference, file, {})
+        request = Request(reference=first_of([given] * (given >= 0)))
+        # A frame with other atoms says nothing of these.
+        first = last = specimen
+        with suppress(ValueError):
+            first = request.reference or first_of(range(frame)) or specimen
+        if self.keep_numbers and given < 0 and first is not specimen:
+            request = replace(request, numbered_as=first)
+        if (name := self.transformation_file or self.product) != "auto":
+            return replace(request, product=product_or_file(name))
+        with suppress(ValueError):
+            last = first_of(range(upstream.num_frames - 1, frame, -1)) or specimen
+        return replace(request, product=choose(first, last, request))
+
+    def _add_oriented(
+        self, data: DataCollection, places: Integers, result: OrientedAnalysis
+    ) -> None:
         for name, coloring in _COLORINGS.items():
             keys, legend = keys_and_legend(result, coloring)
             _add_typed(data.particles_, name, keys[places], legend)
@@ -213,29 +197,22 @@ class VariantModifier(ModifierInterface):
             data.attributes[f"Martensite.{name}"] = share
         _add_table(data, "grains", prior_grain_table(result))
         _add_table(data, "pairs", pair_table(result))
-        return result
 
     def modify(self, data: DataCollection, *, frame: int, input_slots: Any, **_: Any) -> None:
         if _is_empty(data):
             return
-        atoms, order = _configuration(data, self.only_selected)
-        upstream, places = input_slots["upstream"], np.argsort(order)
-        if self.reference_frame >= upstream.num_frames:
-            raise ValueError(f"reference_frame must be below {upstream.num_frames}, or -1 for none")
-        result: Analysis | OrientedAnalysis
-        if self.transformation_file or self.product not in PRODUCTS:
-            result = self._by_orientation(data, atoms, places, upstream)
+        specimen, places = _specimen(data, self.only_selected)
+        result = result_of(specimen, self._request(specimen, frame, input_slots["upstream"]))
+        if isinstance(result, OrientedAnalysis):
+            self._add_oriented(data, places, result)
         else:
-            result = self._analyse(atoms, frame, upstream)
-            self._add_microstructure(data, atoms, places, result)
+            self._add_microstructure(data, places, result)
         for name, fraction in result.phase_fractions.items():
             data.attributes[f"Martensite.fraction.{name}"] = fraction
         data.attributes["Martensite.grains"] = int(result.grains.max())
         data.attributes["Martensite.undetermined"] = len(result.undetermined)
 
-    def _add_microstructure(
-        self, data: DataCollection, atoms: Configuration, places: Integers, result: Analysis
-    ) -> None:
+    def _add_microstructure(self, data: DataCollection, places: Integers, result: Analysis) -> None:
         particles = data.particles_
         values = {"Variant": result.labels, "Phase": result.phases, "Boundary": result.kinds}
         colors = _domain_colors(result)
@@ -245,7 +222,7 @@ class VariantModifier(ModifierInterface):
                 colors = colors_of(values[name], legend)
             for key, (text, _color) in legend.items() if name != "Boundary" else ():
                 plain = text.replace(" ", "").replace("'", "prime")
-                share = np.mean(values[name][atoms.chosen] == key)
+                share = np.mean(values[name][result.chosen] == key)
                 data.attributes[f"Martensite.{plain}"] = float(share)
         particles.create_property("Domain", data=result.domains[places])
         particles.create_property("Grain", data=result.grains[places])
@@ -261,5 +238,3 @@ class VariantModifier(ModifierInterface):
         ):
             _add_table(data, name, table(result))
         data.attributes["Martensite.astray"] = result.astray
-        if result.astray > ASTRAY_TO_WARN:
-            print(f"{result.astray:.0%} of the atoms have left the reference frame. Set it to -1")

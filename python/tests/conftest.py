@@ -18,6 +18,8 @@ def lammps_program():
 @pytest.fixture(autouse=True)
 def _in_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    # The command would set it for all later tests, and draw in processes that no patch reaches.
+    monkeypatch.setenv("MARTENSITE_THREADS", "1")
 
 
 @pytest.fixture

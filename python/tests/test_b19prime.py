@@ -121,7 +121,7 @@ def test_twin_planes_are_the_rational_solutions_of_the_twinning_equation():
 
 def test_label_and_report_keep_thin_twins_and_name_them(cli):
     write_dump("in.dump", warm((SITES, CELL)), warm(twinned()), type=TYPES)
-    assert "--product b19prime" in cli("label", "in.dump", "-o", "out.dump")
+    assert "The product is b19prime" in cli("label", "in.dump", "-o", "out.dump")
     assert "--product" not in cli(
         "label", "in.dump", "-o", "out.dump", "--microstructure", "--product", "b19prime"
     )
@@ -136,15 +136,15 @@ def test_label_and_report_keep_thin_twins_and_name_them(cli):
         "(1 -1 0)",
         "(0 0 -1)",
         "compound",
-        "(1 -1 0)",
-        "(0 0 -1)",
     ]
     assert {"ipf.png", "poles.png", "variants.png"} <= {file.name for file in Path().iterdir()}
 
 
-def test_a_random_alloy_gets_no_advice(cli):
+def test_only_an_ordered_parent_gets_advice(cli):
+    write_dump("in.dump", warm((SITES, CELL)), type=TYPES)
+    assert "--product b19prime" in cli("label", "in.dump", "-o", "out.dump")
     write_dump("in.dump", warm((SITES, CELL)), type=np.random.default_rng(1).permutation(TYPES))
-    assert "--product" not in cli("label", "in.dump", "-o", "out.dump")
+    assert "b19prime" not in cli("label", "in.dump", "-o", "out.dump")
 
 
 def test_a_dump_shows_its_product_even_with_low_labels(cli):

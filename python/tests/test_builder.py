@@ -8,7 +8,7 @@ import pytest
 from scipy.spatial import KDTree
 
 import martensite as ms
-from martensite.analysis.structures import STRUCTURES
+from martensite.crystallography.phases import STRUCTURES
 from martensite.io.series import Series
 
 

@@ -39,7 +39,7 @@ def test_it_renews_and_says_when(cli):
     write_dump("in.dump", *map(warm, (beta(), alpha(), returned(), returned())))
     output = cli("label", "in.dump", "-o", "out.dump")
     assert [line for line in output.splitlines() if "renewed" in line] == [
-        "renewed the reference at step 20"
+        "The reference is renewed at step 20."
     ]
     assert labels() == [{0}, {5}, {0}, {0}]
 
@@ -47,7 +47,7 @@ def test_it_renews_and_says_when(cli):
 @pytest.mark.parametrize("option", [("--reference", "in.dump"), ("--reference-step", 0)])
 def test_a_given_reference_is_kept_with_a_warning(cli, option):
     write_dump("in.dump", beta(), alpha(), returned(), returned())
-    with pytest.warns(UserWarning, match="at step 20, 100% .* Without --reference") as caught:
+    with pytest.warns(UserWarning, match="at step 20, 100% .* Leave the reference out") as caught:
         assert "renewed" not in cli("label", "in.dump", "-o", "out.dump", *option)
     assert len(caught) == 1
     assert labels() == [{0}, {5}, {-1}, {-1}]
@@ -85,7 +85,7 @@ def test_deposited_atoms_get_a_reference(cli):
     Path("in.dump").write_text(
         frame_text(0, (positions[low], cell), id=low + 1) + frame_text(5, beta())
     )
-    assert "renewed the reference at step 5" in cli("label", "in.dump", "-o", "out.dump")
+    assert "renewed at step 5." in cli("label", "in.dump", "-o", "out.dump")
     assert labels()[-1] == {0}
 
 

@@ -12,10 +12,8 @@ from orix.quaternion import Orientation, Rotation, symmetry
 from orix.vector import Vector3d
 
 import martensite as ms
-from martensite.analysis.crystal import alpha_plane, nearest_plane, twin_planes, variant_axes
-from martensite.analysis.microstructure import ALPHA, BETA, OMEGA
-from martensite.analysis.products import product_named
-from martensite.commands.report import report
+from martensite.crystallography.products import PRODUCTS
+from martensite.crystallography.variants import ALPHA, BETA, OMEGA, nearest_plane, variant_axes
 from martensite.label import label
 from martensite.plots.microstructure import boundary_legend
 
@@ -47,7 +45,7 @@ def alpha(variant, line, second):
 
 
 def twin(first, second):
-    plane = twin_planes(first, second)[0]
+    plane = ms.HCP.twin_planes(first, second)[0]
     line = np.cross(plane, (1, 2, 7))
     below, above = (alpha(variant, line, np.cross(plane, line)) for variant in (first, second))
     return np.where((SITES @ plane < 0)[:, None], below, above)
@@ -111,10 +109,10 @@ def test_burgers_relation_and_its_five_misorientations(labelled):
 
 
 @pytest.mark.parametrize(
-    ("pair", "beta_plane", "family", "angle"),
+    ("pair", "parent_plane", "family", "angle"),
     [((1, 3), "(1 -1 0)", [0, 1, 1, 1], 56.7), ((5, 6), "(1 0 0)", [0, 1, 1, 2], 85.6)],
 )
-def test_tables_of_a_twin(labelled, tmp_path, pair, beta_plane, family, angle):
+def test_tables_of_a_twin(labelled, tmp_path, pair, parent_plane, family, angle):
     atoms = ms.read_microstructure(labelled(twin(*pair)))
     domains, boundaries = ms.domain_table(atoms), ms.boundary_table(atoms)
     assert sorted(domains["variant"]) == list(pair)
@@ -126,8 +124,8 @@ def test_tables_of_a_twin(labelled, tmp_path, pair, beta_plane, family, angle):
     with (tmp_path / "table.csv").open() as file:
         row = next(csv.DictReader(file))
     assert (row["first"], row["second"]) == tuple(f"alpha {variant}" for variant in pair)
-    assert (row["kind"], row["beta_plane"]) == ("twin", beta_plane)
-    assert sorted(abs(int(index)) for index in row["alpha_plane"].strip("()").split()) == family
+    assert (row["kind"], row["parent_plane"]) == ("twin", parent_plane)
+    assert sorted(abs(int(index)) for index in row["product_plane"].strip("()").split()) == family
     assert float(row["misorientation"]) == pytest.approx(angle, abs=0.6)
     # Normals turn at the rim of the ball.
     assert 0.75 < float(row["area"]) / (np.pi * (RADIUS * A0) ** 2) < 1.02
@@ -137,7 +135,7 @@ def test_beta_names_omega_as_its_other_side(labelled):
     atoms = ms.read_microstructure(labelled(omega_beside_beta()))
     assert set(atoms.phases[INSIDE]) == {BETA, OMEGA}
     table = ms.boundary_table(atoms)
-    assert [table[name].tolist() for name in ("first", "second", "beta_plane")] == [
+    assert [table[name].tolist() for name in ("first", "second", "parent_plane")] == [
         ["beta"],
         ["omega 1"],
         ["(0 0 1)"],
@@ -148,8 +146,8 @@ def test_beta_names_omega_as_its_other_side(labelled):
 def test_planes_in_both_lattices():
     assert nearest_plane((0.02, -0.7, 0.71)) == (0, 1, -1)
     assert nearest_plane((1, 1, 0.54)) == (2, 2, 1)
-    assert alpha_plane((0, 1, 1), 1) == (0, 0, 0, 1)
-    assert alpha_plane((1, 0, 0), 1) == (2, -1, -1, 0)
+    assert ms.HCP.indices((0, 1, 1), 1) == (0, 0, 0, 1)
+    assert ms.HCP.indices((1, 0, 0), 1) == (2, -1, -1, 0)
 
 
 @pytest.mark.parametrize("normal", [(0, 0, 1), (1, 1, 0)])
@@ -185,19 +183,18 @@ def test_the_peaks_of_the_stereograms_are_the_plane_and_the_c_axis(labelled):
     ms.plot_pole_figure(poles, single)
     assert abs(peak_of(poles) @ PARENT @ n) > np.cos(np.radians(3))
     ms.plot_normals(normals, ms.read_microstructure(file))
-    assert abs(peak_of(normals) @ twin_planes(3, 5)[0]) / np.sqrt(2) > np.cos(np.radians(3))
+    assert abs(peak_of(normals) @ ms.HCP.twin_planes(3, 5)[0]) / np.sqrt(2) > np.cos(np.radians(3))
     ms.plot_ipf_map(colors, single, direction=PARENT @ n)
     red = np.median(colors.collections[0].get_facecolor()[:, :3], axis=0)
     np.testing.assert_allclose(red, (1, 0, 0), atol=0.05)
 
 
-def test_report_of_a_crystal_without_alpha(labelled, tmp_path, capsys):
-    report(None, labelled(), folder=tmp_path)
-    assert "alpha 0.0%" in capsys.readouterr().out
+def test_report_of_a_crystal_without_alpha(labelled, tmp_path, cli):
+    assert "alpha 0.0%" in cli("report", labelled())
     assert (tmp_path / "boundaries.csv").read_text().count("\n") == 1
 
 
 @pytest.mark.parametrize("product", ["hcp", "orthorhombic", "b19prime"])
 def test_no_two_keys_of_a_boundary_map_have_one_colour(product):
-    colors = [color.lower() for _, color in boundary_legend(product_named(product)).values()]
+    colors = [color.lower() for _, color in boundary_legend(PRODUCTS[product]).values()]
     assert len(set(colors)) == len(colors)

@@ -185,6 +185,6 @@ def test_label_adds_the_columns_on_request_and_where_there_is_no_parent(cli):
     assert [set(found[f"c_{name}[1]"]) for name in ("variant", "crystal", "map")] == [{5}, {2}, {2}]
     sample, layers = stack("cccchhcccc")
     output, found = columns(write_dump("in.dump", sample[:2]))
-    assert "this is FCC" in output
+    assert "This is FCC" in output
     assert "c_variant[1]" not in found
     assert np.array_equal(found["c_map[3]"], 2 * np.isin(layers, (4, 5)))

@@ -54,7 +54,7 @@ def test_ideal_stretch_is_the_papers_table():
 
 def test_each_triplet_shares_a_111_direction():
     for triplet in ms.TRIPLETS:
-        normals = [ms.crystal.variant_axes(variant)[2] for variant in triplet]
+        normals = [ms.HCP.axes(variant)[2] for variant in triplet]
         shared = np.cross(normals[0], normals[1])
         np.testing.assert_allclose(np.abs(shared), 0.5)
         assert shared @ normals[2] == pytest.approx(0)
@@ -127,14 +127,3 @@ def test_report_says_what_is_wrong_with_a_file(folder, name, text, message):
     assert done.returncode == 1
     assert done.stderr.splitlines()[-1].startswith("error: ")
     assert message in done.stderr
-
-
-def test_modules_keep_their_short_names():
-    from martensite.crystal import twin_planes
-    from martensite.microstructure_plots import KIND_COLORS
-
-    from martensite.plots import plot_slice
-
-    assert twin_planes is ms.analysis.crystal.twin_planes
-    assert KIND_COLORS is ms.plots.microstructure.KIND_COLORS
-    assert plot_slice is ms.plot_slice

@@ -18,7 +18,6 @@ from test_products import orthorhombic
 from test_transformations import KS
 
 import martensite as ms
-from martensite.commands.report import report
 from martensite.io.table import Table
 
 pytestmark = pytest.mark.usefixtures("lammps_program")
@@ -129,11 +128,11 @@ def test_text_cannot_start_a_formula_and_a_notebook_escapes_it():
 
 
 @pytest.mark.pictures
-def test_the_page_in_a_browser():
+def test_the_page_in_a_browser(cli):
     browsers = pytest.importorskip("playwright.sync_api")
     if (chromium := shutil.which("chromium")) is None:
         pytest.skip("it needs chromium")
-    report(None, write_dump(HOSTILE, *SAMPLES["epsilon"]()))
+    cli("report", write_dump(HOSTILE, *SAMPLES["epsilon"]()))
     complaints, address = [], Path("report.html").resolve().as_uri()
     with browsers.sync_playwright() as playwright:
         page = playwright.chromium.launch(

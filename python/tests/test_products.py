@@ -91,7 +91,7 @@ def test_a_sample_of_another_kind_gets_no_numbers(sample, product, named):
 def test_l10_is_not_parent(cli):
     tetragonal = tuple(part * [0.94, 0.94, 1.13] for part in beta())
     with pytest.raises(ValueError, match="L1_0"):
-        ms.analyse((*tetragonal, True), (*beta(), True))
+        ms.analyse((*tetragonal, True), (*beta(), True), "hcp")
     with pytest.raises(SystemExit, match="L1_0"):
         cli(
             "label", write_dump("in.dump", beta(), tetragonal), "-o", "out.dump", "--product", "hcp"

@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from orix import io
 
 import martensite as ms
-from martensite.commands.outputs import Outputs
 from martensite.label import label
+from martensite.report.outputs import Outputs
 
 pytestmark = pytest.mark.usefixtures("lammps_program")
 
@@ -145,10 +145,10 @@ def test_fcc_is_a_phase_in_the_tables_and_the_map(figures):
     # A slab of FCC in beta. They share the plane (0 1 0).
     heights = sites[:, 1] + 0.35 * np.clip(sites[:, 1] - 5 * A0, 0, None)
     mixed = np.column_stack([sites[:, 0], heights, sites[:, 2]])
-    atoms = ms.analyse((mixed, cell, (True, False, True)), (sites, cell, True))
+    atoms = ms.analyse((mixed, cell, (True, False, True)), (sites, cell, True), "hcp")
     assert ms.grain_table(atoms)["fcc"][0] == pytest.approx(0.5, abs=0.06)
     table = ms.boundary_table(atoms)
-    assert [table[name].tolist() for name in ("first", "second", "beta_plane")] == [
+    assert [table[name].tolist() for name in ("first", "second", "parent_plane")] == [
         ["beta"],
         ["fcc 2"],
         ["(0 1 0)"],
@@ -157,7 +157,7 @@ def test_fcc_is_a_phase_in_the_tables_and_the_map(figures):
     ms.plot_phases(axes, atoms)
     assert [text.get_text() for text in axes.get_legend().texts][:2] == ["β", "FCC"]
 
-    ms.write_ang("slice.ang", ms.analyse((*fcc(), True), (*beta(), True)))
+    ms.write_ang("slice.ang", ms.analyse((*fcc(), True), (*beta(), True), "hcp"))
     phase = io.load("slice.ang").phases["fcc"]
     assert phase.point_group.proper_subgroup.name == "432"
     assert phase.structure.lattice.a == pytest.approx(0.89 * 2**0.5 * A0, rel=0.01)
@@ -167,5 +167,8 @@ def test_a_picture_that_cannot_be_drawn_loses_no_other(tmp_path):
     def fail(_):
         raise ValueError("the cut has no atoms")
 
+    outputs = Outputs(tmp_path)
+    outputs.write("a.png", fail)
+    outputs.write("b.txt", lambda file: file.write_text("b"))
     with pytest.warns(UserWarning, match=r"no a\.png, since the cut has no atoms"):
-        Outputs(tmp_path).write("a.png", fail)
+        assert outputs.finish() == ["b.txt"]

@@ -10,6 +10,7 @@ from scipy.optimize import minimize
 from scipy.spatial.transform import Rotation
 
 import martensite as ms
+from martensite.crystallography.products import PRODUCTS
 
 NITI = ("b19prime", 3.015, (2.889, 4.120, 4.622, 96.8))
 
@@ -161,7 +162,7 @@ def twinned(found, twin, seed):
         (twin.first, heights < 0, np.eye(3)),
         (twin.second, heights > 0, twin.rotation),
     ):
-        _, t, n = ms.analysis.products.PRODUCTS[found.correspondence.name].axes(variant)
+        _, t, n = PRODUCTS[found.correspondence.name].axes(variant)
         sides = 1 - 2 * (np.rint(sites[own] @ n * 2**0.5 / found.parent) % 2)
         points[own] += np.outer(sides, turn @ t) * 0.1 * found.parent
     random = np.random.default_rng(seed)

@@ -19,7 +19,8 @@ from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 
 import martensite as ms
-from martensite.analysis.transformation import NAMES, Transformation, TransformationFile
+from martensite.crystallography.phases import STRUCTURES
+from martensite.crystallography.transformation import IDS, Transformation, TransformationFile
 
 CUBE = Rotation.create_group("O")
 # Variant 1, from its planes and directions.
@@ -60,10 +61,10 @@ def lath_martensite(grains, length, laths, scatter, seed):
 
 
 @pytest.mark.parametrize(
-    ("name", "phase"), [(name, FCC) for name in NAMES] + [("twins", HCP), ("twins", BCC)]
+    ("name", "phase"), [(name, FCC) for name in IDS] + [("twins", HCP), ("twins", BCC)]
 )
 def test_python_and_the_compute_number_the_variants_alike(name, phase):
-    own = Transformation.of(TransformationFile.read(name), ms.analysis.structures.STRUCTURES[phase])
+    own = Transformation.of(TransformationFile.read(name), STRUCTURES[phase])
     turn = Rotation.from_rotvec([0.2, -0.13, 0.1])
     noise = np.random.default_rng(1).normal(0, 0.04, (500, 3))
     parent = nearest_atoms(own.parent.number, turn) + noise

@@ -19,8 +19,8 @@ from scipy.spatial.transform import Rotation
 from scipy.stats import mode
 
 import martensite as ms
-from martensite.analysis.quaternions import degrees_of, inverse, product
-from martensite.analysis.structures import STRUCTURES
+from martensite.crystallography.phases import STRUCTURES
+from martensite.crystallography.rotations import degrees_of, inverse, product
 
 Array = NDArray[np.float64]
 LEAST_FOUND = 0.985

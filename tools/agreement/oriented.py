@@ -14,8 +14,8 @@ from recovery import TITANIUM, atoms_of, crystal, quench, start
 from scipy.spatial.transform import Rotation
 
 import martensite as ms
-from martensite.analysis.quaternions import degrees_of
-from martensite.analysis.structures import FCC
+from martensite.crystallography.phases import FCC
+from martensite.crystallography.rotations import degrees_of
 
 IRON = Path(__file__).resolve().parents[2] / "examples/15-iron/in.iron"
 

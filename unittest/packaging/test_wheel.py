@@ -21,8 +21,8 @@ thermo 20
 run 100
 """
 TWIN_LAWS = """
-from martensite.analysis import relations, structures
-print(relations.relations_between(structures.HCP, structures.HCP, 1.6))
+from martensite.crystallography import phases, relations
+print(relations.relations_between(phases.HCP, phases.HCP, 1.6))
 """
 
 

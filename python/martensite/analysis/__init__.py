@@ -1,1 +1,1 @@
-"""Snapshots, tables, orientations, and the computes on atoms from outside."""
+"""From atoms to results: the crystal, the choice of a product, the methods, and their tables."""

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from ..crystallography.variants import Product
 from ..io.arrays import Array, Integers
 from .configuration import Configuration, Placement
-from .crystal import Product
 from .instance import (
     ARRAY,
     GLOBAL,
@@ -138,7 +138,6 @@ class Analyser:
         self.load(atoms)
         self._define(f"{self._compute}_", f"axes c_{self._compute}")
         self.reference = atoms.with_only(self._rows >= 0)
-        self.load(atoms)
 
     @property
     def likeness(self) -> str | None:

@@ -11,7 +11,7 @@ from ..io.arrays import Array, Columns, Integers
 from ..io.box import Box, box_around, is_in_lammps_axes, position_names, positions_in
 from ..io.frame import Frame
 
-_KINDS = ("type", "element", "typelabel")
+SPECIES_COLUMNS = ("type", "element", "typelabel")
 _SAMPLES = 5000
 # The product of the edges' lengths over the volume. It is up to 1.5 within LAMMPS's usual tilts.
 _SKEWED = 2.5
@@ -20,15 +20,15 @@ _SKEWED = 2.5
 def of_types(columns: Columns, types: Sequence[str]) -> NDArray[np.bool_]:
     """`types` are numbers, type labels or elements."""
     chosen = np.zeros(len(columns["id"]), bool)
-    for values in (columns[name] for name in _KINDS if name in columns):
+    for values in (columns[name] for name in SPECIES_COLUMNS if name in columns):
         is_text = values.dtype.kind in "OU"
         chosen |= np.isin(values, types if is_text else [int(t) for t in types if t.isdigit()])
     return chosen
 
 
 def require_types(frame: Frame, types: Sequence[str]) -> None:
-    columns = frame.parse(_KINDS)
-    present = sorted({str(kind) for name in _KINDS for kind in set(columns.get(name, ()))})
+    columns = frame.parse(SPECIES_COLUMNS)
+    present = sorted({str(kind) for name in SPECIES_COLUMNS for kind in set(columns.get(name, ()))})
     if absent := [kind for kind in types if kind not in present]:
         raise ValueError(
             f"{frame} has no atom of the type {absent[0]}. It has "
@@ -89,7 +89,7 @@ class Configuration:
         if "id" not in frame.names:
             raise ValueError(f"{frame} has no column id, by which atoms are followed. Dump it")
         wanted = position_names(frame.names)
-        columns = frame.parse([*wanted, *(_KINDS if types else ())] if wanted else None)
+        columns = frame.parse([*wanted, *(SPECIES_COLUMNS if types else ())] if wanted else None)
         if columns["id"].dtype.kind not in "if":
             raise ValueError(f"{frame} has an ID that is not a number")
         positions = positions_in(columns, frame.box, str(frame))
@@ -118,6 +118,12 @@ class Configuration:
             cell = box_around(positions, cell, periodic).cell
         box = Box(np.zeros(3), cell, periodic)
         return cls.checked(np.arange(len(positions)) + 1, positions, box, only, name)
+
+    def fields(self, step: int, columns: Columns) -> dict[str, Any]:
+        """Those of an Atoms."""
+        box = {"cell": self.box.cell, "periodic": self.box.periodic}
+        own = {"positions": self.positions, "chosen": self.chosen}
+        return {"columns": {"id": self.ids, **columns}, "step": step, **own, **box}
 
     def with_only(self, kept: NDArray[np.bool_]) -> "Configuration":
         if kept.all():

@@ -4,12 +4,18 @@ from itertools import product as all_pairs
 
 import numpy as np
 
+from ..crystallography.phases import IDEAL_C_OVER_A, PHASE_NAMES, STRUCTURES, Phase
+from ..crystallography.relations import relations_between
+from ..crystallography.rotations import (
+    degrees_of,
+    inverse,
+    orientation_columns,
+    product,
+    with_positive_w,
+)
 from ..io.arrays import Array, Integers
+from ..io.table import Table
 from .observe import Observation
-from .quaternions import degrees_of, inverse, product, with_positive_w
-from .relations import relations_between
-from .structures import IDEAL_C_OVER_A, PHASE_NAMES, STRUCTURES, Structure
-from .tables import Table, orientation_columns
 
 TOLERANCE = 5.0
 """In degrees. Of pairs of random grains, about one in a hundred is this near to a twin law."""
@@ -39,7 +45,7 @@ def crystallite_table(seen: Observation) -> Table:
     )
 
 
-def _smallest(between: Array, first: Structure, second: Structure) -> Array:
+def _smallest(between: Array, first: Phase, second: Phase) -> Array:
     """The equivalents with the smallest angle."""
     # s1 q s2 has the angle of q s2 s1, and its axis turned by a symmetry of the first.
     both = product(second.symmetries[:, None], first.symmetries).reshape(-1, 4)
@@ -48,7 +54,7 @@ def _smallest(between: Array, first: Structure, second: Structure) -> Array:
     return with_positive_w(product(between, both[best]))
 
 
-def deviations_from(between: Array, ideal: Array, first: Structure, second: Structure) -> Array:
+def deviations_from(between: Array, ideal: Array, first: Phase, second: Phase) -> Array:
     """The angles of misorientations from the nearest equivalent of an ideal one."""
     equivalents = product(product(first.symmetries[:, None], ideal), second.symmetries)
     return degrees_of(abs(between @ equivalents.reshape(-1, 4).T).max(axis=1))

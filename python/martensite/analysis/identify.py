@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..crystallography.phases import BCC, FCC, HCP, IDEAL_C_OVER_A
+from ..crystallography.relations import relations_between
+from ..crystallography.rotations import inverse, product
+from ..crystallography.transformation import Transformation, TransformationFile
 from ..io.arrays import Array
 from .crystallites import deviations_from, mean_c_over_a, misorientation_table, orientations_across
 from .observe import Observation
 from .prior_grains import prior_grains
-from .quaternions import inverse, product
-from .relations import relations_between
-from .structures import BCC, FCC, HCP, IDEAL_C_OVER_A
-from .transformation import Transformation, TransformationFile
 
 # Of the atoms. With less in any phase, a sample is a liquid or a glass.
 _CRYSTAL = 0.05

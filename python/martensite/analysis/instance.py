@@ -1,4 +1,4 @@
-"""A LAMMPS with the plugin, for atoms from outside. It gets numbers, never a file's name."""
+"""A LAMMPS with the plugin, for atoms from outside."""
 
 import ctypes
 import re

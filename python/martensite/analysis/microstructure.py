@@ -1,140 +1,127 @@
-"""The output of compute bcc/hcp/microstructure in a dump."""
+"""The output of compute bcc/hcp/microstructure for one frame."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..crystallography.variants import ALPHA, BETA, HCP, symmetric_tensor
 from ..io.arrays import Array, Integers
-from ..io.box import positions_in
-from ..io.columns import MICROSTRUCTURE, find_computes, find_partial, the_compute
-from ..io.files import Files
-from ..io.frame import Rename
-from ..io.series import Series
-from .crystal import B19PRIME, HCP, Product
-from .read import Atoms
+from .atoms import fractions_to_publish
+from .snapshot import OfProduct, Snapshot
 
-OTHER, BETA, ALPHA, OMEGA, FCC = range(5)
 PHASES = HCP.phases
-FRACTIONS = ("parent", "martensite", "other", "disordered")
 TWIN, GENERAL, BASAL_FAULT, ANTIPHASE, BETWEEN_PHASES = range(1, 6)
 KINDS = ("none", "twin", "general", "basal fault", "antiphase", "between phases")
 
 
-@dataclass(frozen=True)
-class Microstructure(Atoms):
+def micro_fractions(phases: Array, variants: Array) -> dict[str, float]:
+    """From the first two columns."""
+    return fractions_to_publish(phases == BETA, phases == ALPHA, variants < 0)
+
+
+class Microstructure(OfProduct):
     """One frame with the columns of compute bcc/hcp/microstructure."""
 
-    def _micro(self, first: int, last: int) -> Array:
-        return self._of_compute(first, last)
-
-    def _guess_product(self) -> Product:
-        variants = self.columns.get(f"c_{self.compute}[2]", np.zeros(0))
-        is_own = type(self) is Microstructure
-        return B19PRIME if is_own and variants.max(initial=0) > 6 else super()._guess_product()
-
-    def _whole(self, column: int) -> Integers:
-        return np.rint(self._micro(column, column)[:, 0]).astype(np.int64)
-
-    @property
+    @cached_property
     def phases(self) -> Integers:
         """Places in PHASES."""
-        return self._whole(1)
+        return self.micro.whole(1)
 
-    @property
+    @cached_property
     def variants(self) -> Integers:
         """The variant in alpha, and the axis in omega and FCC."""
-        return self._whole(2).clip(0)
+        return self.micro.whole(2).clip(0)
 
     @property
     def is_disordered(self) -> NDArray[np.bool_]:
         """As in a grain boundary. Such an atom has the phase 0, as other crystals have."""
-        return self._whole(2) < 0
-
-    def _analysed(self) -> NDArray[np.bool_]:
-        return np.ones(len(self.phases), bool)
+        return self.micro.whole(2) < 0
 
     @property
     def phase_fractions(self) -> dict[str, float]:
         """Parent, martensite, other and disordered, which add up to 1."""
-        kinds = np.select(
-            [self.phases == BETA, self.phases == ALPHA, self.is_disordered], [0, 1, 3], 2
-        )
-        counts = np.bincount(kinds[self._analysed()], minlength=len(FRACTIONS))
-        return dict(zip(FRACTIONS, (counts / max(counts.sum(), 1)).tolist(), strict=True))
+        return micro_fractions(self.micro[1][self.chosen], self.micro[2][self.chosen])
 
     @property
     def signs(self) -> Integers:
-        return self._whole(3)
+        return self.micro.whole(3)
 
     @property
     def domains(self) -> Integers:
-        return self._whole(4)
+        return self.micro.whole(4)
 
-    @property
+    @cached_property
     def kinds(self) -> Integers:
         """Of boundary: places in KINDS."""
-        return self._whole(5)
+        return self.micro.whole(5)
 
     @property
     def areas(self) -> Array:
-        return self._micro(6, 6)[:, 0]
+        return self.micro[6]
 
     @property
     def normals(self) -> Array:
         """In the parent's cubic axes."""
-        return self._micro(7, 9)
+        return self.micro.rows(7, 9)
 
     @property
     def other_variants(self) -> Integers:
-        return self._whole(10)
+        return self.micro.whole(10)
 
     @property
     def at_junction(self) -> NDArray[np.bool_]:
-        return self._whole(11) >= 3
+        return self.micro.whole(11) >= 3
 
-    @property
+    @cached_property
     def grains(self) -> Integers:
-        return self._whole(12)
+        return self.micro.whole(12)
 
     @property
     def quaternions(self) -> Array:
         """Each turns the box's axes into the crystal's."""
-        return self._micro(13, 16)
+        return self.micro.rows(13, 16)
 
     @property
     def turns(self) -> Array:
-        return self._micro(17, 17)[:, 0]
+        return self.micro[17]
 
 
-def microstructure_in(atoms: Atoms) -> Microstructure | None:
-    """Of a frame that was read for another compute. The first, if it has several."""
-    columns = dict(atoms.columns)
-    partial = find_partial(columns, MICROSTRUCTURE, "micro|^m$")
-    for compute in filter(None, [*find_computes(columns, MICROSTRUCTURE), partial]):
-        return Microstructure(
-            columns,
-            compute,
-            atoms.step,
-            atoms.positions,
-            atoms.cell,
-            atoms.periodic,
-            product_name=atoms.product.name,
-        )
-    return None
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Analysis(Snapshot, Microstructure):
+    """One frame with the columns of both computes."""
 
+    astray: float
+    """The share of the atoms that has left the reference."""
+    parents: Integers
+    """For each grain, the number of parents that fit it equally well."""
+    lattice_constants: Array
+    """For each grain, its parent's."""
 
-def read_microstructure(
-    file: Files, compute: str | None = None, frame: int = -1, rename: Rename = None
-) -> Microstructure:
-    """Reads one frame of a dump or a series of dumps, by default the last."""
-    found = Series.of(file, rename).frame(frame)
-    columns = found.parse()
-    return Microstructure(
-        columns,
-        the_compute(columns, MICROSTRUCTURE, compute, found.source),
-        found.step,
-        positions_in(columns, found.box, found.source),
-        found.box.cell,
-        found.box.periodic,
-    )
+    @property
+    def product_cell(self) -> Array:
+        """The mean lengths that a cube axis e and the face diagonals t and n have become."""
+        own = self._inside_variants()
+        axes = np.array([self.product.axes(k) for k in self.product.variants])[self.labels[own] - 1]
+        stretched = axes @ symmetric_tensor(self.stretch[own])
+        sizes = self.lattice_constants[self.grains[own] - 1, None] * np.sqrt([1, 2, 2])
+        return np.asarray(np.median(np.linalg.norm(stretched, axis=2) * sizes, axis=0))
+
+    @property
+    def product_shuffle(self) -> float:
+        """The size of the shuffle s, which is 1 in HCP."""
+        own = self._inside_variants()
+        return float(abs(np.mean(self.shuffle[own] * self.signs[own])))
+
+    def _inside_variants(self) -> NDArray[np.bool_]:
+        own = (self.labels > 0) & (self.phases == ALPHA) & (self.labels == self.variants)
+        if not own.any():
+            raise ValueError("no atom is martensite")
+        inside = own & (self.kinds == 0)
+        return np.asarray(inside if inside.any() else own)
+
+    @property
+    def undetermined(self) -> Integers:
+        """The grains with a single variant, whose parent is one of three."""
+        return np.flatnonzero(self.parents > 2) + 1

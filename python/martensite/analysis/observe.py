@@ -2,17 +2,18 @@
 
 from contextlib import closing
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..io.arrays import Array, Integers
+from ..crystallography.phases import PHASE_NAMES
+from ..crystallography.rotations import from_matrix, product, with_positive_w
+from ..io.arrays import Array, Columns, Integers
+from .atoms import Atoms, Output, shares_of
 from .configuration import Configuration
 from .instance import LOCAL, Instance
-from .quaternions import from_matrix, product, with_positive_w
-from .read import Atoms
-from .structures import PHASE_NAMES
 
 CRYSTAL_WIDTHS = {"crystal": 7, "map": 7}
 _TABLE_WIDTHS = {"crystallites": 10, "boundaries": 7}
@@ -21,13 +22,13 @@ _QUATERNION, _NORMAL = slice(3, 7), slice(3, 6)
 _NAMES = {"map": [1], "crystallites": [0], "boundaries": [0, 1]}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Observation(Atoms):
     """One frame with the columns of compute crystal/atom and compute crystal/map."""
 
-    arrays: dict[str, Array] = field(default_factory=dict, repr=False)
+    arrays: dict[str, Array] = field(repr=False)
     """The output of those, and of compute crystal/crystallites and crystal/boundaries."""
-    fractions: dict[str, float] = field(default_factory=dict)
+    fractions: dict[str, float]
     """Of the atoms that were analysed, by the name of the phase."""
 
     @property
@@ -39,15 +40,19 @@ class Observation(Atoms):
     def rmsd(self) -> Array:
         return self.arrays["crystal"][:, 1]
 
-    @property
+    @cached_property
     def phases(self) -> Integers:
         """The crystal that each atom lies in: 0 disordered, 1 FCC, 2 HCP, 3 BCC."""
         return self.arrays["map"][:, 0].astype(np.int64)
 
-    @property
+    @cached_property
     def crystallites(self) -> Integers:
         """The smallest ID in each atom's crystallite, or 0."""
         return self.arrays["map"][:, 1].astype(np.int64)
+
+    @property
+    def outlined(self) -> Integers:
+        return self.crystallites
 
     @property
     def faults(self) -> Integers:
@@ -96,18 +101,15 @@ def _evaluate(atoms: Configuration, rmsd: float) -> dict[str, Array]:
 def observation_of(atoms: Configuration, step: int = 0, rmsd: float = 0.12) -> Observation:
     """Atoms that are not chosen are not even neighbours, and their rows are zero."""
     arrays = _evaluate(atoms.with_only(atoms.chosen), rmsd)
-    counts = np.bincount(arrays["map"][:, 0].astype(int), minlength=len(PHASE_NAMES))
-    fractions = dict(zip(PHASE_NAMES, (counts / max(counts.sum(), 1)).tolist(), strict=True))
-    columns: dict[str, Any] = {"id": atoms.ids}
+    shares = shares_of(arrays["map"][:, 0].astype(int), len(PHASE_NAMES))
+    columns: Columns = {}
     for name, width in CRYSTAL_WIDTHS.items():
         if not atoms.chosen.all():
             rows, arrays[name] = arrays[name], np.zeros((len(atoms.ids), width))
             arrays[name][atoms.chosen] = rows
-        columns |= {f"c_{name}[{k}]": values for k, values in enumerate(arrays[name].T, 1)}
-    box = atoms.box
-    return Observation(
-        columns, "map", step, atoms.positions, box.cell, box.periodic, arrays, fractions
-    )
+        columns |= Output.of_rows(name, arrays[name]).named()
+    fractions = dict(zip(PHASE_NAMES, shares.tolist(), strict=True))
+    return Observation(**atoms.fields(step, columns), arrays=arrays, fractions=fractions)
 
 
 def observe(atoms: Any, *, only: ArrayLike | None = None, rmsd: float = 0.12) -> Observation:

@@ -2,18 +2,17 @@
 
 import numpy as np
 
-from ..io.frame import Frame
-from .configuration import Configuration
+from .request import Specimen
 
 _SAMPLES = 3000
 
 
-def is_ordered_binary(frame: Frame, atoms: Configuration) -> bool:
+def is_ordered_binary(specimen: Specimen) -> bool:
     """Whether two species have about half of the atoms each, and are each other's neighbours."""
-    name = next((name for name in ("type", "element", "typelabel") if name in frame.names), None)
-    if name is None or atoms.chosen.sum() < 16:
+    atoms = specimen.atoms
+    if specimen.species is None or atoms.chosen.sum() < 16:
         return False
-    species = frame.parse([name])[name][atoms.chosen]
+    species = specimen.species[atoms.chosen]
     if np.all(species == species[0]):
         return False
     from scipy.spatial import KDTree

@@ -2,21 +2,22 @@
 
 from contextlib import closing
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ..crystallography.phases import DISORDERED
+from ..crystallography.rotations import from_matrix, inverse, product
+from ..crystallography.transformation import Transformation
+from ..crystallography.variants import PARENT, UNDEFINED
 from ..io.arrays import Array, Integers
+from .atoms import Atoms, Output, fractions_to_publish, label_fractions
 from .configuration import Configuration
 from .instance import Instance
-from .microstructure import FRACTIONS
 from .observe import Observation
 from .parents import Parents
-from .quaternions import from_matrix, inverse, product
-from .read import PARENT, UNDEFINED, Atoms
-from .transformation import Transformation
 
 WIDTH = 5
 DEFAULT_TOLERANCE = 15.0
@@ -51,60 +52,52 @@ def variant_rows(atoms: Configuration, parents: Parents, tolerance: float) -> Ar
     return rows
 
 
-def fractions_of(labels: Integers, transformation: Transformation) -> Array:
-    """The variants, parent, undefined."""
-    counts = np.bincount(labels + 1, minlength=len(transformation.variants) + 2)
-    return np.asarray(np.concatenate([counts[2:], counts[1::-1]]) / max(len(labels), 1))
+def fractions_by_phase(seen: Observation, own: Transformation) -> dict[str, float]:
+    """Between two structures, so that they depend neither on the tolerance nor on the parent."""
+    phases = seen.phases[seen.chosen]
+    parent, martensite = phases == own.parent.number, phases == own.product.number
+    return fractions_to_publish(parent, martensite, phases == DISORDERED)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class OrientedAnalysis(Atoms):
     """One frame with the columns of compute martensite/variant."""
 
-    parents: Parents = field(kw_only=True, repr=False)
-    seen: Observation = field(kw_only=True, repr=False)
+    variant: Output = field(repr=False)
+    parents: Parents = field(repr=False)
+    seen: Observation = field(repr=False)
     """The same frame with no parent assumed."""
-    chosen: NDArray[np.bool_] = field(kw_only=True, repr=False)
-
-    @classmethod
-    def of(
-        cls, atoms: Configuration, seen: Observation, parents: Parents, tolerance: float
-    ) -> "OrientedAnalysis":
-        rows = variant_rows(atoms, parents, tolerance)
-        columns = {f"c_variant[{k}]": values for k, values in enumerate(rows.T, 1)}
-        place = seen.step, seen.positions, seen.cell, seen.periodic
-        columns = {**seen.columns, **columns}
-        return cls(columns, "variant", *place, parents=parents, seen=seen, chosen=atoms.chosen)
-
-    def _whole(self, column: int) -> Integers:
-        return self[f"c_variant[{column}]"].astype(np.int64)
 
     @property
     def transformation(self) -> Transformation:
         return self.parents.transformation
 
-    @property
+    @cached_property
     def labels(self) -> Integers:
         """The variant from 1, 0 for parent, and -1 for undefined."""
-        return self._whole(1)
+        return self.variant.whole(1)
 
     @property
     def deviations(self) -> Array:
         """In degrees, from the nearest variant or from the parent, whatever the tolerance."""
-        return self["c_variant[2]"]
+        return self.variant[2]
 
     @property
     def packets(self) -> Integers:
         """For twins, the place in `modes` from 1."""
-        return self._whole(3)
+        return self.variant.whole(3)
 
     @property
     def bain_groups(self) -> Integers:
-        return self._whole(4)
+        return self.variant.whole(4)
+
+    @cached_property
+    def grains(self) -> Integers:
+        return self.variant.whole(5)
 
     @property
-    def grains(self) -> Integers:
-        return self._whole(5)
+    def outlined(self) -> Integers:
+        return self.grains
 
     @property
     def modes(self) -> list[str]:
@@ -113,20 +106,17 @@ class OrientedAnalysis(Atoms):
     @property
     def fractions(self) -> Array:
         """The variants, parent, undefined."""
-        return fractions_of(self.labels[self.chosen], self.transformation)
+        return label_fractions(self.labels[self.chosen], len(self.transformation.variants))
 
     @property
     def phase_fractions(self) -> dict[str, float]:
-        """Parent, martensite, other and disordered, which add up to 1. Between two structures they
-        go by the phase, so that they depend neither on the tolerance nor on the parent."""
-        own, phases = self.transformation, self.seen.phases
-        kinds = [phases == own.parent.number, phases == own.product.number, phases > 0]
-        if own.parent == own.product:
-            kinds[:2] = self.labels == PARENT, self.labels > 0
-        counts = np.bincount(np.select(kinds, [0, 1, 2], 3)[self.chosen], minlength=4)
-        return dict(zip(FRACTIONS, (counts / max(counts.sum(), 1)).tolist(), strict=True))
+        """Parent, martensite, other and disordered, which add up to 1."""
+        if self.transformation.parent != self.transformation.product:
+            return fractions_by_phase(self.seen, self.transformation)
+        labels, phases = self.labels[self.chosen], self.seen.phases[self.chosen]
+        return fractions_to_publish(labels == PARENT, labels > 0, phases == DISORDERED)
 
-    @property
+    @cached_property
     def parent_quaternions(self) -> Array:
         """A row for each grain: w x y z, from the parent's axes to the caller's."""
         return np.array([own[0] for own in self.parents.candidates]).reshape(-1, 4)

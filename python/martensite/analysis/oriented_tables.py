@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from ..crystallography.relations import shipped_files
+from ..crystallography.rotations import degrees_of, orientation_columns
+from ..crystallography.transformation import Transformation
+from ..crystallography.variants import PARENT
 from ..io.arrays import Array, Integers
+from ..io.table import Table
 from .crystallites import misorientation_table
 from .oriented import OrientedAnalysis
-from .quaternions import degrees_of
-from .read import PARENT
-from .relations import shipped_files
-from .tables import Table, orientation_columns
-from .transformation import Transformation
 
 
 def shares_by_grain(result: OrientedAnalysis) -> Array:

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..crystallography.phases import STRUCTURES
+from ..crystallography.rotations import degrees_of
+from ..crystallography.transformation import Transformation, TransformationFile
 from ..io.arrays import Array, Integers
 from .crystallites import mean_c_over_a
 from .observe import Observation
 from .prior_grains import prior_grains
-from .quaternions import degrees_of
-from .structures import STRUCTURES
-from .transformation import Transformation, TransformationFile
 
 # In degrees, as in the compute: it separates the thermal noise of an atom from a bent grain.
 _THERMAL_SPREAD = 5.0

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..crystallography.rotations import degrees_of, inverse, normalized, product
+from ..crystallography.transformation import Transformation
 from ..io.arrays import Array, Integers
 from .observe import Observation
-from .quaternions import degrees_of, inverse, normalized, product
-from .transformation import Transformation
 
 # In degrees, about each axis. The scatter that explains the sample best is taken.
 _SCATTERS, _SCATTERS_OF_TWINS = (1.5, 2.0, 2.8, 4.0), (2.5,)

@@ -4,11 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ..crystallography.rotations import from_matrix, product, with_positive_w
+from ..crystallography.variants import ALPHA, HCP, UNDEFINED, Product
 from ..io.arrays import Array, Integers
-from .crystal import HCP, Product
-from .microstructure import ALPHA
-from .quaternions import from_rotations, to_rotations
-from .read import UNDEFINED
 
 WIDTHS = {"variant": 21, "micro": 17}
 
@@ -63,29 +61,26 @@ class Rows:
         rounded[:, _WITH_UNITS[compute]] = rows[:, _WITH_UNITS[compute]]
         return rounded
 
-    def labels(self) -> Integers:
-        labels = np.full(len(self.places), UNDEFINED)
+    def column(self, compute: str, column: int, unknown: float) -> Array:
+        """One that no turn changes, from 1."""
+        values = np.full(len(self.places), float(unknown))
         if (known := self.places >= 0).any():
-            labels[known] = self.arrays["variant"][self.places[known], _LABEL]
-        return labels
+            values[known] = self.arrays[compute][self.places[known], column - 1]
+        return values
 
     def _turned(self, rows: Array) -> Array:
-        from scipy.spatial.transform import Rotation
-
-        crystals = Rotation.from_matrix(self.now) * to_rotations(rows[:, _QUATERNION])
-        rows[:, _QUATERNION] = from_rotations(crystals)
+        crystals = with_positive_w(product(from_matrix(self.now), rows[:, _QUATERNION]))
+        rows[:, _QUATERNION] = crystals
         alpha = rows[:, _PHASE] == ALPHA
         if alpha.any():
             # The turn is against the reference, which LAMMPS saw turned by another angle.
             frames = np.array([self.product.frame(k) for k in self.product.variants])
             normals = np.array([self.product.axes(k)[2] for k in self.product.variants])
             own = rows[alpha, _VARIANT].astype(int) - 1
-            parents = Rotation.from_matrix(self.to_cubic @ self.then.T)
-            from_parent = from_rotations(
-                parents[rows[alpha, _GRAIN].astype(int) - 1]
-                * crystals[alpha]
-                * Rotation.from_matrix(frames)[own]
-            )
+            grains = rows[alpha, _GRAIN].astype(int) - 1
+            parents = from_matrix(self.to_cubic @ self.then.T)[grains]
+            in_parent = product(parents, crystals[alpha])
+            from_parent = with_positive_w(product(in_parent, from_matrix(frames)[own]))
             about_c = (from_parent[:, 1:] * normals[own]).sum(axis=1)
             rows[alpha, _TURN] = np.degrees(2 * np.arctan2(about_c, from_parent[:, 0]))
         return rows

@@ -5,35 +5,20 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from ..crystallography.phases import misorientation
+from ..crystallography.rotations import mean_quaternion, orientation_columns, principal_axes
+from ..crystallography.variants import ALPHA, BETA, GAMMA, OMEGA, nearest_plane
 from ..io.arrays import Array, Integers
-from ..io.table import Table as Table
-from .crystal import nearest_plane
-from .microstructure import (
-    ALPHA,
-    BETA,
-    BETWEEN_PHASES,
-    FCC,
-    KINDS,
-    OMEGA,
-    PHASES,
-    TWIN,
-    Microstructure,
-)
-from .orientations import mean_quaternion, misorientation, orientations, principal_axes
-from .quaternions import euler_angles
+from ..io.table import Table
+from .microstructure import BETWEEN_PHASES, KINDS, TWIN, Microstructure
 
 # A side of a boundary is one number: this times its phase, plus its variant.
 _PHASE = 100
 _TWIN_TYPES = ("", "type I", "compound")
 _BOUNDARY_COLUMNS = (
     *("grain", "first", "second", "kind", "area", "nx", "ny", "nz"),
-    *("flatness", "beta_plane", "alpha_plane", "misorientation", "twin"),
+    *("flatness", "parent_plane", "product_plane", "misorientation", "twin"),
 )
-
-
-def orientation_columns(quaternions: Array) -> dict[str, Array]:
-    names = ("qw", "qx", "qy", "qz", "phi1", "Phi", "phi2")
-    return dict(zip(names, (*quaternions.T, *euler_angles(quaternions)), strict=True))
 
 
 def _groups_of(keys: list[Integers]) -> tuple[Integers, Integers, Integers]:
@@ -52,11 +37,10 @@ def grain_table(atoms: Microstructure) -> Table:
     grains, phases, variants = atoms.grains, atoms.phases, atoms.variants
     sizes = np.bincount(grains)
     present = np.flatnonzero(sizes[1:]) + 1
-    parts = {PHASES[phase]: phases == phase for phase in (BETA, ALPHA, OMEGA)}
+    names = ("beta", "alpha") if atoms.product.is_hexagonal else ("parent", "martensite")
+    parts = {names[0]: phases == BETA, names[1]: phases == ALPHA, "omega": phases == OMEGA}
     parts |= {f"variant{k}": (phases == ALPHA) & (variants == k) for k in atoms.product.variants}
-    parts["fcc"] = phases == FCC
-    if not atoms.product.is_hexagonal:
-        parts |= {"parent": parts["beta"], "martensite": parts["alpha"]}
+    parts["fcc"] = phases == GAMMA
     shares = {
         name: np.bincount(grains, own)[present] / sizes[present] for name, own in parts.items()
     }
@@ -69,20 +53,18 @@ def domain_table(atoms: Microstructure) -> Table:
     # With the grain and the variant, domains stay apart even if a dump has rounded their IDs.
     keys = [atoms.domains[alpha], atoms.grains[alpha], atoms.variants[alpha]]
     unique, groups, sizes = _groups_of(keys)
-    quaternions, euler = np.empty((0, 4)), np.empty((0, 3))
+    quaternions = np.empty((0, 4))
     if alpha.size:
         # The fit of an atom at a boundary reaches across it. Such atoms count only if all are.
         weights = np.where(atoms.kinds[alpha] == 0, 1, 1e-9)
         quaternions = principal_axes(atoms.quaternions[alpha], weights, groups)
-        euler = orientations(quaternions, ALPHA, atoms.product).to_euler(degrees=True)
     columns = {
         **dict(zip(("domain", "grain", "variant"), unique.T, strict=True)),
         "atoms": sizes,
         "fraction": sizes / max(len(atoms.positions), 1),
         "positive": np.bincount(groups, atoms.signs[alpha] > 0) / sizes,
         "turn": np.bincount(groups, atoms.turns[alpha]) / sizes,
-        **dict(zip(("qw", "qx", "qy", "qz"), quaternions.T, strict=True)),
-        **dict(zip(("phi1", "Phi", "phi2"), euler.T, strict=True)),
+        **orientation_columns(quaternions),
     }
     order = np.argsort(-sizes, kind="stable")
     return Table({name: values[order] for name, values in columns.items()})
@@ -144,6 +126,7 @@ class _Boundaries:
         plane = nearest_plane(normal)
         in_alpha = self.product.indices(plane, first % _PHASE) if first // _PHASE == ALPHA else ()
         a, b = (self._mean_orientation(members, side) for side in (first, second))
+        phases = [self.product.phase_of(side // _PHASE) for side in (first, second)]
         return (
             grain,
             *(
@@ -158,7 +141,7 @@ class _Boundaries:
                 f"({' '.join(map(str, indices))})" if indices else ""
                 for indices in (plane, in_alpha)
             ),
-            misorientation(a, first // _PHASE, b, second // _PHASE, self.product)
+            misorientation(a, phases[0], b, phases[1])
             if a is not None and b is not None
             else np.nan,
             _TWIN_TYPES[len(self._twin_planes(kind, *sides))],
@@ -189,7 +172,5 @@ def boundary_table(atoms: Microstructure) -> Table:
     columns = {
         name: np.array([row[place] for row in rows]) for place, name in enumerate(_BOUNDARY_COLUMNS)
     }
-    if not atoms.product.is_hexagonal:
-        columns |= {"parent_plane": columns["beta_plane"], "product_plane": columns["alpha_plane"]}
     order = np.argsort(-columns["area"], kind="stable")
     return Table({name: values[order] for name, values in columns.items()})

@@ -1,1 +1,1 @@
-"""demo, label and report."""
+"""The commands that have no part in Python's interface."""

@@ -8,7 +8,11 @@ import sysconfig
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from .report import report
+from ..analysis.request import Request
+from ..io.own_files import record, require_free
+from ..io.series import Series
+from ..report.page import files_of_report
+from ..report.write import report
 
 
 def progress(lines: Iterable[str]) -> Iterator[str]:
@@ -45,11 +49,10 @@ def _program(name: str) -> str:
     return found
 
 
-def demo(folder: Path, ranks: int, switches: Sequence[str]) -> None:
+def _quench(folder: Path, ranks: int, switches: Sequence[str]) -> int:
     script = examples_folder() / "01-quench/in.quench"
     launcher = [_program("mpiexec"), "-n", str(ranks)] if ranks > 1 else []
     command = [*launcher, _program("lmp"), "-nocite", "-sf", "mixed", "-in", str(script), *switches]
-    folder.mkdir(parents=True, exist_ok=True)
     print("Quenching titanium from 1400 K to 700 K", flush=True)
     with subprocess.Popen(
         command,
@@ -62,6 +65,19 @@ def demo(folder: Path, ranks: int, switches: Sequence[str]) -> None:
     ) as lammps:
         for line in progress(lammps.stdout or ()):
             print(line, flush=True)
-    if lammps.returncode != 0:
-        raise ValueError(f"LAMMPS stopped. Its log is {folder / 'log.lammps'}")
-    report(folder / "log.lammps", folder / "quench.dump", folder=folder)
+    return lammps.returncode
+
+
+def demo(folder: Path, ranks: int, switches: Sequence[str]) -> None:
+    folder, remedy = folder.resolve(), "give another folder"
+    log, dump = folder / "log.lammps", folder / "quench.dump"
+    require_free(folder, "report", files_of_report("png"), remedy)
+    require_free(folder, "demo", names := (log.name, dump.name), remedy)
+    folder.mkdir(parents=True, exist_ok=True)
+    try:
+        status = _quench(folder, ranks, switches)
+    finally:
+        record(folder, "demo", names)
+    if status != 0:
+        raise ValueError(f"LAMMPS stopped. Its log is {log}")
+    report(log, Series.of(dump), folder, Request())

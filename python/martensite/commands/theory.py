@@ -1,51 +1,90 @@
 """martensite theory: the tables for given cells, or for those of a file's atoms."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
-from ..analysis.analyse import analyse_against, analyse_alone
-from ..analysis.configuration import Configuration
-from ..analysis.crystal import HCP, Product
-from ..analysis.follower import Follower
-from ..analysis.products import ALL_NAMES, product_or_file
+import numpy as np
+
+from ..analysis.analyse import result_of
+from ..analysis.choice import Look, choose
+from ..analysis.request import Request, Specimen
+from ..crystallography.products import ALL_IDS, product_or_file
+from ..crystallography.variants import Product
+from ..io.own_files import own_files
 from ..io.series import Series
+from ..io.table import Table
 from ..prediction.cells import Cells, measure_cells
-from ..prediction.theory import theory
-from .first_look import FirstLook
-from .outputs import Outputs
-from .theory_report import described
+from ..prediction.theory import Theory, theory
+from ..report.outputs import announce
+
+
+def _one_of_each(table: Table, keys: tuple[str, ...], shown: str) -> Table:
+    """Rows that the parent's symmetry makes alike are given once, with their number."""
+    kinds = [
+        tuple(np.round(cell, 6) if isinstance(cell, float) else cell for cell in row)
+        for row in zip(*(table[key].tolist() for key in keys), strict=True)
+    ]
+    firsts = [kinds.index(kind) for kind in dict.fromkeys(kinds)]
+    counts = np.array([kinds.count(kinds[row]) for row in firsts])
+    return Table(table.only(shown.split(), np.array(firsts, int)).columns | {"alike": counts})
+
+
+def _described(theory: Theory, is_whole: bool = False) -> Iterator[str]:
+    stretches = ", ".join(f"{value:.4f}" for value in theory.principal_stretches)
+    yield f"{len(theory.variants)} variants, with the principal stretches {stretches}"
+    yield f"lambda2 = {theory.lambda2:.4f}, and the volume changes by {theory.volume_change:+.2%}"
+    shown = theory.stretches if is_whole else theory.stretches[:1]
+    rows = [(k, *own[(0, 1, 2, 0, 0, 1), (0, 1, 2, 1, 2, 2)]) for k, own in enumerate(shown, 1)]
+    twins, habits = theory.twins, theory.habit_planes
+    if not is_whole:
+        twins = _one_of_each(
+            twins,
+            ("type", "shear", "cofactor"),
+            "first second type shear nx ny nz K1 K1_off eta1 eta1_off cofactor cofactor_bound",
+        )
+        habits = Table(
+            habits.columns | {"largest": np.max([abs(habits[f"m{k}"]) for k in "xyz"], axis=0)}
+        )
+        habits = _one_of_each(
+            habits,
+            ("type", "fraction", "largest"),
+            "first second type fraction mx my mz strain plane plane_off",
+        )
+    table = Table.of_rows(["variant", "xx", "yy", "zz", "xy", "xz", "yz"], rows)
+    yield f"\nU, in the parent's axes\n{table}"
+    yield f"\n{len(theory.twins)} twins" + f"\n{twins}" * bool(len(twins))
+    yield f"\n{len(theory.habit_planes)} habit planes" + f"\n{habits}" * bool(len(habits))
+    yield "\nIndices with a ~ are only the nearest, and _off is the angle to them in degrees."
 
 
 def _measured(file: str, product: str | None, parent: float | None, step: int | None) -> Cells:
-    series = Series.of(file)
-    first, last = series.frame(0), series.frame(-1) if step is None else series.at_step(step)
-    look = FirstLook.at(first, last)
-    if (named := product_or_file(product) if product else look.choice()) is None:
-        raise ValueError(f"{file} has no martensite to measure: it is {look.description}")
+    start, end = Series.of(file).ends(step)
+    last = Specimen(end)
+    first = last if start is end else Specimen(start)
+    request = Request(product_or_file(product) if product else None)
+    if (named := choose(first, last, request)) is None:
+        raise ValueError(
+            f"{file} has no martensite to measure: it is {Look.at(first, last).description}"
+        )
     print(f"The product is {named.name}, at step {last.step}.")
-    if not isinstance(named, Product):
-        result = Follower(named, None, first, look.last, (), {}, print).analysis(last, look.last)
-        return measure_cells(result, parent)
-    if (
-        look.first.fractions["BCC"] > look.first.fractions[HCP.name.upper()]
-        and first.step != last.step
-    ):
-        before = Configuration.of(first, None)
-        return measure_cells(analyse_against(look.atoms, before, named, {}), parent)
-    return measure_cells(analyse_alone(look.atoms, named, {}), parent)
+    request = Request(named, numbered_as=first, say=print)
+    if isinstance(named, Product):
+        is_parent = first is not last and first.seen.fractions["BCC"] > first.seen.fractions["HCP"]
+        request = Request(named, first if is_parent else None)
+    return measure_cells(result_of(last, request), parent)
 
 
-def print_theory(
+def _print(
     subject: str,
     parent: float | None,
     cell: Sequence[float] | None,
-    product: str | None = None,
-    step: int | None = None,
-    is_whole: bool = False,
-    folder: Path | None = None,
-) -> None:
+    product: str | None,
+    step: int | None,
+    is_whole: bool,
+) -> Theory:
     """With a cell, `subject` is a product. Without one it is a file of atoms."""
-    if cell is None and subject not in ALL_NAMES:
+    if cell is None and subject not in ALL_IDS:
         cells = _measured(subject, product, parent, step)
         print(f"In the atoms, {cells}.\n")
         found = cells.theory
@@ -53,8 +92,17 @@ def print_theory(
         raise ValueError("give --parent and --cell with a product, or else a file of atoms")
     else:
         found = theory(subject, parent, cell)
-    print(*described(found, is_whole), sep="\n")
-    if folder:
-        outputs = Outputs(folder.resolve())
-        outputs.table("twins", lambda: found.twins)
-        outputs.table("habit-planes", lambda: found.habit_planes)
+    print(*_described(found, is_whole), sep="\n")
+    return found
+
+
+def print_theory(folder: Path | None, *arguments: Any) -> None:
+    if folder is None:
+        _print(*arguments)
+        return
+    folder, names = folder.resolve(), ("twins.csv", "habit-planes.csv")
+    with own_files(folder, "theory", names, "give another --folder") as place:
+        found = _print(*arguments)
+        for name, table in zip(names, (found.twins, found.habit_planes), strict=True):
+            table.write_csv(place / name)
+    announce(folder, names)

@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .arrays import Array, Columns
-from .frame import Rename
 
 _INDEXED = re.compile(r"c_(\w+)\[(\d+)\]")
 # Names that LAMMPS gives, and so are not those of a renamed column.
@@ -19,7 +18,7 @@ _STOCK = re.compile(
 
 
 @dataclass(frozen=True)
-class Output:
+class Layout:
     """The columns of one style."""
 
     style: str
@@ -41,17 +40,20 @@ def _has_unit_vectors(rows: Array) -> bool:
     return bool(np.all((abs(lengths - 1) < 0.02) | (lengths == 0)))
 
 
-FRACTIONS = Output(
-    "bcc/hcp/variant", "variant", 8, lambda rows: bool(are_fractions(rows)[0] and rows.any())
-)
-B19PRIME_FRACTIONS = Output("b2/b19prime/variant", "variant", 14, FRACTIONS.fits)
-VARIANT = Output(
+LOGGED_FRACTIONS = {
+    count: Layout(
+        style, "variant", count + 2, lambda rows: bool(are_fractions(rows)[0] and rows.any())
+    )
+    for count, style in ((6, "bcc/hcp/variant"), (12, "b2/b19prime/variant"))
+}
+"""By the number of variants."""
+VARIANT = Layout(
     "bcc/hcp/variant",
     "variant",
     21,
     lambda rows: bool(np.isin(rows[:, 0], range(-1, 13)).all()) and _has_unit_vectors(rows[:, 18:]),
 )
-MICROSTRUCTURE = Output(
+MICROSTRUCTURE = Layout(
     "bcc/hcp/microstructure",
     "micro",
     17,
@@ -59,46 +61,42 @@ MICROSTRUCTURE = Output(
 )
 
 
-def renamed(columns: Columns, rename: Rename) -> Columns:
-    return {(rename or {}).get(name, name): values for name, values in columns.items()}
-
-
-def _by_width(columns: Columns, output: Output) -> list[str]:
+def _by_width(columns: Columns, layout: Layout) -> list[str]:
     widths: dict[str, int] = {}
     for match in filter(None, map(_INDEXED.fullmatch, columns)):
         widths[match[1]] = max(widths.get(match[1], 0), int(match[2]))
-    return [compute for compute, width in widths.items() if width == output.width]
+    return [compute for compute, width in widths.items() if width == layout.width]
 
 
-def _runs_with_new_names(columns: Columns, output: Output) -> list[tuple[str, list[str]]]:
+def _runs_with_new_names(columns: Columns, layout: Layout) -> list[tuple[str, list[str]]]:
     """Runs of columns that fit, in which each has its own name or one that a user chose."""
     found, names = [], list(columns)
-    for start in range(len(names) - output.width + 1):
-        run = names[start : start + output.width]
+    for start in range(len(names) - layout.width + 1):
+        run = names[start : start + layout.width]
         kept = next(filter(None, map(_INDEXED.fullmatch, run)), None)
         compute = kept[1] if kept else "renamed"
         others = [name for k, name in enumerate(run, 1) if name != f"c_{compute}[{k}]"]
         if not others or any(_STOCK.fullmatch(name) for name in others):
             continue
         rows = np.column_stack([columns[name] for name in run])
-        if rows.dtype.kind in "if" and (len(rows) == 0 or output.fits(rows)):
+        if rows.dtype.kind in "if" and (len(rows) == 0 or layout.fits(rows)):
             found.append((compute, run))
     return found
 
 
-def find_computes(columns: Columns, output: Output) -> list[str]:
+def find_computes(columns: Columns, layout: Layout) -> list[str]:
     """Their IDs. Gives a renamed column its own name too, if there is no doubt about it."""
-    found = _by_width(columns, output)
-    runs = _runs_with_new_names(columns, output)
+    found = _by_width(columns, layout)
+    runs = _runs_with_new_names(columns, layout)
     runs = [run for run in runs if run[0] != "renamed"] or ([] if found else runs)
     for compute, run in runs:
         if [other for other, _ in runs].count(compute) == 1:
             columns.update({f"c_{compute}[{k}]": columns[name] for k, name in enumerate(run, 1)})
-    found = _by_width(columns, output)
+    found = _by_width(columns, layout)
     # martensite label keeps the columns of an earlier labelling behind its own.
     start = ["id", "type", "x", "y", "z", "c_variant[1]"]
-    is_relabelled = len(found) > 1 and list(columns)[:6] == start and output.usual_id in found
-    return [output.usual_id] if is_relabelled else found
+    is_relabelled = len(found) > 1 and list(columns)[:6] == start and layout.usual_id in found
+    return [layout.usual_id] if is_relabelled else found
 
 
 def _is_by_orientation(columns: Columns, compute: str) -> bool:
@@ -109,7 +107,7 @@ def _is_by_orientation(columns: Columns, compute: str) -> bool:
     return not np.any(np.array(last) % 1) and "micro" not in compute
 
 
-def find_partial(columns: Columns, output: Output, name: str) -> str | None:
+def find_partial(columns: Columns, layout: Layout, name: str) -> str | None:
     """A compute of which a dump has only some columns, such as the label.
 
     Its first column alone could as well be that of compute ptm/atom. So its ID must match the
@@ -120,18 +118,18 @@ def find_partial(columns: Columns, output: Output, name: str) -> str | None:
             values = columns[match[0]][:10_000]
             if _is_by_orientation(columns, match[1]):
                 continue
-            rows = np.zeros((len(values), output.width))
+            rows = np.zeros((len(values), layout.width))
             rows[:, 0] = values
-            if output.fits(rows):
+            if layout.fits(rows):
                 return match[1]
     return None
 
 
-def the_compute(columns: Columns, output: Output, given: str | None, file: str) -> str:
-    found = find_computes(columns, output)
+def the_compute(columns: Columns, layout: Layout, given: str | None, file: str) -> str:
+    found = find_computes(columns, layout)
     if given is None and len(found) != 1:
         raise ValueError(
-            f"{file} has {len(found)} computes with {output.width} columns. Write all columns of "
-            f"compute {output.style} as c_ID[*], or name the compute"
+            f"{file} has {len(found)} computes with {layout.width} columns. Write all columns of "
+            f"compute {layout.style} as c_ID[*], or name the compute"
         )
     return given or found[0]

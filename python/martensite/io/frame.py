@@ -62,6 +62,8 @@ class Frame:
     """What a dump has before ITEM: ATOMS, with its units and time."""
     offset: int | None = None
     """Of its step in a text dump."""
+    number: int | None = None
+    """Its place in a series, if that was read from its start."""
 
     def __str__(self) -> str:
         return f"{self.source}, step {self.step},"
@@ -71,9 +73,10 @@ class Frame:
         return unique_keys(self.names)
 
     def is_copy_of(self, other: "Frame") -> bool:
-        """With all of its columns. The step cannot tell, since it may occur twice."""
-        place, others = ((own.source, own.offset, own.names) for own in (self, other))
-        return self.offset is not None and place == others
+        """The step cannot tell, since it may occur twice."""
+        if self.offset is None:
+            return self.number is not None and self.number == other.number
+        return (self.source, self.offset) == (other.source, other.offset)
 
     def renamed(self, rename: Rename) -> "Frame":
         return replace(self, names=[(rename or {}).get(name, name) for name in self.names])

@@ -23,29 +23,36 @@ def is_out_of_space(error: OSError) -> bool:
 
 
 @contextmanager
+def staging(folder: Path, name: Path) -> Iterator[Path]:
+    """A place to write files, which move to `folder` once all are complete. Errors give `name`."""
+    place = None
+    try:
+        place = Path(mkdtemp(prefix=".martensite-", dir=folder))
+        _unfinished.add(place)
+        yield place
+        for file in place.iterdir():
+            file.replace(folder / file.name)
+    except OSError as error:
+        if not is_out_of_space(error):
+            raise
+        raise OSError(
+            f"cannot write {name}: the disk is full, or its quota is used up. Free some space, or "
+            "write to another disk"
+        ) from error
+    finally:
+        if place:
+            shutil.rmtree(place, ignore_errors=True)
+            _unfinished.discard(place)
+
+
+@contextmanager
 def unfinished(path: Path) -> Iterator[Path]:
     """A place to write, which becomes `path` once it is complete."""
     path = path.resolve()
     if (path.exists() and not path.is_file()) or not path.parent.is_dir():
         raise ValueError(f"cannot write {path}: name a file in a folder that exists")
-    folder = None
-    try:
-        folder = Path(mkdtemp(prefix=".martensite-", dir=path.parent))
-        _unfinished.add(folder)
-        yield folder / path.name
-        for file in folder.iterdir():
-            file.replace(path.with_name(file.name))
-    except OSError as error:
-        if not is_out_of_space(error):
-            raise
-        raise OSError(
-            f"cannot write {path}: the disk is full, or its quota is used up. Free some space, or "
-            "write to another disk"
-        ) from error
-    finally:
-        if folder:
-            shutil.rmtree(folder, ignore_errors=True)
-            _unfinished.discard(folder)
+    with staging(path.parent, path) as place:
+        yield place / path.name
 
 
 @contextmanager

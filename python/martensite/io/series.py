@@ -4,11 +4,13 @@ import re
 import warnings
 from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from . import binary_dump, dump, other_formats, vasp, xyz
 from .data_file import is_data_file, read_data
@@ -139,7 +141,7 @@ class Series:
         for source in self.sources:
             for frame in source.frames(count, advance):
                 count += 1
-                yield self._named(frame)
+                yield self._named(replace(frame, number=count))
                 # Or it would be held while the next is read.
                 del frame
 
@@ -154,11 +156,37 @@ class Series:
         else:
             found = reversed(deque(self.frames(), maxlen=-index))
         frame = next(islice(found, index if index >= 0 else -index - 1, None), None)
-        if frame is None and all(path.stat().st_size == 0 for path in self.paths):
-            raise ValueError(f"{self} is empty. Check that the job which wrote it has run")
         if frame is None:
-            raise ValueError(f"{self} does not have that frame, or is no whole LAMMPS text dump")
+            raise self._lacks("does not have that frame, or is no whole LAMMPS text dump")
         return frame
+
+    def _lacks(self, what: str) -> ValueError:
+        if all(path.stat().st_size == 0 for path in self.paths):
+            what = "is empty. Check that the job which wrote it has run"
+        return ValueError(f"{self} {what}")
+
+    def ends(self, step: int | None = None) -> tuple[Frame, Frame]:
+        """The first frame that has atoms, and the last, or the last of `step`."""
+        with warnings.catch_warnings():
+            # Whoever reads the whole series gives the warnings.
+            warnings.simplefilter("ignore")
+            sizes: list[int] = []
+            frames = (frame for frame in self.frames(sizes.append) if frame.count > 0)
+            if (first := next(frames, None)) is None:
+                raise self._lacks("has no whole frame of a dump with atoms in it")
+            has_unread = sum(sizes) < sum(path.stat().st_size for path in self.paths)
+            if step is None and has_unread and all(own.is_one_text_dump for own in self.sources):
+                # If the end is damaged, the way there gives the better message.
+                with suppress(ValueError):
+                    if (found := self.frame(-1)).count > 0:
+                        return first, first if found.is_copy_of(first) else found
+            steps, last = [], None
+            for frame in chain([first], frames):
+                steps.append(frame.step)
+                last = frame if step in (None, frame.step) else last
+        if last is None:
+            raise _no_such_step(self, step, steps)
+        return first, last
 
     def at_step(self, step: int) -> Frame:
         """The first frame of that step."""
@@ -167,10 +195,10 @@ class Series:
             if frame.step == step:
                 return frame
             steps.append(frame.step)
-        raise no_such_step(self, step, steps)
+        raise _no_such_step(self, step, steps)
 
 
-def no_such_step(series: Series, step: int, steps: Sequence[int]) -> ValueError:
+def _no_such_step(series: Series, step: Any, steps: Sequence[int]) -> ValueError:
     nearest = sorted(sorted(set(steps), key=lambda other: abs(other - step))[:2])
     hint = f". Nearest: {' and '.join(map(str, nearest))}" if nearest else ""
     return ValueError(f"{series} has no frame of step {step}{hint}")

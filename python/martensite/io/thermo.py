@@ -29,7 +29,7 @@ def _pieces(lines: list[str]) -> Iterator[tuple[list[str], bool]]:
     piece: list[str] = []
     announced = False
     for line in lines:
-        starts = line.startswith("Per MPI rank memory")
+        starts = line.startswith(("Per MPI rank memory", "Memory usage per processor"))
         if starts or line.startswith(("Loop time of", "ERROR", "LAMMPS (")):
             yield piece, announced
             piece, announced = [], starts

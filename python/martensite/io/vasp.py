@@ -37,12 +37,15 @@ def _parted(text: bytes) -> bytes:
 class _Header:
     cell: Array
     elements: list[str]
+    """None in the files of VASP 4."""
     counts: list[int]
 
     @classmethod
     def read(cls, lines: Lines, where: str) -> "_Header | None":
         """Nothing if the file ends in it."""
-        rows = [lines.next() for _ in range(7)][1:]
+        rows = [lines.next() for _ in range(6)][1:]
+        if not re.match(r"\s*[-+]?\d", rows[-1]):
+            rows.append(lines.next())
         if not rows[-1].endswith("\n"):
             return None
         rows = [require_utf8(re.sub("[#!].*", "", row), where) for row in rows]
@@ -53,8 +56,8 @@ class _Header:
                 # A negative scale is the volume.
                 cell *= scale if scale[0] > 0 else np.cbrt(-scale / abs(np.linalg.det(cell)))
             counts = list(map(int, words[-1]))
-            elements = [re.split("[_/]", word)[0] for word in words[4]]
-            if len(elements) != len(counts):
+            elements = [re.split("[_/]", word)[0] for word in words[4]] * (len(words) == 6)
+            if len(elements) not in (0, len(counts)):
                 raise ValueError("there is not one count for each element")
         except (ValueError, IndexError) as error:
             raise ValueError(
@@ -73,8 +76,10 @@ def _columns(header: _Header, chunks: list[bytes], where: str) -> Columns:
         raise ValueError(f"{where}: its positions are not numbers with decimal points")
     with np.errstate(all="ignore"):
         positions = np.column_stack(scaled) @ header.cell
-    elements = np.repeat(np.array(header.elements, object), header.counts)
-    columns = {"id": np.arange(count) + 1, "element": elements}
+    name, kinds = "element", np.array(header.elements, object)
+    if not header.elements:
+        name, kinds = "type", np.arange(len(header.counts)) + 1
+    columns = {"id": np.arange(count) + 1, name: np.repeat(kinds, header.counts)}
     return columns | dict(zip("xyz", positions.T, strict=True))
 
 

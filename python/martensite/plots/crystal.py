@@ -8,9 +8,9 @@ from matplotlib.colors import to_rgb
 
 from ..analysis.crystallites import misorientation_table
 from ..analysis.observe import Observation
-from ..analysis.quaternions import to_rotations
-from ..analysis.structures import DISORDERED, FAULTS, STRUCTURES
-from ..io.arrays import Array, Integers
+from ..crystallography.phases import DISORDERED, FAULTS, STRUCTURES
+from ..crystallography.rotations import to_matrix
+from ..io.arrays import Array, Columns, Integers
 from .drawing import Legend, legend_beside, slice_view, unit
 from .ipf_key import CUBIC_KEY, HEXAGONAL_KEY
 from .palette import UNDEFINED_COLOR, family_color
@@ -70,8 +70,7 @@ def plot_orientations(
     for key, is_hexagonal in ((CUBIC_KEY, False), (HEXAGONAL_KEY, True)):
         numbers = [k for k, found in STRUCTURES.items() if found.is_hexagonal == is_hexagonal]
         if (own := np.isin(phases, numbers)).any():
-            rotations = to_rotations(seen.quaternions[view.shown[own]])
-            colors[own] = key.colors(rotations.apply(along, inverse=True))
+            colors[own] = key.colors(along @ to_matrix(seen.quaternions[view.shown[own]]))
             keys.append(key)
     view.draw(axes, colors)
     for place, key in enumerate(keys):
@@ -100,11 +99,8 @@ def plot_misorientations(axes: Axes, seen: Observation) -> None:
     )
 
 
-def plot_phase_history(
-    axes: Axes, steps: Sequence[int], fractions: Sequence[dict[str, float]]
-) -> None:
-    """From the `fractions` of an observation of each step."""
+def plot_phase_history(axes: Axes, steps: Array, fractions: Columns) -> None:
     for name, color in PHASE_COLORS.values():
-        axes.plot(steps, [row[name] for row in fractions], ".-", color=color, label=name)
+        axes.plot(steps, fractions[name], ".-", color=color, label=name)
     axes.set(xlabel="step", ylabel="fraction of the atoms", ylim=(-0.02, 1.02))
     legend_beside(axes)

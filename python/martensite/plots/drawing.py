@@ -1,7 +1,6 @@
 """Draws atoms as discs, seen from any side."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,9 +12,8 @@ from matplotlib.lines import Line2D
 from matplotlib.path import Path
 from numpy.typing import NDArray
 
+from ..analysis.atoms import Atoms
 from ..analysis.body import Body
-from ..analysis.microstructure import microstructure_in
-from ..analysis.read import Atoms, MissingColumnsError
 from ..io.arrays import Array, Integers
 
 Legend = Mapping[int, tuple[str, str]]
@@ -209,15 +207,6 @@ def colors_of(keys: Integers, legend: Legend) -> Array:
     return np.reshape(colors, (-1, 3)).astype(float)[places]
 
 
-def _grains_of(atoms: Atoms) -> Integers | None:
-    """The parent's, or else the crystallites."""
-    with suppress(MissingColumnsError):
-        for own in (atoms, microstructure_in(atoms)):
-            if (grains := getattr(own, "grains", getattr(own, "crystallites", None))) is not None:
-                return np.asarray(grains)
-    return None
-
-
 def _view(body: Body, directions: Array, present: NDArray[np.bool_]) -> View:
     """Of those atoms, less the ones that others hide."""
     shown = np.flatnonzero(present)
@@ -244,7 +233,7 @@ def slice_view(
     front, (right, up, outward) = view.shown[-1], map(_name_of, directions)
     level = body.points[front] @ directions[2] - heights[front]
     bearings = f"→ {right}   ↑ {up}\ncut at {outward} = {level:.3g} {body.unit}"
-    grains = _grains_of(atoms) if outlines else None
+    grains = atoms.outlined if outlines else None
     return replace(view, bearings=bearings, grains=None if grains is None else grains[view.shown])
 
 

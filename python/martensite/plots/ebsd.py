@@ -6,67 +6,65 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.crystal import Product
 from ..analysis.crystallites import crystallite_table, mean_c_over_a
-from ..analysis.microstructure import ALPHA, BETA, FCC, OMEGA, OTHER, Microstructure
+from ..analysis.microstructure import Microstructure
 from ..analysis.observe import Observation
 from ..analysis.oriented import OrientedAnalysis
-from ..analysis.quaternions import inverse
-from ..analysis.structures import STRUCTURES
+from ..crystallography.phases import (
+    BCC,
+    HCP,
+    IDEAL_C_OVER_A,
+    MONOCLINIC_PHASE,
+    OMEGA_PHASE,
+    ORTHORHOMBIC_PHASE,
+    STRUCTURES,
+    Phase,
+)
+from ..crystallography.rotations import inverse
+from ..crystallography.variants import OTHER, Product
 from ..io.files import File
 from .drawing import axes_facing
 
 
-def _phases(distance: float, present: set[int], product: Product) -> Any:
+def _orix_phase(phase: Phase, name: str, cell: Sequence[float]) -> Any:
+    from diffpy.structure import Lattice, Structure
+    from orix import crystal_map
+
+    # For these the point group, since orix would put a unique axis along z.
+    point_group = {MONOCLINIC_PHASE: "121", ORTHORHOMBIC_PHASE: "mmm"}.get(phase)
+    space_group = None if point_group else phase.space_group
+    angles = (90, 97.8 if phase is MONOCLINIC_PHASE else 90, 120 if phase.is_hexagonal else 90)
+    return crystal_map.Phase(
+        name, space_group, point_group, Structure(lattice=Lattice(*cell, *angles))
+    )
+
+
+def _phases(distance: float, present: set[int], product: Product) -> dict[int, Any]:
     """With the ideal axial ratios or NiTi's, and this distance between nearest neighbours."""
-    from diffpy.structure import Lattice, Structure
-    from orix.crystal_map import Phase, PhaseList
-
-    a0 = 2 * distance / np.sqrt(3)
+    a0, phases = BCC.a_per_distance * distance, {}
     cells = {
-        BETA: (229, a0, a0, 90),
-        ALPHA: (194, distance, np.sqrt(8 / 3) * distance, 120),
-        OMEGA: (191, np.sqrt(2) * a0, distance, 120),
-        FCC: (225, np.sqrt(2) * distance, np.sqrt(2) * distance, 90),
+        HCP: distance * np.array([1, 1, IDEAL_C_OVER_A]),
+        OMEGA_PHASE: (2**0.5 * a0, 2**0.5 * a0, distance),
+        MONOCLINIC_PHASE: a0 / 3.015 * np.array([2.898, 4.108, 4.646]),
+        ORTHORHOMBIC_PHASE: a0 * np.sqrt([1, 2, 2]),
     }
-    phases = {
-        phase: Phase(
-            product.phases[phase],
-            group,
-            structure=Structure(lattice=Lattice(a, a, c, 90, 90, gamma)),
+    for part in sorted(present - {OTHER}):
+        phase, name = product.phase_of(part), product.phases[part].replace("'", "prime")
+        phases[part] = _orix_phase(
+            phase, name, cells.get(phase, [phase.a_per_distance * distance] * 3)
         )
-        for phase, (group, a, c, gamma) in cells.items()
-    }
-    if product.is_monoclinic:
-        phases[BETA] = Phase("B2", 221, structure=phases[BETA].structure)
-        # Its point group, since orix would put the unique axis of its space group along z.
-        lengths = a0 / 3.015 * np.array([2.898, 4.108, 4.646])
-        phases[ALPHA] = Phase(
-            "B19prime",
-            point_group="121",
-            structure=Structure(lattice=Lattice(*lengths, 90, 97.8, 90)),
-        )
-    elif not product.is_hexagonal:
-        lattice = Lattice(*(a0 * np.sqrt([1, 2, 2])), 90, 90, 90)
-        phases[ALPHA] = Phase("martensite", point_group="mmm", structure=Structure(lattice=lattice))
-    return PhaseList({phase: phases[phase] for phase in phases if phase in present})
+    return phases
 
 
-def _structures(seen: Observation, scale: float, present: set[int]) -> Any:
+def _structures(seen: Observation, scale: float, present: set[int]) -> dict[int, Any]:
     """With the cells of their largest crystallites."""
-    from diffpy.structure import Lattice, Structure
-    from orix.crystal_map import Phase, PhaseList
-
     table, phases = crystallite_table(seen), {}
     for number in present & set(STRUCTURES):
         own, rows = STRUCTURES[number], np.flatnonzero(table["phase"] == number)
         a = scale * (table["a"][rows[0]] if len(rows) else own.a_per_distance * seen.body.distance)
-        lattice = Lattice(a, a, a, 90, 90, 90)
-        if own.is_hexagonal:
-            lattice = Lattice(a, a, a * mean_c_over_a(seen.arrays["crystallites"]), 90, 90, 120)
-        group = {"FCC": 225, "HCP": 194, "BCC": 229}[own.name]
-        phases[number] = Phase(own.name, group, structure=Structure(lattice=lattice))
-    return PhaseList(phases)
+        ratio = mean_c_over_a(seen.arrays["crystallites"]) if own.is_hexagonal else 1
+        phases[number] = _orix_phase(own, own.name, (a, a, a * ratio))
+    return phases
 
 
 def crystal_map(
@@ -80,7 +78,7 @@ def crystal_map(
     Coordinates and orientations refer to the picture's axes. Lengths are the dump's, but metres,
     centimetres and micrometres become angstroms. The step is by default the spacing of the atoms.
     """
-    from orix.crystal_map import CrystalMap
+    from orix.crystal_map import CrystalMap, PhaseList
     from orix.quaternion import Rotation
     from scipy.spatial import KDTree
 
@@ -115,9 +113,11 @@ def crystal_map(
         np.where(indexed, phases, -1),
         x,
         y,
-        _structures(atoms, scale, present)
-        if isinstance(atoms, Observation)
-        else _phases(scale * body.distance, present, atoms.product),
+        PhaseList(
+            _structures(atoms, scale, present)
+            if isinstance(atoms, Observation)
+            else _phases(scale * body.distance, present, atoms.product)
+        ),
         prop={"iq": indexed.astype(float), "ci": np.where(indexed, 1.0, -1.0)},
     )
 

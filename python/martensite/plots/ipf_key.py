@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.transforms import Affine2DBase, ScaledTranslation
 
-from ..analysis.crystal import Product
+from ..crystallography.variants import Product
 from ..io.arrays import Array
 from .drawing import stereographic
 

@@ -6,24 +6,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 
-from ..analysis.crystal import Product
-from ..analysis.microstructure import (
-    ALPHA,
-    BETA,
-    FCC,
-    GENERAL,
-    KINDS,
-    OMEGA,
-    OTHER,
-    TWIN,
-    Microstructure,
-)
-from ..analysis.orientations import orientations, symmetry_of
+from ..analysis.microstructure import GENERAL, KINDS, TWIN, Microstructure
 from ..analysis.tables import grain_table
+from ..crystallography.rotations import to_matrix
+from ..crystallography.variants import ALPHA, BETA, GAMMA, OMEGA, OTHER, Product
 from .drawing import Legend, legend_beside, slice_view, stereographic, unit
 from .ipf_key import key_of
 from .palette import PARENT_COLOR, UNDEFINED_COLOR, family_color, paler
-from .stereogram import draw_density
+from .stereogram import draw_density, poles_in
 from .variants import label_legend
 
 KIND_COLORS = ("#A50F15", "#1D4E89", "#009E73", "#CC79A7", "#7B4F1D")
@@ -33,7 +23,7 @@ PHASE_LEGEND = {
     BETA: ("β", PARENT_COLOR),
     ALPHA: ("α", "#0072B2"),
     OMEGA: ("ω", "#CC79A7"),
-    FCC: ("FCC", "#009E73"),
+    GAMMA: ("FCC", "#009E73"),
     OTHER: ("other", "#F0E442"),
 }
 _DISORDERED, _JUNCTION, _FIRST_KIND, _FIRST_VARIANT = 8, 9, 10, 20
@@ -58,7 +48,7 @@ def boundary_legend(product: Product) -> Legend:
         },
         **phases,
         # Darker, since the antiphase boundaries and the basal faults have their hues.
-        **{k: (phases[k][0], paler(phases[k][1], 1.8)) for k in (OMEGA, FCC)},
+        **{k: (phases[k][0], paler(phases[k][1], 1.8)) for k in (OMEGA, GAMMA)},
         _DISORDERED: ("disordered", UNDEFINED_COLOR),
     }
 
@@ -156,8 +146,6 @@ def plot_normals(axes: Axes, atoms: Microstructure) -> None:
 def plot_pole_figure(axes: Axes, atoms: Microstructure, pole: str | None = None) -> None:
     """Of the martensite, by atoms, seen along the box's z. The pole is "0001" or "11-20" in HCP,
     and "010" or "001" in B19'; by default the first."""
-    from orix.vector import Vector3d
-
     product, poles = atoms.product, poles_of(atoms.product)
     pole = next(iter(poles)) if pole is None else pole
     if pole not in poles:
@@ -166,12 +154,7 @@ def plot_pole_figure(axes: Axes, atoms: Microstructure, pole: str | None = None)
     quaternions = atoms.quaternions[atoms.phases == ALPHA]
     if len(quaternions) > _MOST_POLES:
         quaternions = np.random.default_rng(0).choice(quaternions, _MOST_POLES, replace=False)
-    directions = np.empty((0, 3))
-    if len(quaternions):
-        family = symmetry_of(ALPHA, product).outer(Vector3d(np.eye(3)[axis])).unique()
-        # A pole and its opposite are one point of the figure.
-        family = family[family.data @ (1, 0.1, 0.01) > 0]
-        directions = (~orientations(quaternions, ALPHA, product)).outer(family).data.reshape(-1, 3)
+    directions = poles_in(quaternions, product.martensite, np.eye(3)[axis])
     draw_density(axes, directions, np.ones(len(directions)), ("x", "y"))
     axes.set_title(title)
 
@@ -185,14 +168,12 @@ def plot_ipf_map(
 ) -> None:
     """A slice whose alpha is coloured by the crystal direction that lies along `direction`, by
     default the normal. The rest is grey."""
-    from orix.vector import Vector3d
-
     view = slice_view(atoms, normal, at)
-    along = Vector3d(unit(normal if direction is None else direction, "the direction of a map"))
+    along = unit(normal if direction is None else direction, "the direction of a map")
     phases = atoms.phases[view.shown]
     colors = np.where((phases == BETA)[:, None], 0.85, 0.45) * np.ones(3)
     if (alpha := phases == ALPHA).any():
-        crystals = orientations(atoms.quaternions[view.shown[alpha]], ALPHA, atoms.product)
-        colors[alpha] = key_of(atoms.product).colors((crystals * along).data)
+        crystals = to_matrix(atoms.quaternions[view.shown[alpha]])
+        colors[alpha] = key_of(atoms.product).colors(along @ crystals)
     view.draw(axes, colors)
     key_of(atoms.product).draw_beside(axes)

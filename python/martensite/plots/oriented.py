@@ -8,14 +8,14 @@ from matplotlib.axes import Axes
 
 from ..analysis.oriented import OrientedAnalysis
 from ..analysis.oriented_tables import deviations_by_relationship, pair_table
-from ..analysis.quaternions import from_matrix, to_matrix
-from ..analysis.read import PARENT, UNDEFINED
-from ..analysis.structures import Structure
-from ..analysis.transformation import Transformation
-from ..io.arrays import Array, Integers
+from ..crystallography.phases import Phase
+from ..crystallography.rotations import from_matrix
+from ..crystallography.transformation import Transformation
+from ..crystallography.variants import PARENT, UNDEFINED
+from ..io.arrays import Integers
 from .drawing import Legend, legend_beside, literal, slice_view, stereographic
 from .palette import FAMILIES, PARENT_COLOR, UNDEFINED_COLOR, family_color, paler
-from .stereogram import draw_density
+from .stereogram import draw_density, poles_in
 
 Coloring = Literal["variant", "packet", "Bain group", "grain"]
 _REST = {PARENT: ("parent", PARENT_COLOR), UNDEFINED: ("undefined", UNDEFINED_COLOR)}
@@ -64,18 +64,10 @@ def plot_variant_map(
     slice_view(result, normal, at).draw_keys(axes, *keys_and_legend(result, color_by), True)
 
 
-def poles_of(structure: Structure) -> dict[str, tuple[int, ...]]:
+def poles_of(structure: Phase) -> dict[str, tuple[int, ...]]:
     if structure.is_hexagonal:
         return {"{0001}": (0, 0, 0, 1), "{11-20}": (1, 1, -2, 0)}
     return {"{100}": (1, 0, 0), "{110}": (1, 1, 0)}
-
-
-def _poles(orientations: Array, structure: Structure, plane: Sequence[int]) -> Array:
-    family = np.unique(
-        (to_matrix(structure.symmetries) @ structure.normal(plane)).round(6) + 0, axis=0
-    )
-    poles = np.swapaxes(to_matrix(orientations) @ family[: len(family) // 2].T, 1, 2).reshape(-1, 3)
-    return np.asarray(np.where(poles[:, 2:] < 0, -poles, poles))
 
 
 def plot_variant_poles(axes: Axes, result: OrientedAnalysis, pole: str | None = None) -> None:
@@ -85,10 +77,11 @@ def plot_variant_poles(axes: Axes, result: OrientedAnalysis, pole: str | None = 
     pole = next(iter(poles)) if pole is None else pole
     if pole not in poles:
         raise ValueError(f"the pole is {' or '.join(map(repr, poles))}, not {pole!r}")
-    measured = _poles(result.in_parent_axes(), own.product, poles[pole])
+    normal = own.product.normal(poles[pole])
+    measured = poles_in(result.in_parent_axes(), own.product, normal)
     names = ("[2-1-10]", "[01-10]") if own.parent.is_hexagonal else ("[100]", "[010]")
     draw_density(axes, measured, np.ones(len(measured)), names)
-    x, y = stereographic(_poles(from_matrix(own.axes), own.product, poles[pole])).T
+    x, y = stereographic(poles_in(from_matrix(own.axes), own.product, normal)).T
     axes.plot(
         x,
         y,

@@ -6,6 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 
+from ..crystallography.phases import Phase
+from ..crystallography.rotations import to_matrix
 from ..io.arrays import Array
 
 _BLUR = 3.0  # degrees
@@ -25,6 +27,12 @@ def _density(directions: Array, weights: Array, at: Array) -> Array:
     # Further out, the weights would only underflow.
     gaps = ((abs(row @ rounded.T) - 1).clip(-0.1) for row in at.astype(np.float32))
     return np.array([sharpness * np.exp(sharpness * gap) @ shares for gap in gaps])
+
+
+def poles_in(orientations: Array, phase: Phase, normal: Array) -> Array:
+    """All equivalents of a plane's normal in these crystals, on the upper half."""
+    poles = np.swapaxes(to_matrix(orientations) @ phase.poles(normal).T, 1, 2).reshape(-1, 3)
+    return np.asarray(np.where(poles[:, 2:] < 0, -poles, poles))
 
 
 def draw_density(axes: Axes, directions: Array, weights: Array, labels: Sequence[str]) -> None:

@@ -8,8 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 from numpy.typing import ArrayLike
 
-from ..analysis.crystal import COMPONENTS, Product, ideal_stretch
-from ..analysis.read import PARENT, UNDEFINED, History, Snapshot
+from ..analysis.logs import History
+from ..analysis.snapshot import Snapshot
+from ..crystallography.variants import COMPONENTS, PARENT, UNDEFINED, Product, ideal_stretch
 from ..io.arrays import Array
 from .drawing import Legend, View, block_view, legend_beside, literal, mark, slice_view
 from .palette import HUES, PARENT_COLOR, UNDEFINED_COLOR, paler

@@ -3,13 +3,13 @@
 import numpy as np
 
 from ..analysis.observe import Observation
-from ..analysis.quaternions import normalized, to_matrix
-from ..analysis.structures import Structure
+from ..crystallography.phases import Phase
+from ..crystallography.rotations import normalized, to_matrix
 from ..io.arrays import Array, Integers
 from .parts import FEWEST_ATOMS, octants, parts_by, some_of
 
 
-def _ideal_bonds(structure: Structure) -> Array:
+def _ideal_bonds(structure: Phase) -> Array:
     """In lattice constants. HCP has those of both sublattices."""
     if structure.is_hexagonal:
         angles = np.radians(np.arange(6) * 60)
@@ -27,9 +27,7 @@ def _ideal_bonds(structure: Structure) -> Array:
     return np.concatenate([steps[abs(steps).sum(axis=1) == 3] / 2, np.eye(3), -np.eye(3)])
 
 
-def edge_lengths(
-    seen: Observation, structure: Structure
-) -> tuple[list[Array], list[Integers]] | None:
+def edge_lengths(seen: Observation, structure: Phase) -> tuple[list[Array], list[Integers]] | None:
     """For parts of each crystallite: its cell along its own axes, as if that were the ideal one."""
     from scipy.spatial import KDTree
 

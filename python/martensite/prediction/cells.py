@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..analysis.analyse import Analysis
-from ..analysis.crystal import symmetric_tensor
-from ..analysis.microstructure import ALPHA, BETA, Microstructure
+from ..analysis.microstructure import Analysis, Microstructure
 from ..analysis.oriented import OrientedAnalysis
-from ..analysis.read import Snapshot
+from ..analysis.snapshot import Snapshot
+from ..crystallography.variants import ALPHA, BETA, symmetric_tensor
 from ..io.arrays import Array
 from .bonds import edge_lengths
 from .correspondence import correspondence_of

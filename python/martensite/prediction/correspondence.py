@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..analysis.crystal import HCP, Product
-from ..analysis.products import product_or_file
-from ..analysis.structures import FCC
-from ..analysis.transformation import Transformation, TransformationFile, symmetries_of
+from ..crystallography.phases import FCC
+from ..crystallography.products import product_or_file
+from ..crystallography.transformation import Transformation, TransformationFile, symmetries_of
+from ..crystallography.variants import HCP, Product
 from ..io.arrays import Array
 from ..io.files import File
 

@@ -4,10 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..analysis.microstructure import (
-    OTHER,
-    Microstructure,
-)
+from ..analysis.microstructure import Microstructure
+from ..crystallography.variants import OTHER
 from ..io.arrays import Array, Integers
 from ..io.workers import THREADS
 

@@ -6,21 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..analysis.crystallites import misorientation_table
-from ..analysis.microstructure import (
-    ALPHA,
-    BETA,
-    BETWEEN_PHASES,
-    GENERAL,
-    TWIN,
-    Microstructure,
-)
-from ..analysis.orientations import mean_quaternion
+from ..analysis.microstructure import BETWEEN_PHASES, GENERAL, TWIN, Microstructure
 from ..analysis.oriented import OrientedAnalysis
 from ..analysis.oriented_tables import crystallite_states
-from ..analysis.quaternions import to_matrix
-from ..analysis.read import PARENT
-from ..analysis.tables import Table
+from ..crystallography.rotations import mean_quaternion, to_matrix
+from ..crystallography.variants import ALPHA, BETA, PARENT
 from ..io.arrays import Array
+from ..io.table import Table
 from .compatibility import angle_of, connections, nearest_rotation
 from .facets import flat_parts, normal_through_atoms, trust_in
 from .indices import nearest_indices

@@ -2,13 +2,11 @@
 
 import numpy as np
 
-from ..analysis.microstructure import (
-    ALPHA,
-    Microstructure,
-)
+from ..analysis.microstructure import Microstructure
 from ..analysis.oriented import OrientedAnalysis
-from ..analysis.tables import Table
+from ..crystallography.variants import ALPHA
 from ..io.arrays import Integers
+from ..io.table import Table
 from .interfaces import twin_name
 from .theory import Theory
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..analysis.read import Atoms
+from ..analysis.atoms import Atoms
 from ..io.arrays import Array, Integers
 
 FEWEST_ATOMS, _MOST_ATOMS = 30, 6000

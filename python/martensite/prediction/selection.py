@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from ..analysis.microstructure import ALPHA, BETA, Microstructure
+from ..analysis.microstructure import Microstructure
 from ..analysis.oriented import OrientedAnalysis
-from ..analysis.quaternions import to_matrix
-from ..analysis.tables import Table
+from ..crystallography.rotations import to_matrix
+from ..crystallography.variants import ALPHA, BETA
 from ..io.arrays import Array
+from ..io.table import Table
 from .compatibility import nearest_rotation
 from .interfaces import stretches_behind
 from .laminates import variants_and_grains

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..analysis.crystal import COMPONENTS, symmetric_tensor
-from ..analysis.structures import FCC
-from ..analysis.tables import Table
-from ..analysis.transformation import symmetries_of
+from ..crystallography.phases import FCC
+from ..crystallography.transformation import symmetries_of
+from ..crystallography.variants import COMPONENTS, symmetric_tensor
 from ..io.arrays import Array
+from ..io.table import Table
 from .compatibility import (
     angle_of,
     cofactor_conditions,

@@ -1,0 +1,177 @@
+"""The one loop over the frames of a run, and the history that it leaves."""
+
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import IO, cast
+
+import numpy as np
+
+from ..crystallography.variants import B19PRIME, Product
+from ..io.arrays import Array, Columns, Integers
+from ..io.box import position_names, positions_in
+from ..io.files import progress_bar
+from ..io.frame import Frame
+from ..io.series import Series
+from ..io.workers import release_memory
+from .analyse import method_for
+from .atoms import Atoms, Output, label_fractions
+from .configuration import require_types
+from .logs import History
+from .methods.crystal import Result
+from .methods.stored import from_labels, has_labels
+from .read import marked_product
+from .request import Request, Specimen
+from .snapshot import Snapshot
+
+
+class Run:
+    """Chooses the method from the ends of a run, and then goes through its frames."""
+
+    def __init__(self, series: Series, request: Request, step: int | None = None) -> None:
+        """The frame of `step` counts as its end, though later ones are gone through too."""
+        ends = series.ends(step)
+        if request.types:
+            require_types(ends[1], request.types)
+        request = replace(request, product=request.product or marked_product(ends[1].sample()))
+        is_labelled = has_labels(ends, request)
+        # They are parsed and observed only here, and their text is not kept.
+        last = Specimen(
+            ends[1].parsed() if is_labelled else ends[1].without_computes(), request.types
+        )
+        first = last if ends[0] is ends[1] else Specimen(ends[0].without_computes(), request.types)
+        del ends
+        stored = from_labels(first, last, request) if is_labelled else None
+        if is_labelled and not stored:
+            request = replace(request, product=None)
+        self.series, self.request, self.last = series, request, last
+        self.method = stored or method_for(first, last, request)
+        self._ends = [last] if stored else [last, first]
+
+    def results(self, task: str) -> Iterator[tuple[Frame, Result]]:
+        with closing(self.method), progress_bar(self.series.paths, task) as bar:
+            for frame in self.series.frames(bar.update):
+                known = [end for end in self._ends if end.frame and end.frame.is_copy_of(frame)]
+                self._ends = [end for end in self._ends if end not in known]
+                specimen = known[0] if known else Specimen(frame, self.request.types)
+                yield frame, self.method.result(specimen)
+                # Or they would be held while the next frame is read.
+                del frame, known, specimen
+                release_memory()
+            self.method.finish()
+
+
+@dataclass(frozen=True)
+class _Moment:
+    step: int
+    lengths: Array
+    fractions: dict[str, float] | None
+    structures: dict[str, float] | None
+    labels: Array | None
+    """The fractions of twelve variants, parent and undefined."""
+    read: Callable[[], Frame]
+    spooled: int | None
+    """Where its labels are, if they were at hand."""
+
+
+class RunHistory:
+    """A row for each frame that has atoms, and all that is known of the last."""
+
+    def __init__(self, run: Run, spool: IO[bytes]) -> None:
+        """The labels wait in `spool`, so that memory does not grow with the frames."""
+        self.run, self._spool, self._moments = run, spool, list[_Moment]()
+        self._sketches: dict[int, tuple[Atoms, Integers]] = {}
+        for frame, result in run.results("analysing"):
+            if result.specimen is run.last:
+                result.keep()
+                self.last, self.last_row = result, len(self._moments)
+            if frame.count > 0:
+                self._moments.append(self._moment(frame, result))
+            del frame, result
+        atoms = self.last.atoms
+        self.product = atoms.product if isinstance(atoms, Snapshot) else run.method.product
+
+    def _moment(self, frame: Frame, result: Result) -> _Moment:
+        spooled = labels = None
+        if result.has_labels_at_hand:
+            spooled = self._spool.tell()
+            self._spool.write(result.labels.astype(np.int16).tobytes())
+            chosen = result.specimen.atoms.chosen if self.run.request.types else slice(None)
+            labels = label_fractions(result.labels[chosen], len(B19PRIME.variants))
+        seen = result.seen if self.run.request.crystal or not result.has_variants else None
+        lengths = np.linalg.norm(frame.box.cell, axis=1)
+        structures = seen.fractions if seen else None
+        return _Moment(
+            frame.step, lengths, result.fractions, structures, labels, frame.again, spooled
+        )
+
+    def __len__(self) -> int:
+        return len(self._moments)
+
+    @cached_property
+    def columns(self) -> Columns:
+        rows = np.array([(moment.step, *moment.lengths) for moment in self._moments])
+        return dict(zip(("Step", "Lx", "Ly", "Lz"), rows.T, strict=True))
+
+    @cached_property
+    def labels(self) -> History:
+        """Of a product by correspondence."""
+        assert isinstance(self.product, Product)
+        kept = [*range(len(self.product.variants)), -2, -1]
+        rows = np.array([moment.labels for moment in self._moments])[:, kept]
+        return History(self.columns, self.product, rows)
+
+    @cached_property
+    def fractions(self) -> Columns:
+        """Those to publish, or else those of the raw labels."""
+        return _columns_of([own.fractions for own in self._moments]) or self.labels.phase_fractions
+
+    @property
+    def structures(self) -> Columns:
+        """Only if they were asked for, or if there are no variants."""
+        return _columns_of([moment.structures for moment in self._moments])
+
+    def sketch(self, row: int) -> tuple[Atoms, Integers]:
+        """The positions and the labels of a frame."""
+        if row in self._sketches:
+            return self._sketches[row]
+        if row == self.last_row:
+            return self.last.atoms, self.last.labels
+        moment, series = self._moments[row], self.run.series
+        frame = moment.read().renamed(series.rename)
+        if moment.spooled is None:
+            result = self.run.method.result(Specimen(frame, self.run.request.types))
+            return Atoms(**result.specimen.atoms.fields(frame.step, {})), result.labels
+        self._spool.seek(moment.spooled)
+        labels = np.frombuffer(self._spool.read(2 * frame.count), np.int16).astype(np.int64)
+        box, names = frame.box, position_names(frame.names)
+        positions = (
+            positions_in(frame.parse(names), box, frame.source) if names else np.empty((0, 3))
+        )
+        return Atoms({"label": 1.0 * labels}, frame.step, positions, box.cell, box.periodic), labels
+
+    @cached_property
+    def milestones(self) -> list[int]:
+        """The rows of the first frame, of those where a third and two thirds of the martensite have
+        formed, and of the last."""
+        formed = self.fractions["martensite"][: self.last_row + 1]
+        thirds = (int(np.argmax(formed >= part * formed[-1])) for part in (1 / 3, 2 / 3))
+        return sorted({0, *thirds, self.last_row})
+
+    def snapshots(self) -> list[Snapshot]:
+        """The labels at the milestones, for a product by correspondence."""
+        assert isinstance(self.product, Product)
+        for row in self.milestones:
+            atoms, labels = self.sketch(row)
+            place = atoms.columns, atoms.step, atoms.positions, atoms.cell, atoms.periodic
+            own = Snapshot(*place, product=self.product, variant=Output(values={1: labels}))
+            self._sketches[row] = own, labels
+        return [cast(Snapshot, self._sketches[row][0]) for row in self.milestones]
+
+
+def _columns_of(rows: list[dict[str, float] | None]) -> Columns:
+    """Nothing if a row is missing."""
+    whole = [row for row in rows if row]
+    names = whole[0] if len(whole) == len(rows) else ()
+    return {name: np.array([row[name] for row in whole]) for name in names}

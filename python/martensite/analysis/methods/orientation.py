@@ -1,0 +1,87 @@
+"""Variants by orientation: each atom against the orientation of its parent."""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+import numpy as np
+
+from ...crystallography.transformation import TransformationFile
+from ...io.arrays import Array, Integers
+from ..atoms import Output
+from ..choice import require_transformation
+from ..identify import has_crystal
+from ..oriented import DEFAULT_TOLERANCE, OrientedAnalysis, fractions_by_phase, variant_rows
+from ..parents import Parents, parents_behind, parents_in, transformation_for
+from ..request import Request, Specimen
+from .crystal import Method, Result, Source
+
+# Of the ordered atoms. With less of the parent, a first frame has begun to transform.
+_UNTRANSFORMED = 0.8
+
+
+def tolerance_in(thresholds: Mapping[str, float]) -> float:
+    for unknown in set(thresholds) - {"tolerance"}:
+        raise ValueError(f"{unknown} is no threshold of a transformation, which has only tolerance")
+    return thresholds.get("tolerance", DEFAULT_TOLERANCE)
+
+
+class _Oriented(Result):
+    has_variants = True
+
+    def __init__(self, specimen: Specimen, parents: Parents, tolerance: float) -> None:
+        super().__init__(specimen)
+        self._parents, self._tolerance = parents, tolerance
+        self.has_labels_at_hand = parents.transformation.parent == parents.transformation.product
+
+    @cached_property
+    def _rows(self) -> Array:
+        return variant_rows(self.specimen.atoms, self._parents, self._tolerance)
+
+    @cached_property
+    def atoms(self) -> OrientedAnalysis:
+        seen, variant = self.specimen.seen, Output.of_rows("variant", self._rows)
+        own = self.specimen.atoms.fields(seen.step, {**seen.columns, **variant.named()})
+        return OrientedAnalysis(**own, variant=variant, parents=self._parents, seen=seen)
+
+    @property
+    def labels(self) -> Integers:
+        return self._rows[:, 0].astype(np.int64)
+
+    @property
+    def fractions(self) -> dict[str, float]:
+        if self.has_labels_at_hand:
+            return self.atoms.phase_fractions
+        return fractions_by_phase(self.specimen.seen, self._parents.transformation)
+
+    def sources(self, microstructure: bool, crystal: bool) -> dict[str, Source]:
+        rows = self._rows
+        return {"variant": lambda part: np.round(rows[part], 4), **super().sources(False, True)}
+
+
+class ByOrientation(Method):
+    """The parents are those of a reference, or else of a first frame that has not transformed.
+    Otherwise they are rebuilt: from the first frame for twins, and else from the last."""
+
+    def __init__(
+        self, file: TransformationFile, first: Specimen, last: Specimen, request: Request
+    ) -> None:
+        self.product, self._tolerance = file, tolerance_in(request.keywords)
+        start = request.reference or first
+        is_last = np.array_equal(start.atoms.positions, last.atoms.positions)
+        seen = last.seen if is_last else start.seen
+        share = seen.fractions[file.sides[0].structure.name] if file.sides else 0
+        is_whole = share > _UNTRANSFORMED * (1 - seen.fractions["disordered"]) and not is_last
+        if request.reference or is_whole:
+            transformation = transformation_for(file, seen)
+            require_transformation(transformation, seen, last.seen)
+            self.parents = parents_in(seen, transformation)
+            request.say(f"The parent is that of step {start.step}.")
+        else:
+            source = seen if has_crystal(seen) and not file.sides else last.seen
+            transformation = transformation_for(file, source)
+            require_transformation(transformation, source, source)
+            self.parents = parents_behind(source, transformation)
+            request.say(f"The parent grains are rebuilt from step {source.step}.")
+
+    def result(self, specimen: Specimen) -> Result:
+        return _Oriented(specimen, self.parents, self._tolerance)

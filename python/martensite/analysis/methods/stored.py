@@ -1,0 +1,173 @@
+"""Variants as a dump has them, from a run with the computes or from martensite label."""
+
+import warnings
+from collections.abc import Iterable, Mapping
+from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...crystallography.transformation import TransformationFile
+from ...crystallography.variants import ALPHA, B19PRIME, BETA, HCP, PARENT, UNDEFINED, Product
+from ...io.arrays import Array, Integers
+from ...io.box import position_names, positions_in
+from ...io.columns import VARIANT, find_computes, the_compute
+from ...io.frame import Frame
+from ..atoms import Output
+from ..choice import Look, WrongProductError
+from ..instance import NoPluginError
+from ..microstructure import Microstructure, micro_fractions
+from ..observe import Observation
+from ..read import fields_of, micro_compute, variant_compute
+from ..request import Request, Specimen
+from ..snapshot import Snapshot
+from .correspondence import ByCorrespondence
+from .crystal import Method, Result
+
+
+@dataclass(frozen=True)
+class _Columns:
+    """Where a dump has its labels, under the names that it gives them."""
+
+    variant: str | None
+    """The ID of the compute."""
+    label: list[str]
+    phase_and_variant: list[str]
+
+    @classmethod
+    def of(cls, frame: Frame, compute: str | None) -> "_Columns | None":
+        columns = frame.sample()
+        if compute is None and find_computes(columns, VARIANT):
+            compute = the_compute(columns, VARIANT, None, frame.source)
+        found = variant_compute(columns)
+        variant = Output.among(columns, compute or found).values
+        micro = Output.among(columns, micro_compute(columns)).values
+        if compute and 1 not in variant:
+            raise ValueError(f"{frame} has no column c_{compute}[1], only {' '.join(frame.names)}")
+
+        def names(values: Mapping[int, Array], *wanted: int) -> list[str]:
+            own = [values[k] for k in wanted if set(wanted) <= set(values)]
+            return [next(name for name in columns if columns[name] is column) for column in own]
+
+        stored = cls(compute or found, names(variant, 1), names(micro, 1, 2))
+        return stored if stored.label or stored.phase_and_variant else None
+
+
+class _Stored(Result):
+    has_variants = True
+
+    def __init__(self, specimen: Specimen, method: "_FromLabels", stored: _Columns) -> None:
+        super().__init__(specimen)
+        assert specimen.frame
+        self._frame, self._method, self._stored = specimen.frame, method, stored
+        columns = self._frame.parse([*stored.label, *stored.phase_and_variant])
+        self._micro = [columns[name] for name in stored.phase_and_variant]
+        if stored.label:
+            self._labels = columns[stored.label[0]]
+        else:
+            phases, variants = self._micro
+            self._labels = np.select(
+                [phases == ALPHA, phases == BETA], [variants, PARENT], UNDEFINED
+            )
+
+    @property
+    def labels(self) -> Integers:
+        return np.asarray(self._labels, np.int64)
+
+    @property
+    def fractions(self) -> dict[str, float] | None:
+        return micro_fractions(*self._micro) if self._micro else None
+
+    @property
+    def seen(self) -> Observation | None:
+        return self.specimen.seen if self._method.can_analyse else None
+
+    @cached_property
+    def _fields(self) -> dict[str, Any]:
+        frame, columns = self._frame, self._frame.parse()
+        positions = np.empty((0, 3))
+        if position_names(frame.names):
+            positions = positions_in(columns, frame.box, frame.source)
+        find_computes(columns, VARIANT)
+        variant = Output.among(columns, self._stored.variant or "variant")
+        variant = replace(variant, values={**variant.values, 1: self._labels})
+        micro = Output.among(columns, micro_compute(columns) or "micro")
+        found = fields_of(frame, columns, positions, variant, micro)
+        return found | {"product": self._method.known or found["product"]}
+
+    @cached_property
+    def atoms(self) -> Snapshot:
+        return Snapshot(**self._fields)
+
+    @cached_property
+    def micro(self) -> Microstructure | None:
+        return Microstructure(**self._fields) if self._fields["micro"].values else None
+
+    @cached_property
+    def complete(self) -> Result:
+        """Raw labels would give other fractions, so a frame with only those is analysed again."""
+        if self.micro or not self._method.can_analyse:
+            return self
+        with closing(ByCorrespondence(self.atoms.product, Request())) as method:
+            try:
+                result = method.result(self.specimen)
+                result.keep()
+                method.finish()
+            except WrongProductError as error:
+                warnings.warn(f"{error}. Heat alone may have made some of its twins", stacklevel=2)
+            except ValueError:
+                return self
+        return result
+
+
+class _FromLabels(Method):
+    def __init__(self, product: Product | None, compute: str | None, can_analyse: bool) -> None:
+        self.known = product
+        """Without it, the columns of the frame decide."""
+        self.can_analyse, self._compute = can_analyse, compute
+        self._stored: dict[tuple[str, ...], _Columns | None] = {}
+
+    def result(self, specimen: Specimen) -> Result:
+        assert specimen.frame
+        if (names := tuple(specimen.frame.names)) not in self._stored:
+            self._stored[names] = _Columns.of(specimen.frame, self._compute)
+        if (stored := self._stored[names]) is None:
+            raise ValueError(
+                f"{specimen.name} lacks the labels that the ends of the run have. Leave it out, or "
+                "label the whole run with martensite label"
+            )
+        result = _Stored(specimen, self, stored)
+        if self.known is None and result.labels.max(initial=0) > HCP.variants[-1]:
+            self.known = B19PRIME
+        return result
+
+
+def has_labels(frames: Iterable[Frame], request: Request) -> bool:
+    """All that the request needs."""
+    if isinstance(request.product, TransformationFile) or not (
+        request.reads_labels and request.is_default
+    ):
+        return False
+    found = (_Columns.of(frame, request.compute) for frame in frames)
+    return all(own and (own.phase_and_variant or not request.microstructure) for own in found)
+
+
+def from_labels(first: Specimen, last: Specimen, request: Request) -> Method | None:
+    """Nothing if they do not describe the sample."""
+    look, ends = None, (end.frame.names for end in (first, last) if end.frame)
+    if all(position_names(names) and "id" in names for names in ends):
+        try:
+            look = Look.at(first, last)
+        except NoPluginError:
+            pass
+        except ValueError as error:
+            warnings.warn(f"the report has no crystallites, since {error}", stacklevel=2)
+    if look and look.rules_out_bcc:
+        warnings.warn(
+            f"the labels do not describe this sample: it is {look.description}", stacklevel=2
+        )
+        return None
+    product = request.product if isinstance(request.product, Product) else request.logged
+    return _FromLabels(product, request.compute, look is not None)

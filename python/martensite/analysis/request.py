@@ -1,0 +1,110 @@
+"""What every entry point hands to the analysis: the atoms, and what is asked of them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from copy import copy
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..crystallography.products import AnyProduct, product_or_file
+from ..crystallography.variants import Product
+from ..io.files import File, Files
+from ..io.frame import Frame
+from ..io.series import Series
+from .configuration import SPECIES_COLUMNS, Configuration
+from .observe import Observation, observation_of
+
+
+class Specimen:
+    """The atoms of one frame. What is read or observed of them is worked out once."""
+
+    def __init__(self, frame: Frame | None, types: Sequence[str] = (), name: str = "") -> None:
+        self.frame, self.types = frame, types
+        self.name, self.step = (str(frame), frame.step) if frame else (name, 0)
+        self.source = frame.source if frame else name
+
+    @classmethod
+    def of(cls, atoms: Configuration, name: str, species: Any = None) -> "Specimen":
+        """Of atoms in memory."""
+        own = cls(None, name=name)
+        own.atoms, own.species = atoms, species
+        return own
+
+    @cached_property
+    def atoms(self) -> Configuration:
+        assert self.frame
+        return Configuration.of(self.frame, self.types)
+
+    @cached_property
+    def species(self) -> NDArray[Any] | None:
+        assert self.frame
+        name = next((name for name in SPECIES_COLUMNS if name in self.frame.names), None)
+        return self.frame.parse([name])[name] if name else None
+
+    @cached_property
+    def seen(self) -> Observation:
+        return observation_of(self.atoms, self.step)
+
+    def as_reference_of(self, other: "Specimen") -> "Specimen":
+        """A data file may lack the names of the types, and never says what is periodic."""
+        own, atoms = self.atoms, other.atoms
+        places = atoms.places_of(own.ids)
+        if (places >= 0).sum() < len(atoms.ids) / 2:
+            raise ValueError(f"most atom IDs of {other.source} are not in {self.source}")
+        chosen = np.append(atoms.chosen, atoms.chosen.all())[places]
+        if np.array_equal(chosen, own.chosen) and own.box.periodic == atoms.box.periodic:
+            return self
+        reference, box = copy(self), replace(own.box, periodic=atoms.box.periodic)
+        reference.atoms = replace(own, chosen=chosen, box=box)
+        vars(reference).pop("seen", None)
+        return reference
+
+
+@dataclass(frozen=True)
+class Request:
+    product: AnyProduct | None = None
+    """Without one, it is chosen from the atoms."""
+    reference: Specimen | None = None
+    keywords: Mapping[str, float] = field(default_factory=dict)
+    """The computes' thresholds."""
+    types: Sequence[str] = ()
+    microstructure: bool = False
+    crystal: bool = False
+    reads_labels: bool = False
+    """Whether those that a dump has will do."""
+    compute: str | None = None
+    """The ID of their compute."""
+    logged: Product | None = None
+    """Their product, if the log tells it."""
+    looks_past_melts: bool = False
+    """Whether to seek variants in a run whose ends are both molten."""
+    numbered_as: Specimen | None = None
+    """An earlier frame whose cubic axes are kept, though it is no reference."""
+    say: Callable[[str], object] = lambda _: None
+    """Gets a sentence for each decision."""
+
+    @classmethod
+    def for_series(
+        cls,
+        series: Series,
+        product: File | None,
+        reference: Files | None,
+        reference_step: int | None,
+        types: Sequence[str | int] | None,
+    ) -> "Request":
+        """The reference is the first frame of `reference`, or that of `reference_step`."""
+        named = product_or_file(product) if product else None
+        references = series if reference is None else Series.of(reference, series.rename)
+        given = None if reference is None or reference_step is not None else references.frame(0)
+        if reference_step is not None:
+            given = references.at_step(reference_step)
+        kinds = list(map(str, types or ()))
+        return cls(named, Specimen(given) if given else None, types=kinds)
+
+    @property
+    def is_default(self) -> bool:
+        """Whether a run's own computes would have given the same."""
+        return not (self.reference or self.types or self.keywords)

@@ -1,0 +1,1 @@
+"""Rotations, phases, products and transformations. It knows no atoms."""

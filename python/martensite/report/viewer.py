@@ -1,0 +1,82 @@
+"""The slices and the view in 3D that the page lets its reader move through."""
+
+import io
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..analysis.atoms import Atoms
+from ..analysis.history import RunHistory
+from ..analysis.oriented import OrientedAnalysis
+from ..analysis.snapshot import Snapshot
+from ..io.arrays import Integers
+from ..plots.crystal import PHASE_COLORS
+from ..plots.drawing import Legend, colors_of, slice_view
+from ..plots.notebook import data_url
+from ..plots.oriented import variant_legend
+from ..plots.variants import label_legend
+from .outputs import Cut
+
+_PLACES = (0.1, 0.3, 0.5, 0.7, 0.9)
+_PIXELS, _MOST_POINTS = 420, 20_000
+# Besides the milestones, evenly spaced frames up to so many, and up to so many atoms in all.
+_MOST_FRAMES, _MOST_ATOMS = 12, 500_000
+
+
+def _slice(atoms: Atoms, keys: Integers, legend: Legend, cut: Cut, at: float) -> dict[str, str]:
+    from PIL import Image
+
+    try:
+        view = slice_view(atoms, cut.normal, at, outlines=False)
+    except ValueError:
+        return {"image": "", "text": "This cut has no atoms."}
+    front, _, step = view.raster(_PIXELS)
+    found, places = np.unique(keys[view.shown], return_inverse=True)
+    colors = np.concatenate([colors_of(found[:255], legend), [(1, 1, 1)]])
+    pixels = np.append(places.clip(max=254), len(colors) - 1)[front[::-1]]
+    image = Image.fromarray(pixels.astype(np.uint8))
+    image.putpalette(np.rint(255 * colors).astype(np.uint8).tobytes())
+    image.save(png := io.BytesIO(), "png")
+    width = f"{step * front.shape[1]:.3g} {view.unit}".strip()
+    return {
+        "image": data_url(png.getvalue()),
+        "text": f"{view.bearings}; {width} wide".replace("\n", "; "),
+    }
+
+
+@dataclass
+class Viewer:
+    cut: Cut
+    frames: list[dict[str, Any]] = field(default_factory=list)
+    legend: dict[str, str] = field(default_factory=dict)
+    points: list[dict[str, Any]] = field(default_factory=list)
+    unit: str = ""
+
+    def fill(self, history: RunHistory) -> None:
+        last, legend = history.last, PHASE_COLORS
+        if isinstance(last.atoms, OrientedAnalysis):
+            legend = variant_legend(last.atoms.transformation)
+        elif isinstance(last.atoms, Snapshot):
+            legend = label_legend(last.atoms.product)
+        if len(last.atoms.positions) == 0:
+            return
+        more = min(_MOST_FRAMES, _MOST_ATOMS // len(last.labels))
+        spaced = np.linspace(0, len(history) - 1, more).astype(int).tolist()
+        for row in sorted({*history.milestones, *spaced}):
+            atoms, keys = history.sketch(row)
+            slices = [_slice(atoms, keys, legend, self.cut, at) for at in _PLACES]
+            self.frames.append({"step": atoms.step, "slices": slices})
+            present = set(np.unique(keys).tolist())
+            self.legend |= dict(legend[key] for key in legend if key in present)
+        self._add_points(last.atoms, last.labels, legend)
+
+    def _add_points(self, atoms: Atoms, keys: Integers, legend: Legend) -> None:
+        """Only the frame that the report is about is shown in 3D."""
+        body = atoms.body
+        some = np.random.default_rng(0).permutation(np.flatnonzero(body.is_inside))[:_MOST_POINTS]
+        digits, self.unit = int(np.ceil(-np.log10(body.distance / 30))), body.unit
+        for key, (name, color) in legend.items():
+            if (own := some[keys[some] == key]).size:
+                x, y, z = body.points[own].round(digits).T.tolist()
+                self.points.append({"name": name, "color": color, "x": x, "y": y, "z": z})

@@ -1,0 +1,100 @@
+"""A page, figures and tables of a run."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import Any
+
+import numpy as np
+
+from ..analysis.curves import stress_at
+from ..analysis.history import Run, RunHistory
+from ..analysis.logs import History, NoComputeError, joined_history, tables_in
+from ..analysis.methods.correspondence import ByCorrespondence
+from ..analysis.request import Request
+from ..crystallography.variants import B19PRIME, Product
+from ..io.own_files import own_files
+from ..io.series import Series
+from ..io.thermo import units_of
+from .outputs import Cut, Outputs, announce
+from .page import PAGE_FILES, files_of_report, version_of, write_page
+from .sections import all_sections
+from .subject import Subject
+from .viewer import Viewer
+
+
+def _logged(
+    log: Path | None, tables: list[Any], compute: str | None
+) -> History | NoComputeError | None:
+    try:
+        return joined_history(tables, compute, log) if log else None
+    except NoComputeError as error:
+        return error
+
+
+def report(
+    log: Path | None,
+    series: Series,
+    folder: Path,
+    request: Request,
+    *,
+    step: int | None = None,
+    cut: Cut | None = None,
+    against: str | None = None,
+    format: str = "png",
+    stress: Sequence[float] | None = None,
+) -> None:
+    """Of the last frame, or that of `step`. Without a log, the history is that of the frames.
+
+    `stress` is xx yy zz, and perhaps xy xz yz, in bar and with compression positive, as in LAMMPS.
+    """
+    if stress is not None and (len(stress) not in (3, 6) or not np.isfinite(stress).all()):
+        raise ValueError("the stress is xx yy zz, or xx yy zz xy xz yz")
+    folder = folder.resolve()
+    with (
+        own_files(folder, "report", files_of_report(format), "give another --folder") as place,
+        TemporaryFile() as spool,
+        (outputs := Outputs(place, format)).keeping_warnings(),
+    ):
+        tables = tables_in(log, series.rename) if log else []
+        units, logged = (log and units_of(log)) or "metal", _logged(log, tables, request.compute)
+        has_twelve = isinstance(logged, History) and logged.product == B19PRIME
+        request = replace(
+            request,
+            reads_labels=True,
+            logged=B19PRIME if has_twelve else None,
+            say=lambda sentence: outputs.say([sentence]),
+        )
+        run = Run(series, request, step)
+        if isinstance(run.method, ByCorrespondence) and request.is_default:
+            print(f"{series} is labelled here. If it has labels as c_ID[1], give --compute ID")
+        history = RunHistory(run, spool)
+        by_correspondence = isinstance(history.product, Product)
+        if by_correspondence and log and not tables:
+            raise ValueError(f"{log} has the thermo output of 0 runs. Leave it out")
+        if by_correspondence and isinstance(logged, NoComputeError):
+            warnings.warn(f"{logged}. The history is that of the dump's frames", stacklevel=2)
+        if not (by_correspondence and request.is_default and isinstance(logged, History)):
+            logged = None
+        load = stress_at(tables, history.last.atoms.step, units)
+        if stress is not None:
+            load = np.pad(np.multiply(stress, -0.1), (0, 6 - len(stress)))
+        subject = Subject(history, cut or Cut(), tables, logged, units, against, load)
+
+        settings = "".join(f", {key} {value:g}" for key, value in request.keywords.items())
+        outputs.methods.append(
+            "The atoms were analysed with martensite "
+            f"{version_of('martensite')}{settings or ', with its defaults'}."
+        )
+        for section in all_sections():
+            outputs.add(section, subject)
+        viewer = Viewer(subject.cut)
+        written = outputs.finish(meanwhile=lambda: viewer.fill(history))
+        write_page(outputs, viewer, Path(str(series)).name)
+    announce(folder, [*written, *PAGE_FILES])
+    for columns, additions in outputs.wishes.items():
+        print(f"{columns} in the dump would add {', '.join(additions)}")
+    print("OVITO opens", series.paths[0].resolve())
+    print("The report is", folder / "report.html")
