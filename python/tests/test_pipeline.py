@@ -29,7 +29,7 @@ def heated(name):
     *earlier, (positions, cell) = SAMPLES[name]()
     shifts = random.normal(0, 0.03, positions.shape)
     distances = np.linalg.norm(positions - positions.mean(axis=0), axis=1)
-    shifts[distances.argsort()[:30]] *= 40
+    shifts[distances.argsort()[:90]] *= 40
     types = TYPES if name == "b19prime" else np.ones(len(positions), int)
     return write_dump("in.dump", *earlier, (positions + shifts, cell), type=types)
 
@@ -42,17 +42,18 @@ def test_each_entry_point_chooses_and_counts_alike(name, cli):
     from martensite.ovito import VariantModifier
 
     dump = heated(name)
-    cli("report", dump, "--folder", "bare")
+    *earlier, last = ase.io.read(dump, ":", "lammps-dump-text")
+    reference = ["--reference-step", 0] * len(earlier)
+    cli("report", dump, "--folder", "bare", *reference)
     fractions = summary("bare")["fractions"]
     assert summary("bare")["product"] == name
     assert 0 < fractions["martensite"] < 1
 
-    cli("label", dump, "-o", "out.dump", "--microstructure")
+    cli("label", dump, "-o", "out.dump", "--microstructure", *reference)
     cli("report", "out.dump", "--folder", "labelled")
     assert (summary("labelled")["product"], summary("labelled")["fractions"]) == (name, fractions)
     labels = Series.of("out.dump").frame(-1).parse()["c_variant[1]"]
 
-    *earlier, last = ase.io.read(dump, ":", "lammps-dump-text")
     result = ms.analyse(last, *earlier)
     assert result.phase_fractions == fractions
     assert np.array_equal(result.labels, labels)

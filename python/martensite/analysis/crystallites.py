@@ -13,8 +13,9 @@ from ..crystallography.rotations import (
     product,
     with_positive_w,
 )
-from ..io.arrays import Array, Integers
+from ..io.arrays import Array, Columns, Integers
 from ..io.table import Table
+from .atoms import once
 from .observe import Observation
 
 TOLERANCE = 5.0
@@ -81,6 +82,11 @@ def orientations_across(
 def misorientation_table(seen: Observation, tolerance: float = TOLERANCE) -> Table:
     """A row for each two crystallites that touch, the largest area first. `relation` names the
     nearest twin law or orientation relationship, if it is within `tolerance` degrees."""
+    return Table({name: own.copy() for name, own in _misorientations(seen, tolerance).items()})
+
+
+@once
+def _misorientations(seen: Observation, tolerance: float) -> Columns:
     crystallites, rows = seen.arrays["crystallites"], seen.arrays["boundaries"]
     rows = rows[np.argsort(-rows[:, 2], kind="stable")]
     pairs = rows[:, :2].astype(np.int64).T
@@ -101,16 +107,14 @@ def misorientation_table(seen: Observation, tolerance: float = TOLERANCE) -> Tab
             names[own[off < deviations[own]]] = relation.name
             deviations[own] = np.minimum(deviations[own], off)
 
-    return Table(
-        {
-            "first": pairs[0],
-            "second": pairs[1],
-            "area": rows[:, 2],
-            "angle": angles,
-            **dict(zip(("ux", "uy", "uz"), axes.T, strict=True)),
-            **dict(zip(("nx", "ny", "nz"), rows[:, 3:6].T, strict=True)),
-            "flatness": rows[:, 6],
-            "relation": np.where(deviations <= tolerance, names, "").astype(str),
-            "deviation": deviations,
-        }
-    )
+    return {
+        "first": pairs[0],
+        "second": pairs[1],
+        "area": rows[:, 2],
+        "angle": angles,
+        **dict(zip(("ux", "uy", "uz"), axes.T, strict=True)),
+        **dict(zip(("nx", "ny", "nz"), rows[:, 3:6].T, strict=True)),
+        "flatness": rows[:, 6],
+        "relation": np.where(deviations <= tolerance, names, "").astype(str),
+        "deviation": deviations,
+    }

@@ -8,6 +8,7 @@ from ..crystallography.transformation import Transformation
 from ..crystallography.variants import PARENT
 from ..io.arrays import Array, Integers
 from ..io.table import Table
+from .atoms import once
 from .crystallites import misorientation_table
 from .oriented import OrientedAnalysis
 
@@ -48,6 +49,7 @@ def candidate_table(result: OrientedAnalysis) -> Table:
     )
 
 
+@once
 def crystallite_states(result: OrientedAnalysis) -> tuple[Integers, Integers]:
     """The grain and the label that most atoms of each crystallite have."""
     names, width = result.seen.arrays["crystallites"][:, 0], len(result.transformation.variants) + 2
@@ -78,6 +80,7 @@ def pair_table(result: OrientedAnalysis) -> Table:
     return Table(columns | {"area": areas[order], "angle": (angles / areas.clip(1e-9))[order]})
 
 
+@once
 def deviations_by_relationship(result: OrientedAnalysis) -> dict[str, Array]:
     """The angles of the product's atoms from each relationship between these two structures."""
     own, orientations = result.transformation, result.in_parent_axes()

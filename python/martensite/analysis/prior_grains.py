@@ -6,12 +6,14 @@ at their borders, and are dissolved where their neighbours explain nearly as muc
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from ..crystallography.rotations import degrees_of, inverse, normalized, product
 from ..crystallography.transformation import Transformation
 from ..io.arrays import Array, Integers
+from .atoms import once
 from .observe import Observation
 
 # In degrees, about each axis. The scatter that explains the sample best is taken.
@@ -94,6 +96,8 @@ class _Crystallites:
         between = product(inverse(parent), own)
         evidence, exact = np.full(len(own), _UNEXPLAINED), own.copy()
         for is_kind, ideals in self._kinds:
+            if not is_kind[members].any():
+                continue
             cosines = between @ ideals.T
             nearest = abs(cosines).argmax(axis=1)
             cosine = cosines[np.arange(len(own)), nearest]
@@ -105,8 +109,19 @@ class _Crystallites:
             ]
         return evidence, exact
 
+    def evidence(self, parents: Array, members: Any) -> Array:
+        """As the first of explained(), with parents that broadcast against the members."""
+        between = product(inverse(parents), self.quaternions[members])
+        evidence = np.full(between.shape[:-1], _UNEXPLAINED)
+        for is_kind, ideals in self._kinds:
+            if (own := is_kind[members]).any():
+                cosines = abs(between @ ideals.T).max(axis=-1)
+                found = self._evidence(cosines, len(ideals), self._scatter)
+                evidence = np.where(own & (found > evidence), found, evidence)
+        return evidence
+
     def score(self, parent: Array, members: list[int]) -> float:
-        return float(self.explained(parent, members)[0] @ self.weights[members])
+        return float(self.evidence(parent, members) @ self.weights[members])
 
     def refined(self, parent: Array, members: list[int]) -> Array:
         for _ in range(3):
@@ -122,19 +137,22 @@ class _Crystallites:
             return self.quaternions[[seed]]
         return product(self.quaternions[seed], self._backwards)
 
+    def apart(self, parents: Array, other: Array) -> Array:
+        same = product(other, self._own.parent.symmetries)
+        return degrees_of(abs(parents @ same.T).max(axis=1))
+
     def distinct(self, parents: Array, degrees: float) -> Array:
         kept = []
         while len(parents):
             kept.append(parents[0])
-            same = product(parents[0], self._own.parent.symmetries)
-            parents = parents[degrees_of(abs(parents @ same.T).max(axis=1)) > degrees]
+            parents = parents[self.apart(parents, parents[0]) > degrees]
         return np.array(kept)
 
     def grown(self, parent: Array, seed: int, is_free: Integers) -> list[int]:
         members, ring, tried = [seed], [seed], {seed}
         while around := sorted({j for i in ring for j in self.areas[i] if is_free[j]} - tried):
             tried.update(around)
-            evidence = self.explained(parent, around)[0]
+            evidence = self.evidence(parent, around)
             ring = [j for j, value in zip(around, evidence, strict=True) if value > _TO_JOIN]
             members += ring
         return members
@@ -172,32 +190,32 @@ class _Grouping:
         self.grain_of[members] = len(self.parents)
         self.parents.append(every.refined(parent, members))
 
-    def _merit(self, i: int, grain: int) -> float:
-        areas = self.all.areas[i]
-        inside = sum(area for j, area in areas.items() if self.grain_of[j] == grain)
-        evidence = self.all.explained(self.parents[grain], [i])[0][0]
-        return float(evidence + _ENCLOSED * inside / max(sum(areas.values()), 1e-9))
+    def _move(self, i: int, grains: list[int], evidence: Array) -> None:
+        """To the one that explains and encloses it best."""
+        areas, inside = self.all.areas[i], dict.fromkeys(grains, 0.0)
+        for grain, area in zip(self.grain_of[list(areas)].tolist(), areas.values(), strict=True):
+            if grain in inside:
+                inside[grain] += area
+        enclosed = _ENCLOSED * np.array(list(inside.values())) / max(sum(areas.values()), 1e-9)
+        self.grain_of[i] = grains[int(np.argmax(evidence + enclosed))]
 
     def _trade(self) -> None:
+        parents = np.array(self.parents)
         for i in np.flatnonzero(self.grain_of >= 0).tolist():
-            grains = sorted({self.grain_of[j] for j in (i, *self.all.areas[i])})
+            grains = sorted(set(self.grain_of[[i, *self.all.areas[i]]].tolist()))
             if len(grains) > 1:
-                self.grain_of[i] = max(grains, key=lambda grain: self._merit(i, grain))
+                self._move(i, grains, self.all.evidence(parents[grains], [i]))
         for grain in np.unique(self.grain_of[self.grain_of >= 0]):
             self.parents[grain] = self.all.refined(self.parents[grain], self.members(grain))
 
     def _worth(self, grain: int) -> float:
         """A parent of its own explains any one crystallite, so that is no evidence."""
         members = self.members(grain)
-        merits = self.all.explained(self.parents[grain], members)[0] * self.all.weights[members]
+        merits = self.all.evidence(self.parents[grain], members) * self.all.weights[members]
         return float(merits.sum() - max(merits.max(), 0) - _COST_OF_GRAIN)
 
     def worth(self) -> float:
         return sum(map(self._worth, np.unique(self.grain_of[self.grain_of >= 0])))
-
-    def _are_one(self, *grains: int) -> bool:
-        parents = np.array([self.parents[k] for k in grains])
-        return len(self.all.distinct(parents, self.all.resolution)) == 1
 
     def _dissolve(self) -> None:
         every, is_used = self.all, self.grain_of >= 0
@@ -207,24 +225,26 @@ class _Grouping:
             others = sorted({self.grain_of[j] for i in members for j in every.areas[i]} - {grain})
             if not others:
                 continue
-            if same := [other for other in others if self._are_one(grain, other)]:
+            parents = np.array([self.parents[k] for k in others])
+            is_same = every.apart(parents, self.parents[grain]) <= every.resolution
+            if same := np.array(others)[is_same].tolist():
                 self.grain_of[members] = same[0]
                 self.parents[same[0]] = every.refined(self.parents[same[0]], self.members(same[0]))
                 continue
-            theirs = np.array([every.explained(self.parents[k], members)[0] for k in others])
+            theirs = every.evidence(parents[:, None], members)
             atoms = every.atoms[members]
             if atoms[theirs.max(axis=0) <= _UNEXPLAINED].sum() > max(
                 _FEWEST_ATOMS, atoms.sum() / 2
             ):
                 continue
             if self._worth(grain) < every.weights[members] @ theirs.max(axis=0):
-                for i in members:
-                    self.grain_of[i] = max(others, key=lambda other: self._merit(i, other))
+                for i, evidence in zip(members, theirs.T, strict=True):
+                    self._move(i, others, evidence)
 
     def candidates(self, grain: int) -> Array:
         every, members = self.all, self.members(grain)
         best = self.parents[grain]
-        merits = every.explained(best, members)[0] * every.weights[members]
+        merits = every.evidence(best, members) * every.weights[members]
         rivals = [
             every.refined(guess, members) for guess in every.guesses(members[merits.argmax()])
         ]
@@ -237,6 +257,13 @@ class _Grouping:
 
 
 def prior_grains(seen: Observation, transformation: Transformation) -> PriorGrains:
+    own = transformation
+    return _prior_grains(seen, own.file, own.parent, own.c_over_a)
+
+
+@once
+def _prior_grains(seen: Observation, *arguments: Any) -> PriorGrains:
+    transformation = Transformation.of(*arguments)
     are_twins = bool(transformation.modes)
     scatters = _SCATTERS_OF_TWINS if are_twins else _SCATTERS
     tries = (

@@ -1,14 +1,17 @@
 """Sets each boundary beside the twins of its own pair of variants, or beside the habit planes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache, partial
 
 import numpy as np
 
+from ..analysis.atoms import once
 from ..analysis.crystallites import misorientation_table
 from ..analysis.microstructure import BETWEEN_PHASES, GENERAL, TWIN, Microstructure
 from ..analysis.oriented import OrientedAnalysis
 from ..analysis.oriented_tables import crystallite_states
+from ..crystallography.phases import Phase
 from ..crystallography.rotations import mean_quaternion, to_matrix
 from ..crystallography.variants import ALPHA, BETA, PARENT
 from ..io.arrays import Array
@@ -25,6 +28,8 @@ NO_FIT = "no fit"
 _OWN_STRETCH = 25.0
 # Of lambda2 - 1. Elastic strain takes up this much, and one variant meets the parent untwinned.
 _NEARLY_COMPATIBLE = 0.01
+# Of the area of a boundary between crystallites. With less in one direction, it is curved.
+_FLAT = 0.6
 _COLUMNS = (
     *("grain", "first", "second", "area", "nx", "ny", "nz", "name", "angle", "chance"),
     *("nearest", "K1", "eta1", "shear", "px", "py", "pz"),
@@ -50,7 +55,7 @@ def _of_twin(theory: Theory, twin: Twin, normal: Array) -> _Prediction:
     )
 
 
-def _habit_planes(theory: Theory, variants: list[int]) -> list[_Prediction]:
+def _habit_planes(theory: Theory, variants: Sequence[int]) -> list[_Prediction]:
     """Of the laminates that have one of these variants."""
     table = theory.habit_planes
     normals = np.column_stack([table[name] for name in ("mx", "my", "mz")])
@@ -68,12 +73,16 @@ def _habit_planes(theory: Theory, variants: list[int]) -> list[_Prediction]:
     return found
 
 
-def _chance(predictions: list[_Prediction], tolerance: float) -> float:
-    """The share of all directions that is so near to one of them, on a Fibonacci grid."""
+@cache
+def _fibonacci_grid() -> Array:
     heights = (np.arange(8000) + 0.5) / 8000
     turns, radii = 2.399963229728653 * np.arange(8000), np.sqrt(1 - heights**2)
-    grid = np.column_stack([radii * np.cos(turns), radii * np.sin(turns), heights])
-    cosines = abs(grid @ np.array([own.normal for own in predictions]).T).max(axis=1)
+    return np.array([radii * np.cos(turns), radii * np.sin(turns), heights])
+
+
+def _chance(predictions: list[_Prediction], tolerance: float) -> float:
+    """The share of all directions that is so near to one of them."""
+    cosines = abs(np.array([own.normal for own in predictions]) @ _fibonacci_grid()).max(axis=0)
     return float(np.mean(cosines > np.cos(np.radians(tolerance))))
 
 
@@ -154,18 +163,21 @@ def _by_correspondence(
             yield _row(sides, areas[chosen].sum(), normal, predictions, tolerance)
 
 
+@once
+def _unstretched(theory: Theory, product: Phase) -> Array:
+    """For each variant and each symmetry of the crystal, its rotation from the crystal's axes."""
+    ideal = theory.correspondence.edges(theory.cell)
+    turns = [nearest_rotation(ideal @ np.linalg.inv(theory.edges(k))) for k in theory.variants]
+    return np.asarray(to_matrix(product.symmetries) @ np.array(turns)[:, None])
+
+
 def stretches_behind(axes: Array, result: OrientedAnalysis, theory: Theory) -> dict[int, Array]:
     """The theory's variants that can have made a crystal with these axes in its parent's, each
     with its rotation."""
-    ideal = theory.correspondence.edges(theory.cell)
-    equivalents = axes @ to_matrix(result.transformation.product.symmetries)
-    found = {}
-    for variant in theory.variants:
-        turns = equivalents @ nearest_rotation(ideal @ np.linalg.inv(theory.edges(variant)))
-        turn = turns[np.trace(turns, 0, 1, 2).argmax()]
-        if angle_of(turn) < _OWN_STRETCH:
-            found[variant] = turn
-    return found
+    turns = axes @ _unstretched(theory, result.transformation.product)
+    best = turns[np.arange(len(turns)), np.trace(turns, 0, -2, -1).argmax(axis=1)]
+    found = zip(theory.variants, best, strict=True)
+    return {variant: turn for variant, turn in found if angle_of(turn) < _OWN_STRETCH}
 
 
 def _by_orientation(
@@ -177,24 +189,30 @@ def _by_orientation(
         [np.searchsorted(rows[:, 0], table[side]) for side in ("first", "second")]
     )
     normals = np.column_stack([table[name] for name in ("nx", "ny", "nz")])
+    crystals, parents = to_matrix(rows[:, 3:7]), to_matrix(result.parent_quaternions)
+    habit_planes, twins_between = cache(partial(_habit_planes, theory)), cache(theory.twins_between)
     for pair, normal, area, flatness in zip(
         ends, normals, table["area"], table["flatness"], strict=True
     ):
         first, second = sorted(pair, key=lambda k: labels[k])
         if grains[first] != grains[second] or labels[first] < PARENT or labels[second] == PARENT:
             continue
-        turn = result.parent_quaternions[grains[first] - 1]
+        parent = parents[grains[first] - 1]
         if labels[first] == PARENT:
             # What is left of the parent has turned since.
-            turn = result.transformation.parent.nearest(rows[[first], 3:7], turn[None])[0]
-        parent = to_matrix(turn)
+            turn = result.parent_quaternions[[grains[first] - 1]]
+            parent = to_matrix(result.transformation.parent.nearest(rows[[first], 3:7], turn)[0])
+        sides = grains[first], labels[first], labels[second]
+        if flatness <= _FLAT:
+            yield _row(sides, area, None, [], tolerance)
+            continue
         own, other = (
-            stretches_behind(parent.T @ to_matrix(rows[k, 3:7]), result, theory)
-            for k in (first, second)
+            stretches_behind(parent.T @ crystals[k], result, theory) for k in (first, second)
         )
-        predictions = _habit_planes(theory, list(other))
-        if labels[first] != PARENT:
-            twins = (twin for i in own for j in other for twin in theory.twins_between(i, j))
+        if labels[first] == PARENT:
+            predictions = habit_planes(tuple(other))
+        else:
+            twins = (twin for i in own for j in other for twin in twins_between(i, j))
             # This boundary is seen after the stretch, and its crystals must be turned as twins are.
             predictions = [
                 _of_twin(
@@ -205,10 +223,7 @@ def _by_orientation(
                 for twin in twins
                 if angle_of(other[twin.second].T @ own[twin.first] @ twin.rotation) < 2 * tolerance
             ]
-        sides = grains[first], labels[first], labels[second]
-        yield _row(
-            sides, area, parent.T @ normal if flatness > 0.6 else None, predictions, tolerance
-        )
+        yield _row(sides, area, parent.T @ normal, predictions, tolerance)
 
 
 def interface_table(

@@ -22,6 +22,8 @@ from .processes import left_for_this_process
 FORMATS = ("png", "svg", "pdf")
 # Packing harder would take twice the time, and save 6% of the size.
 _AS_PNG: dict[str, Any] = {"format": "png", "pil_kwargs": {"compress_level": 3}}
+# One process writes these, since orix takes a second to import.
+_WITH_ORIX = ("slice", "ipf", "orientations")
 Draw = Callable[[Figure], object]
 
 
@@ -150,9 +152,9 @@ class Outputs:
 
     def finish(self, meanwhile: Callable[[], object] = lambda: None) -> list[str]:
         """Writes the files, and returns their names."""
-        # The others take less time, and so even out the end.
-        jobs = sorted(self._jobs.items(), key=lambda job: not job[0].endswith(".ang"))
-        for name, job in left_for_this_process(jobs, meanwhile):
+        jobs = sorted(self._jobs.items(), key=lambda job: Path(job[0]).stem not in _WITH_ORIX)
+        together = sum(Path(name).stem in _WITH_ORIX for name, _ in jobs)
+        for name, job in left_for_this_process(jobs, together, meanwhile):
             with self.if_possible(name):
                 job()
         for name in self._figures:
