@@ -131,6 +131,7 @@ class WithGhostRows : public Base, public LAMMPS_NS::KokkosBase {
   DeviceArray<Device, int> row_numbers{"martensite::pair::rows"};
 
  private:
+  // NOLINTNEXTLINE(readability-non-const-parameter): the kernel writes to the buffer
   int pack_numbers(int count, const int *senders, double *buffer) const
   {
     Kokkos::parallel_for("martensite::pair::pack_numbers", Range(0, count),
