@@ -43,7 +43,7 @@ CPU: dict[str, Callable[[Bench], None]] = {
     "oriented": crystal_speed.oriented,
     "crystal-size": crystal_speed.crystal_size,
     "commands": command_speed.commands,
-    "report": command_speed.report,
+    "commands-long": command_speed.long_commands,
 }
 KOKKOS: dict[str, Callable[[Bench], None]] = {
     "kokkos": kokkos_speed.kokkos,

@@ -12,7 +12,7 @@ from pathlib import Path
 RUN = Path(__file__).resolve().parent.parent / "run"
 OPT, MIXED = ("-sf", "opt"), ("-sf", "mixed")
 FORCES = "pair_style meam/spline\npair_coeff * * Ti.meam.spline Ti\n"
-RELEASE = "7060bed"
+RELEASE = "e975f67"
 MASS = 47.867
 MANY = 10  # times the usual turns, where the margin is smaller than the machine's noise
 STEP_PER_DAMP = 0.001 * 9648.533 / MASS

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from scipy.spatial import KDTree
+from scipy.spatial.transform import Rotation
 
 from .crystallography.phases import IDEAL_C_OVER_A
 from .crystallography.rotations import from_rotations, orientation_columns
@@ -123,8 +125,6 @@ def _grains(
     lattice: Lattice, edges: Array, size: Array, centres: Array, rotations: Array
 ) -> list[tuple[Array, Integers]]:
     """Each has the points that are nearer to its centre than to any other."""
-    from scipy.spatial import KDTree
-
     tree = KDTree(centres, boxsize=size)
     step = np.cbrt(size.prod() / len(centres)) / 10
     counts = np.ceil(size / step).astype(int)
@@ -146,8 +146,6 @@ def _grains(
 
 def _without_overlaps(positions: Array, size: Array, distance: float) -> Integers:
     """The places of those to keep. An atom goes only for one that stays."""
-    from scipy.spatial import KDTree
-
     pairs = KDTree(positions, boxsize=size).query_pairs(distance, output_type="ndarray")
     is_kept = np.ones(len(positions), bool)
     for first, second in pairs[np.lexsort(pairs.T[::-1])].tolist():
@@ -192,8 +190,6 @@ def build(
     gets the nearest whole numbers of cells. `fraction` is that of the second species, which is put
     in at random. Of two atoms that are closer than `overlap` nearest distances, one is removed.
     """
-    from scipy.spatial.transform import Rotation
-
     edges = _edges(lattice, np.atleast_1d(np.asarray(cell, float)).tolist())
     own, names = LATTICES[lattice], (species,) if isinstance(species, str) else tuple(species)
     _check_species(names, bool(own.species), fraction)

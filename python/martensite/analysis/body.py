@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.spatial import KDTree
 
 from ..io.arrays import Array
 
@@ -13,8 +14,6 @@ _MOST_LAYERS = 100_000
 
 def nearest_distance(positions: Array) -> float:
     """Of the first shell of 8 or 12 neighbours, heat leaves the fifth about where it was."""
-    from scipy.spatial import KDTree
-
     # A few slabs are enough, and spare a large sample most of the tree.
     if len(positions) > 100 * _SAMPLES:
         along = positions[:, np.ptp(positions[::97], axis=0).argmax()]

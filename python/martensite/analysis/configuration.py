@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy.spatial import KDTree
 
 from ..io.arrays import Array, Columns, Integers
 from ..io.box import Box, box_around, is_in_lammps_axes, position_names, positions_in
@@ -177,8 +178,6 @@ class Configuration:
     def share_of_lost_neighbors(self, reference: "Configuration") -> float:
         """Of pairs of neighbours in the reference, the share that is now far apart. Diffusion and
         slip do that to a few. Another numbering of the atoms does it to half or more."""
-        from scipy.spatial import KDTree
-
         places = self.places_of(reference.ids)
         known = (places >= 0) & reference.chosen
         before, now = reference.positions[known], self.positions[places[known]]

@@ -1,5 +1,6 @@
 """The one loop over the frames of a run, and the history that it leaves."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -7,11 +8,11 @@ from functools import cached_property
 from typing import IO, cast
 
 import numpy as np
+from tqdm import tqdm
 
 from ..crystallography.variants import B19PRIME, Product
 from ..io.arrays import Array, Columns, Integers
 from ..io.box import position_names, positions_in
-from ..io.files import progress_bar
 from ..io.frame import Frame
 from ..io.series import Series
 from ..io.workers import release_memory
@@ -25,6 +26,9 @@ from .read import marked_product
 from .request import Request, Specimen
 from .snapshot import Snapshot
 
+# With more, one frame takes seconds.
+_MANY_ATOMS = 200_000
+
 
 class Run:
     """Chooses the method from the ends of a run, and then goes through its frames."""
@@ -35,6 +39,8 @@ class Run:
         if request.types:
             require_types(ends[1], request.types)
         request = replace(request, product=request.product or marked_product(ends[1].sample()))
+        if (count := ends[1].count) > _MANY_ATOMS:
+            print(f"looking at the ends of the run, with {count} atoms", file=sys.stderr)
         is_labelled = has_labels(ends, request)
         # They are parsed and observed only here, and their text is not kept.
         last = Specimen(
@@ -50,7 +56,10 @@ class Run:
         self._ends = [last] if stored else [last, first]
 
     def results(self, task: str) -> Iterator[tuple[Frame, Result]]:
-        with closing(self.method), progress_bar(self.series.paths, task) as bar:
+        size = sum(path.stat().st_size for path in self.series.paths)
+        delay = 0 if self.last.frame and self.last.frame.count > _MANY_ATOMS else 1
+        bar = tqdm(total=size, desc=task, unit="B", unit_scale=True, delay=delay, mininterval=0.5)
+        with closing(self.method), bar:
             for frame in self.series.frames(bar.update):
                 known = [end for end in self._ends if end.frame and end.frame.is_copy_of(frame)]
                 self._ends = [end for end in self._ends if end not in known]
@@ -59,6 +68,8 @@ class Run:
                 # Or they would be held while the next frame is read.
                 del frame, known, specimen
                 release_memory()
+            if self.last in self._ends:
+                raise ValueError(f"{self.series} has changed while it was read")
             self.method.finish()
 
 
@@ -149,7 +160,7 @@ class RunHistory:
         positions = (
             positions_in(frame.parse(names), box, frame.source) if names else np.empty((0, 3))
         )
-        return Atoms({"label": 1.0 * labels}, frame.step, positions, box.cell, box.periodic), labels
+        return Atoms({"label": labels.astype(float)}, frame.step, positions, box.cell, box.periodic), labels
 
     @cached_property
     def milestones(self) -> list[int]:

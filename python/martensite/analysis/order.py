@@ -1,6 +1,7 @@
 """Tells an ordered compound from a random alloy."""
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from .request import Specimen
 
@@ -15,8 +16,6 @@ def is_ordered_binary(specimen: Specimen) -> bool:
     species = specimen.species[atoms.chosen]
     if np.all(species == species[0]):
         return False
-    from scipy.spatial import KDTree
-
     positions = atoms.positions[atoms.chosen]
     apart = positions - positions[len(positions) // 2]
     some = np.argsort(np.einsum("ij,ij->i", apart, apart))[:_SAMPLES]

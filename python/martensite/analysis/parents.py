@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from ..crystallography.phases import STRUCTURES
 from ..crystallography.rotations import degrees_of
@@ -71,8 +72,6 @@ def parents_in(seen: Observation, transformation: Transformation) -> Parents:
 
 def parents_behind(seen: Observation, transformation: Transformation) -> Parents:
     """Rebuilt from its product. An atom of a boundary goes to the nearest grain."""
-    from scipy.spatial import KDTree
-
     prior = prior_grains(seen, transformation)
     grains = _by_atom(seen, prior.of_crystallites)
     if grains.any() and not grains.all():

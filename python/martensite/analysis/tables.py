@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.spatial import KDTree
 
 from ..crystallography.phases import misorientation
 from ..crystallography.rotations import mean_quaternion, orientation_columns, principal_axes
@@ -88,8 +89,6 @@ class _Boundaries:
     def _other_sides(self, atoms: Microstructure, chosen: NDArray[np.bool_]) -> Integers:
         """Between phases, an atom has only its neighbour's number. The nearest atom of another
         phase that has that number shows whether it is alpha, omega or FCC."""
-        from scipy.spatial import KDTree
-
         own, variants = self.own // _PHASE, atoms.other_variants[chosen]
         between = self.kinds == BETWEEN_PHASES
         usual = np.where(variants == 0, BETA, np.where(own == ALPHA, OMEGA, ALPHA))

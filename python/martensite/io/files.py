@@ -18,7 +18,6 @@ from typing import IO, Any
 import filetype
 import lz4.frame
 import pyzstd
-from tqdm import tqdm
 
 from . import limits
 
@@ -159,9 +158,3 @@ def require_utf8(text: str, where: object) -> str:
 def text_of(path: Path) -> str:
     """Without its comments, which start with a #."""
     return require_utf8(re.sub("#.*", "", decoded(b"".join(whole_lines(path)))), path)
-
-
-def progress_bar(paths: Sequence[Path], task: str) -> "tqdm[Any]":
-    """On standard error, once a task has taken a second. Its `update` takes bytes."""
-    total = sum(path.stat().st_size for path in paths)
-    return tqdm(total=total, desc=task, unit="B", unit_scale=True, delay=1, mininterval=0.5)

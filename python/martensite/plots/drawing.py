@@ -116,10 +116,9 @@ class View:
         centres = ((self.points - low) / step).astype(int)
         reach = int(radius := self.diameter / 2 / step) + 1
         front = np.full(centres.max(axis=0)[::-1] + 2 * reach + 1, -1)
-        for dy, dx in np.ndindex(2 * reach + 1, 2 * reach + 1):
-            if np.hypot(dx - reach, dy - reach) <= radius + 0.5:
-                pixels = centres[:, 1] + dy, centres[:, 0] + dx
-                front[pixels] = np.maximum(front[pixels], np.arange(len(centres)))
+        dy, dx = np.nonzero(np.hypot(*np.indices((2 * reach + 1,) * 2) - reach) <= radius + 0.5)
+        pixels = (centres @ (1, front.shape[1]))[:, None] + dy * front.shape[1] + dx
+        np.maximum.at(front.ravel(), pixels.ravel(), np.arange(len(centres)).repeat(len(dx)))
         return front, low - reach * step, step
 
     def _draw_outlines(self, axes: Axes, grains: Integers) -> None:

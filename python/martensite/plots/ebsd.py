@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from ..analysis.crystallites import crystallite_table, mean_c_over_a
 from ..analysis.microstructure import Microstructure
@@ -80,7 +81,6 @@ def crystal_map(
     """
     from orix.crystal_map import CrystalMap, PhaseList
     from orix.quaternion import Rotation
-    from scipy.spatial import KDTree
 
     atoms = atoms.seen if isinstance(atoms, OrientedAnalysis) else atoms
     directions, body = axes_facing(normal), atoms.body

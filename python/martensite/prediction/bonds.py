@@ -1,6 +1,7 @@
 """The edges of a crystal's cell, from the bonds of its atoms."""
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from ..analysis.observe import Observation
 from ..crystallography.phases import Phase
@@ -29,8 +30,6 @@ def _ideal_bonds(structure: Phase) -> Array:
 
 def edge_lengths(seen: Observation, structure: Phase) -> tuple[list[Array], list[Integers]] | None:
     """For parts of each crystallite: its cell along its own axes, as if that were the ideal one."""
-    from scipy.spatial import KDTree
-
     own = some_of((seen.phases == structure.number) & (seen.structures == seen.phases))
     if len(own) < FEWEST_ATOMS:
         return None

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from ..analysis.microstructure import Microstructure
 from ..crystallography.variants import OTHER
@@ -47,8 +48,6 @@ def flat_parts(
 
 def trust_in(atoms: Microstructure, own: Integers) -> Array:
     """A boundary bends where it ends in a surface or a grain boundary."""
-    from scipy.spatial import KDTree
-
     reach, points = _RIM * atoms.body.distance, atoms.body.points
     ends = KDTree(points[(atoms.phases == OTHER) | atoms.at_junction], balanced_tree=False)
     distances = ends.query(points[own], distance_upper_bound=reach, workers=THREADS)[0]

@@ -37,7 +37,7 @@ def _slice(atoms: Atoms, keys: Integers, legend: Legend, cut: Cut, at: float) ->
     pixels = np.append(places.clip(max=254), len(colors) - 1)[front[::-1]]
     image = Image.fromarray(pixels.astype(np.uint8))
     image.putpalette(np.rint(255 * colors).astype(np.uint8).tobytes())
-    image.save(png := io.BytesIO(), "png")
+    image.save(png := io.BytesIO(), "png", compress_level=3)
     width = f"{step * front.shape[1]:.3g} {view.unit}".strip()
     return {
         "image": data_url(png.getvalue()),
