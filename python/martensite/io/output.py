@@ -30,7 +30,7 @@ def staging(folder: Path, name: Path) -> Iterator[Path]:
         place = Path(mkdtemp(prefix=".martensite-", dir=folder))
         _unfinished.add(place)
         yield place
-        for file in place.iterdir():
+        for file in filter(Path.is_file, place.iterdir()):
             file.replace(folder / file.name)
     except OSError as error:
         if not is_out_of_space(error):

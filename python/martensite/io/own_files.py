@@ -57,7 +57,7 @@ def own_files(
     try:
         with staging(folder, folder) as place:
             yield place
-            written = {path.name for path in place.iterdir()}
+            written = {path.name for path in place.iterdir() if path.is_file()}
             require_free(folder, command, written - {*told}, remedy)
             is_own = _own(folder, command)
             record(place, command, written)
