@@ -6,6 +6,7 @@ import lzma
 import subprocess
 import sys
 import zlib
+from pathlib import Path
 
 import lz4.frame
 import numpy as np
@@ -247,6 +248,14 @@ def test_the_last_frame_is_found_without_parsing_another(folder, monkeypatch):
     monkeypatch.setattr(Frame, "parse", lambda frame: parsed.append(frame.step) or parse(frame))
     ms.read_dump(folder / "plain.dump")
     assert parsed == [100]
+
+
+def test_a_log_may_have_only_some_of_the_fractions():
+    Path("log").write_text("Per MPI rank memory\nStep PotEng c_v[7]\n0 -3.5 1\n10 -4.5 0.25\n")
+    history = ms.read_log("log", "v")
+    assert (history["PotEng"].tolist(), history["c_v[7]"].tolist()) == ([-3.5, -4.5], [1, 0.25])
+    with pytest.raises(ValueError, match=r"no column c_v\[1\*8\]"):
+        _ = history.fractions
 
 
 def test_a_frame_is_told_from_another_of_its_step(folder, tmp_path):

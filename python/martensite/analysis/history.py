@@ -131,7 +131,7 @@ class RunHistory:
         assert isinstance(self.product, Product)
         kept = [*range(len(self.product.variants)), -2, -1]
         rows = np.array([moment.labels for moment in self._moments])[:, kept]
-        return History(self.columns, self.product, rows)
+        return History(self.columns, self.product, Output.of_rows("variant", rows))
 
     @cached_property
     def fractions(self) -> Columns:
@@ -160,7 +160,9 @@ class RunHistory:
         positions = (
             positions_in(frame.parse(names), box, frame.source) if names else np.empty((0, 3))
         )
-        return Atoms({"label": labels.astype(float)}, frame.step, positions, box.cell, box.periodic), labels
+        return Atoms(
+            {"label": labels.astype(float)}, frame.step, positions, box.cell, box.periodic
+        ), labels
 
     @cached_property
     def milestones(self) -> list[int]:

@@ -21,12 +21,16 @@ class History:
 
     columns: Mapping[str, Array]
     product: Product
-    fractions: Array
-    """A row for each output: the variants, parent, undefined."""
+    variant: Output
 
     def __getitem__(self, name: str) -> Array:
         """Any column, by LAMMPS's name for it."""
         return column_of(self.columns, name)
+
+    @property
+    def fractions(self) -> Array:
+        """A row for each output: the variants, parent, undefined."""
+        return self.variant.rows(1, len(self.product.variants) + 2)
 
     @property
     def phase_fractions(self) -> Columns:
@@ -50,18 +54,19 @@ def _product_in(columns: Columns, compute: str | None) -> Product:
     return B19PRIME if (compute in twelve if compute else twelve and not six) else HCP
 
 
-def _history(table: Table, compute: str | None, file: File) -> tuple[History, str]:
-    """And the ID of its compute."""
+def _history(table: Table, compute: str | None, file: File) -> History:
     columns = dict(zip(table.names, np.array(table.rows).T, strict=True))
     product = _product_in(columns, compute)
     layout = LOGGED_FRACTIONS[len(product.variants)]
     compute = the_compute(columns, layout, compute, str(file))
-    fractions = Output.among(columns, compute).rows(1, layout.width)
+    variant = Output.among(columns, compute)
     # A line of fix print can have the very layout of a row, but hardly its fractions too.
-    real = are_fractions(fractions)
-    kept = real if real[0] else slice(None)
-    columns = {name: rows[kept] for name, rows in columns.items()}
-    return History(columns, product, fractions[kept]), compute
+    if (
+        len(variant.values) == layout.width
+        and (real := are_fractions(variant.rows(1, layout.width)))[0]
+    ):
+        columns = {name: rows[real] for name, rows in columns.items()}
+    return History(columns, product, Output.among(columns, compute))
 
 
 def joined_history(tables: list[Table], compute: str | None, file: File) -> History:
@@ -78,8 +83,8 @@ def joined_history(tables: list[Table], compute: str | None, file: File) -> Hist
             f"{file} has 0 computes with 8 columns. Write the fractions of compute "
             f"bcc/hcp/variant as c_{compute or 'ID'}[*]"
         )
-    last, name = found[-1]
-    runs = [run for run, _ in found if run.product == last.product]
+    last = found[-1]
+    runs = [run for run in found if run.product == last.product]
     columns = {
         column: np.concatenate(
             [run.columns.get(column, np.full(len(run.fractions), np.nan)) for run in runs]
@@ -87,8 +92,8 @@ def joined_history(tables: list[Table], compute: str | None, file: File) -> Hist
         for column in dict.fromkeys(column for run in runs for column in run.columns)
     }
     # A later stage may have defined the compute anew, under another ID.
-    fractions = np.concatenate([run.fractions for run in runs])
-    return History(columns | Output.of_rows(name, fractions).named(), last.product, fractions)
+    variant = Output.of_rows(last.variant.compute, np.concatenate([run.fractions for run in runs]))
+    return History(columns | variant.named(), last.product, variant)
 
 
 def tables_in(file: File, rename: Rename) -> list[Table]:
@@ -110,4 +115,4 @@ def read_log(
         raise ValueError(f"{file} has the thermo output of {len(tables)} runs")
     if run is None:
         return joined_history(tables, compute, file)
-    return _history(tables[run], compute, file)[0]
+    return _history(tables[run], compute, file)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import Any
 
 import numpy as np
 
@@ -17,7 +16,7 @@ from ..analysis.request import Request
 from ..crystallography.variants import B19PRIME, Product
 from ..io.own_files import own_files
 from ..io.series import Series
-from ..io.thermo import units_of
+from ..io.thermo import Table, units_of
 from .outputs import Cut, Outputs, announce
 from .page import PAGE_FILES, files_of_report, version_of, write_page
 from .sections import all_sections
@@ -26,11 +25,14 @@ from .viewer import Viewer
 
 
 def _logged(
-    log: Path | None, tables: list[Any], compute: str | None
-) -> History | NoComputeError | None:
+    log: Path | None, tables: list[Table], compute: str | None
+) -> History | ValueError | None:
+    """An error matters only to variants by correspondence."""
+    if log and not tables:
+        return ValueError(f"{log} has the thermo output of 0 runs. Leave it out")
     try:
         return joined_history(tables, compute, log) if log else None
-    except NoComputeError as error:
+    except ValueError as error:
         return error
 
 
@@ -72,9 +74,9 @@ def report(
             print(f"{series} is labelled here. If it has labels as c_ID[1], give --compute ID")
         history = RunHistory(run, spool)
         by_correspondence = isinstance(history.product, Product)
-        if by_correspondence and log and not tables:
-            raise ValueError(f"{log} has the thermo output of 0 runs. Leave it out")
-        if by_correspondence and isinstance(logged, NoComputeError):
+        if by_correspondence and isinstance(logged, ValueError):
+            if not isinstance(logged, NoComputeError):
+                raise logged
             warnings.warn(f"{logged}. The history is that of the dump's frames", stacklevel=2)
         if not (by_correspondence and request.is_default and isinstance(logged, History)):
             logged = None
