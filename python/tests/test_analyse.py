@@ -61,6 +61,7 @@ def test_thresholds_and_a_choice_of_atoms():
     assert set(ms.analyse((*alpha(), True), shuffle=2, distortion=0.01).labels) == {-1}
     only = np.arange(432) != 5
     assert list(np.flatnonzero(ms.analyse((*beta(), True), only=only).labels)) == [5]
+    assert ms.analyse((*beta(), True), only=only).fractions[-2:].tolist() == [1, 0]
 
 
 def test_a_reference_that_the_atoms_have_left_gets_a_warning():
