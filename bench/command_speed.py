@@ -109,7 +109,7 @@ def measure(bench: Bench, environment: dict[str, str], *words: str) -> tuple[flo
 
 
 def compare(bench: Bench, what: str, before: list[str], now: list[str]) -> None:
-    checkouts = ((bench.release(), before), ({}, now))
+    checkouts = ((bench.release(), before), (dict[str, str](), now))
     pairs = [
         [measure(bench, own, *words) for own, words in checkouts] for _ in range(bench.repeats)
     ]
