@@ -2,11 +2,14 @@
 
 from pathlib import Path
 
+import ase.io
 import numpy as np
 import pytest
 from crystals import TURN, alpha, beta, frame_text, melt, returned, turned, warm, write_dump
 from matplotlib.colors import to_rgb
 from samples import disturbed, stack
+from test_page import SAMPLES
+from test_pipeline import heated
 
 import martensite as ms
 
@@ -41,6 +44,16 @@ def test_properties_have_names_and_colours():
     np.testing.assert_allclose(particles.colors[0], to_rgb(ms.COLORS[5]), atol=1e-6)
     names = ("variant5", "alpha", "parent", "undetermined")
     assert [data.attributes[f"Martensite.{name}"] for name in names] == [1, 1, 0, 1]
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_it_chooses_and_counts_as_analyse_does(name):
+    *earlier, last = ase.io.read(heated(name), ":", "lammps-dump-text")
+    result = ms.analyse(last, *earlier)
+    data = pipeline_of("in.dump", reference_frame=len(earlier) - 1).compute(len(earlier))
+    for key, fraction in result.phase_fractions.items():
+        assert data.attributes[f"Martensite.fraction.{key}"] == fraction
+    assert np.array_equal(data.particles["Variant"][...], result.labels)
 
 
 def test_each_frame_alone_or_against_a_reference():

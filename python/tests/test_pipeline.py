@@ -5,6 +5,7 @@ import json
 from collections import Counter
 from pathlib import Path
 
+import ase.io
 import numpy as np
 import pytest
 from crystals import alpha, beta, warm, write_dump
@@ -36,11 +37,7 @@ def heated(name):
 
 @pytest.mark.parametrize("name", SAMPLES)
 def test_each_entry_point_chooses_and_counts_alike(name, cli):
-    ovito = pytest.importorskip("ovito")
-    import ase.io
-
-    from martensite.ovito import VariantModifier
-
+    """The tests of the modifiers compare OVITO with analyse."""
     dump = heated(name)
     *earlier, last = ase.io.read(dump, ":", "lammps-dump-text")
     reference = ["--reference-step", 0] * len(earlier)
@@ -57,12 +54,6 @@ def test_each_entry_point_chooses_and_counts_alike(name, cli):
     result = ms.analyse(last, *earlier)
     assert result.phase_fractions == fractions
     assert np.array_equal(result.labels, labels)
-
-    pipeline = ovito.io.import_file(dump)
-    pipeline.modifiers.append(VariantModifier(reference_frame=len(earlier) - 1))
-    data = pipeline.compute(len(earlier))
-    assert {key: data.attributes[f"Martensite.fraction.{key}"] for key in fractions} == fractions
-    assert np.array_equal(data.particles["Variant"][...], labels)
 
     if earlier:
         with Path("bare/curves-data.csv").open(encoding="utf-8") as file:
