@@ -28,7 +28,7 @@ RUNS = {
         f"lattice bcc 3.0\n{CUBE.replace('17', '18', 1).replace('17', '16')}create_box 2 box\n"
         "create_atoms 1 box basis 2 2\npair_style meam\n"
         "pair_coeff * * NiTi_Ko2015.library Ni Ti NiTi_Ko2015.meam Ni Ti\ntimestep 0.004\n"
-        "velocity all create 100 1\nfix 1 all npt temp 100 100 0.4 aniso 0 0 2\n",
+        "velocity all create 100 2\nfix 1 all npt temp 100 100 0.4 aniso 0 0 2\n",
         50,
     ),
     "steel": (
