@@ -73,12 +73,15 @@ def write_run(bench: Bench, material: str, is_large: bool, frames: int) -> str:
     chosen = {FRAMES - 1, *np.linspace(FRAMES - 1, 0, frames).astype(int).tolist()}
     copies = np.array(COPIES if is_large else (1, 1, 1))
     options = pyarrow.csv.WriteOptions(include_header=False, delimiter=" ")
-    source = Series.of(small_run(bench, material))
+    source, first = Series.of(small_run(bench, material)), None
     with (bench.folder / name).open("wb") as dump:
         for frame in (frame for place, frame in enumerate(source.frames()) if place in chosen):
             columns, edges = frame.parse(), np.diag(frame.box.cell)
             shifts = np.array(list(np.ndindex(*copies))) * edges
             positions = np.column_stack([columns[axis] for axis in "xyz"]) - frame.box.origin
+            # An atom that was wrapped must stay in its own copy.
+            first = positions / edges if first is None else first
+            positions -= edges * np.rint(positions / edges - first)
             positions = (shifts[:, None] + positions).reshape(-1, 3).round(4)
             bounds = "".join(f"0 {length!r}\n" for length in (copies * edges).tolist())
             dump.write(
