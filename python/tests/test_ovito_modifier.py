@@ -2,14 +2,13 @@
 
 from pathlib import Path
 
-import ase.io
 import numpy as np
 import pytest
 from crystals import TURN, alpha, beta, frame_text, melt, returned, turned, warm, write_dump
 from matplotlib.colors import to_rgb
 from samples import disturbed, stack
 from test_page import SAMPLES
-from test_pipeline import heated
+from test_pipeline import atoms_in, heated
 
 import martensite as ms
 
@@ -48,7 +47,7 @@ def test_properties_have_names_and_colours():
 
 @pytest.mark.parametrize("name", SAMPLES)
 def test_it_chooses_and_counts_as_analyse_does(name):
-    *earlier, last = ase.io.read(heated(name), ":", "lammps-dump-text")
+    *earlier, last = atoms_in(heated(name))
     result = ms.analyse(last, *earlier)
     data = pipeline_of("in.dump", reference_frame=len(earlier) - 1).compute(len(earlier))
     for key, fraction in result.phase_fractions.items():

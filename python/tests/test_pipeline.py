@@ -5,7 +5,7 @@ import json
 from collections import Counter
 from pathlib import Path
 
-import ase.io
+import ase
 import numpy as np
 import pytest
 from crystals import alpha, beta, warm, write_dump
@@ -14,6 +14,7 @@ from test_page import SAMPLES
 
 import martensite as ms
 from martensite.analysis import request
+from martensite.io.box import positions_in
 from martensite.io.series import Series
 from martensite.report import sections
 
@@ -35,11 +36,18 @@ def heated(name):
     return write_dump("in.dump", *earlier, (positions + shifts, cell), type=types)
 
 
+def atoms_in(dump):
+    for frame in Series.of(dump).frames():
+        columns = frame.parse()
+        positions = positions_in(columns, frame.box, dump)
+        yield ase.Atoms(columns["type"], positions, cell=frame.box.cell, pbc=True)
+
+
 @pytest.mark.parametrize("name", SAMPLES)
 def test_each_entry_point_chooses_and_counts_alike(name, cli):
     """The tests of the modifiers compare OVITO with analyse."""
     dump = heated(name)
-    *earlier, last = ase.io.read(dump, ":", "lammps-dump-text")
+    *earlier, last = atoms_in(dump)
     reference = ["--reference-step", 0] * len(earlier)
     cli("report", dump, "--folder", "bare", *reference)
     fractions = summary("bare")["fractions"]
