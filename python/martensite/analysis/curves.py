@@ -233,7 +233,7 @@ class Curves:
 
 def _runs_and_rows(log: Sequence[Table], steps: Array) -> Iterator[tuple[Columns, Integers]]:
     """Each run, with the rows whose steps it covers. Where steps were reset, they go in order."""
-    runs = [dict(zip(table.names, np.array(table.rows).T, strict=True)) for table in log]
+    runs = [table.columns() for table in log]
     runs = [run for run in runs if "Step" in run]
     series = np.cumsum(np.diff(steps, prepend=steps[:1]) < 0)
     ends = [(run["Step"][0], run["Step"][-1]) for run in runs]

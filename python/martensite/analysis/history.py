@@ -12,7 +12,7 @@ from tqdm import tqdm
 
 from ..crystallography.variants import B19PRIME, Product
 from ..io.arrays import Array, Columns, Integers
-from ..io.box import position_names, positions_in
+from ..io.box import position_names, positions_if_any
 from ..io.frame import Frame
 from ..io.series import Series
 from ..io.workers import release_memory
@@ -156,13 +156,12 @@ class RunHistory:
             return Atoms(**result.specimen.atoms.fields(frame.step, {})), result.labels
         self._spool.seek(moment.spooled)
         labels = np.frombuffer(self._spool.read(2 * frame.count), np.int16).astype(np.int64)
-        box, names = frame.box, position_names(frame.names)
-        positions = (
-            positions_in(frame.parse(names), box, frame.source) if names else np.empty((0, 3))
-        )
-        return Atoms(
+        box, columns = frame.box, frame.parse(position_names(frame.names))
+        positions = positions_if_any(columns, box, frame.source)
+        atoms = Atoms(
             {"label": labels.astype(float)}, frame.step, positions, box.cell, box.periodic
-        ), labels
+        )
+        return atoms, labels
 
     @cached_property
     def milestones(self) -> list[int]:

@@ -55,7 +55,7 @@ def _product_in(columns: Columns, compute: str | None) -> Product:
 
 
 def _history(table: Table, compute: str | None, file: File) -> History:
-    columns = dict(zip(table.names, np.array(table.rows).T, strict=True))
+    columns = table.columns()
     product = _product_in(columns, compute)
     layout = LOGGED_FRACTIONS[len(product.variants)]
     compute = the_compute(columns, layout, compute, str(file))
@@ -73,7 +73,7 @@ def joined_history(tables: list[Table], compute: str | None, file: File) -> Hist
     """Of all runs that have the compute."""
 
     def has_it(table: Table) -> bool:
-        columns = dict(zip(table.names, np.array(table.rows).T, strict=True))
+        columns = table.columns()
         layout = LOGGED_FRACTIONS[len(_product_in(columns, compute).variants)]
         found = find_computes(columns, layout)
         return compute in found if compute else bool(found)

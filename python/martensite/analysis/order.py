@@ -3,11 +3,13 @@
 import numpy as np
 from scipy.spatial import KDTree
 
+from .atoms import once
 from .request import Specimen
 
 _SAMPLES = 3000
 
 
+@once
 def is_ordered_binary(specimen: Specimen) -> bool:
     """Whether two species have about half of the atoms each, and are each other's neighbours."""
     atoms = specimen.atoms

@@ -86,6 +86,11 @@ def position_names(names: list[str]) -> list[str]:
     return []
 
 
+def positions_if_any(columns: Columns, box: Box, source: str) -> Array:
+    """A dump with only labels has none."""
+    return positions_in(columns, box, source) if position_names(list(columns)) else np.empty((0, 3))
+
+
 def positions_in(columns: Columns, box: Box, source: str) -> Array:
     """From the corner of the box."""
     names = position_names(list(columns))

@@ -5,6 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import numpy as np
+
+from .arrays import Columns
 from .files import decoded, start_of, whole_lines
 
 _MULTI_START = re.compile(r"-{5,} Step +(\d+) -{5} CPU")
@@ -15,6 +18,9 @@ _MULTI_PAIR = re.compile(r"(\S+) += +(\S+)")
 class Table:
     names: list[str] = field(default_factory=list)
     rows: list[list[float]] = field(default_factory=list)
+
+    def columns(self) -> Columns:
+        return dict(zip(self.names, np.array(self.rows).T, strict=True))
 
 
 def _numbers(words: list[str]) -> list[float] | None:

@@ -12,7 +12,7 @@ import numpy as np
 from ...crystallography.transformation import TransformationFile
 from ...crystallography.variants import ALPHA, B19PRIME, BETA, HCP, PARENT, UNDEFINED, Product
 from ...io.arrays import Array, Integers
-from ...io.box import position_names, positions_in
+from ...io.box import position_names, positions_if_any
 from ...io.columns import VARIANT, find_computes, the_compute
 from ...io.frame import Frame
 from ..atoms import Output
@@ -87,9 +87,7 @@ class _Stored(Result):
     @cached_property
     def _fields(self) -> dict[str, Any]:
         frame, columns = self._frame, self._frame.parse()
-        positions = np.empty((0, 3))
-        if position_names(frame.names):
-            positions = positions_in(columns, frame.box, frame.source)
+        positions = positions_if_any(columns, frame.box, frame.source)
         find_computes(columns, VARIANT)
         variant = Output.among(columns, self._stored.variant or "variant")
         variant = replace(variant, values={**variant.values, 1: self._labels})
