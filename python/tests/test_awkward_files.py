@@ -264,6 +264,9 @@ def test_a_frame_is_told_from_another_of_its_step(folder, tmp_path):
     series = Series.of(tmp_path / "dump")
     last = series.frame(-1).parsed()
     assert [frame.is_copy_of(last) for frame in series.frames()] == [False] * 11 + [True]
+    # A run knows its ends again, though it keeps only some of their columns.
+    assert last.without_computes().names != last.names
+    assert last.without_computes().is_copy_of(last)
 
 
 def test_report_on_many_frames_needs_the_memory_of_a_few(folder, tmp_path):

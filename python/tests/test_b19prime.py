@@ -144,7 +144,10 @@ def test_only_an_ordered_parent_gets_advice(cli):
     write_dump("in.dump", warm((SITES, CELL)), type=TYPES)
     assert "--product b19prime" in cli("label", "in.dump", "-o", "out.dump")
     write_dump("in.dump", warm((SITES, CELL)), type=np.random.default_rng(1).permutation(TYPES))
-    assert "b19prime" not in cli("label", "in.dump", "-o", "out.dump")
+    assert cli("label", "in.dump", "-o", "out.dump").splitlines() == [
+        "The product is hcp, as the atoms suggest. --product gives another.",
+        "wrote 1 frame to out.dump",
+    ]
 
 
 def test_a_dump_shows_its_product_even_with_low_labels(cli):

@@ -128,6 +128,7 @@ TEST_F(KokkosTraffic, RebuildsAndTheVariantComputeCopyNoPerAtomArray)
                             "atom_modify sort 5 3.0\nfix 1 all npt/piola v_T 0 0.2 5\n");
   const Traffic traffic = traffic_of_steps(8, script);
   EXPECT_GT(traffic.rebuilds, steps / 2);
+  EXPECT_EQ(count_of(traffic.kernels, "martensite::step::move"), 2 * steps);
   EXPECT_EQ(count_of(traffic.kernels, "martensite::pair::forces"), 2 * steps);
   EXPECT_EQ(count_of(traffic.kernels, "martensite::pair::sort"), traffic.rebuilds);
   EXPECT_GE(count_of(traffic.kernels, "martensite::variant::fit"), steps);
