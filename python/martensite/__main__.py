@@ -21,7 +21,7 @@ from .io.output import is_out_of_space
 from .io.own_files import own_files
 from .io.series import Series
 from .io.thermo import is_log
-from .io.workers import THREADS
+from .io.workers import THREADS, reuse_memory
 from .label import label
 from .report.outputs import FORMATS, Cut
 from .report.write import report
@@ -196,6 +196,7 @@ def _is_meant_as_log(path: Path) -> bool:
 def _run(options: argparse.Namespace, switches: list[str]) -> None:
     if options.command in ("label", "report", "theory"):
         os.environ.setdefault("MARTENSITE_THREADS", str(THREADS))
+        reuse_memory()
     match options.command:
         case "demo":
             variables = [word for pair in options.var for word in ("-var", *pair)]

@@ -44,10 +44,12 @@ def _quick_pictures(request, monkeypatch):
     save = Figure.savefig
 
     def save_quickly(figure, file, **options):
-        figure.set_layout_engine("none")
         save(figure, file, **options | {"dpi": 20, "bbox_inches": None})
 
     monkeypatch.setattr(Figure, "savefig", save_quickly)
+    monkeypatch.setattr(
+        "martensite.report.outputs._lay_out", lambda own: own.set_layout_engine(None)
+    )
 
 
 def pytest_addoption(parser):

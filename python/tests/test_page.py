@@ -67,6 +67,7 @@ def faults_of(figure):
     ]
 
 
+@pytest.mark.pictures
 @pytest.mark.parametrize("product", SAMPLES)
 def test_each_product_is_chosen_and_no_text_is_clipped_or_overlaps(cli, monkeypatch, product):
     faults = {}

@@ -36,6 +36,21 @@ enum Output : int {
   turn = quaternion + 4
 };
 
+/// Fills the first three columns, and clears the others.
+template <int Width>
+void write_phases(OutputRows<Width> &columns, const SiteGraph &graph,
+                  const std::vector<LocalCrystal> &crystals, const std::vector<char> &is_disordered)
+{
+  const Rows<double, Width> rows = columns.make_room(graph.owned());
+  graph.each([&](int i) {
+    const State state = crystals[i].state;
+    std::fill_n(&rows(i, 0), Width, 0.0);
+    rows(i, phase) = static_cast<int>(state.phase());
+    rows(i, variant) = is_disordered[i] != 0 ? -1 : state.variant();
+    rows(i, sign) = state.sign();
+  });
+}
+
 }  // namespace
 
 ComputeBCCHCPMicrostructure::ComputeBCCHCPMicrostructure(LAMMPS *lmp, int narg, char **arg) :
@@ -45,7 +60,10 @@ ComputeBCCHCPMicrostructure::ComputeBCCHCPMicrostructure(LAMMPS *lmp, int narg, 
   variant_id = arguments.word("the ID of a compute bcc/hcp/variant or its like");
   double angle = 15.0;
   while (!arguments.done()) {
-    arguments.choice("the keyword", {"angle"});
+    if (arguments.choice("the keyword", {"angle", "boundaries"}) == 1) {
+      has_boundaries = arguments.yes_or_no("boundaries");
+      continue;
+    }
     angle = arguments.non_negative("angle");
     if (angle > 90.0) arguments.reject("angle is in degrees, and at most 90");
   }
@@ -53,8 +71,8 @@ ComputeBCCHCPMicrostructure::ComputeBCCHCPMicrostructure(LAMMPS *lmp, int narg, 
   ComputeBCCHCPMicrostructure::init();
 
   peratom_flag = vector_flag = scalar_flag = 1;
-  size_peratom_cols = column_count;
-  size_vector = sizeof totals / sizeof(double);
+  size_peratom_cols = has_boundaries ? column_count : phase_column_count;
+  size_vector = (has_boundaries ? sizeof totals : sizeof totals.phases) / sizeof(double);
   // Or thermo_modify norm would divide the areas and the counts by the atoms.
   extvector = extscalar = 0;
   vector = totals.phases;
@@ -93,7 +111,7 @@ void ComputeBCCHCPMicrostructure::evaluate()
   evaluation = variants().evaluation();
   ids = std::move(ids_now);
   analyse(std::move(crystals));
-  array_atom = columns.for_lammps();
+  array_atom = has_boundaries ? columns.for_lammps() : phase_columns.for_lammps();
 }
 
 void ComputeBCCHCPMicrostructure::analyse(std::vector<LocalCrystal> crystals)
@@ -113,6 +131,32 @@ void ComputeBCCHCPMicrostructure::analyse(std::vector<LocalCrystal> crystals)
                  : settle_states(graph, std::move(crystals), ids, any_astray);
   const std::vector<char> is_disordered = clear_disorder(
       graph, own, crystals, ids, [this] { return crystallinity_of_atoms(lmp, *access); });
+  count_phases(crystals);
+  if (!has_boundaries) return write_phases(phase_columns, graph, crystals, is_disordered);
+  write_phases(columns, graph, crystals, is_disordered);
+  write_domains(graph, crystals, sites);
+  write_boundaries(graph, crystals, sites);
+  add_up_columns();
+}
+
+void ComputeBCCHCPMicrostructure::count_phases(const std::vector<LocalCrystal> &crystals)
+{
+  std::array<double, phase_count> counts{};
+  for (int i = 0; i < atom->nlocal; ++i)
+    if (ids[i] != 0) counts[static_cast<int>(crystals[i].state.phase())] += 1.0;
+  sum_over_ranks(counts, world);
+  const double atoms = std::max(std::accumulate(counts.begin(), counts.end(), 0.0), 1.0);
+  totals = {};
+  for (int k = 0; k < 3; ++k) totals.phases[k] = counts[k + 1] / atoms;
+  scalar = counts[static_cast<int>(Phase::fcc)] / atoms;
+}
+
+void ComputeBCCHCPMicrostructure::write_domains(const SiteGraph &graph,
+                                                const std::vector<LocalCrystal> &crystals,
+                                                const StoredRows &sites)
+{
+  const std::vector<GrainView> &grains = variants().grain_views();
+  const Product product = variants().product();
   const std::vector<int> colours = graph.map([&](int i) {
     return crystals[i].state.phase() == Phase::alpha ? crystals[i].state.variant() : 0;
   });
@@ -120,17 +164,12 @@ void ComputeBCCHCPMicrostructure::analyse(std::vector<LocalCrystal> crystals)
 
   const Rows<double, column_count> rows = columns.make_room(atom->nlocal);
   graph.each([&](int i) {
-    std::fill_n(&rows(i, 0), column_count, 0.0);
     if (ids[i] == 0) return;
     const State state = crystals[i].state;
     const int own_grain = stored_key(sites, i).grain;
     rows(i, grain) = own_grain + 1;
-    if (is_disordered[i] != 0) rows(i, variant) = -1.0;
     if (state == State{}) return;
 
-    rows(i, phase) = static_cast<int>(state.phase());
-    rows(i, variant) = state.variant();
-    rows(i, sign) = state.sign();
     rows(i, domain_id) = static_cast<double>(domains[i]);
     rows(i, variants_around) = count_variants(graph.ring(i), crystals);
 
@@ -141,27 +180,20 @@ void ComputeBCCHCPMicrostructure::analyse(std::vector<LocalCrystal> crystals)
     for (int k = 0; k < 3; ++k) rows(i, quaternion + 1 + k) = q.axis[k];
     rows(i, turn) = orientation.turn / degree;
   });
-  write_boundaries(graph, crystals, sites);
-  add_up_columns();
 }
 
 void ComputeBCCHCPMicrostructure::add_up_columns()
 {
-  totals = {};
-  std::array<double, phase_count> by_phase{};
+  Totals sums{};
   const Rows<double, column_count> rows = columns.make_room(atom->nlocal);
   for (int i = 0; i < atom->nlocal; ++i) {
     if (const int kind = static_cast<int>(rows(i, boundary)); kind != 0)
-      totals.areas[kind - 1] += rows(i, area);
-    if (ids[i] == 0) continue;
-    by_phase[static_cast<int>(rows(i, phase))] += 1.0;
-    if (rows(i, domain_id) == static_cast<double>(ids[i])) totals.domains += 1.0;
+      sums.areas[kind - 1] += rows(i, area);
+    if (ids[i] != 0 && rows(i, domain_id) == static_cast<double>(ids[i])) sums.domains += 1.0;
   }
-  sum_over_ranks(totals, world);
-  sum_over_ranks(by_phase, world);
-  const double atoms = std::max(std::accumulate(by_phase.begin(), by_phase.end(), 0.0), 1.0);
-  for (int k = 0; k < 3; ++k) totals.phases[k] = by_phase[k + 1] / atoms;
-  scalar = by_phase[static_cast<int>(Phase::fcc)] / atoms;
+  sum_over_ranks(sums, world);
+  std::copy_n(totals.phases, 3, sums.phases);
+  totals = sums;
   totals.grains = static_cast<double>(variants().grain_views().size());
 }
 
@@ -201,7 +233,8 @@ double ComputeBCCHCPMicrostructure::compute_scalar()
 
 double ComputeBCCHCPMicrostructure::memory_usage()
 {
-  return static_cast<double>(columns.bytes() + ids.size() * sizeof(std::int64_t));
+  return static_cast<double>(columns.bytes() + phase_columns.bytes() +
+                             ids.size() * sizeof(std::int64_t));
 }
 
 }  // namespace martensite

@@ -19,7 +19,7 @@ class ComputeBCCHCPMicrostructure : public FreshCompute {
   double memory_usage() override;
 
  private:
-  static constexpr int column_count = 17;
+  static constexpr int column_count = 17, phase_column_count = 3;
 
   /// The global vector.
   struct Totals {
@@ -30,6 +30,9 @@ class ComputeBCCHCPMicrostructure : public FreshCompute {
   [[nodiscard]] ComputeVariant &variants() const;
   void evaluate();
   void analyse(std::vector<LocalCrystal> crystals);
+  void count_phases(const std::vector<LocalCrystal> &crystals);
+  void write_domains(const SiteGraph &graph, const std::vector<LocalCrystal> &crystals,
+                     const StoredRows &sites);
   void write_boundaries(const SiteGraph &graph, const std::vector<LocalCrystal> &crystals,
                         const StoredRows &sites);
   void add_up_columns();
@@ -38,12 +41,15 @@ class ComputeBCCHCPMicrostructure : public FreshCompute {
   const std::unique_ptr<AtomAccess> access;
   std::string variant_id;
   double cosine_of_angle = 0.0;
+  bool has_boundaries = true;
 
   /// What the kept results belong to. An atom outside the group has the ID 0.
   std::uint64_t evaluation = 0;
   std::vector<std::int64_t> ids;
 
+  /// Only one of these is used.
   OutputRows<column_count> columns;
+  OutputRows<phase_column_count> phase_columns;
   Totals totals{};
 };
 

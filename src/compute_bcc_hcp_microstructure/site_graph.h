@@ -8,6 +8,7 @@
 #include "host/route.h"
 #include "host/threads.h"
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -32,7 +33,8 @@ class SiteGraph {
     asked.reserve(lent.size());
     for (const int i : lent) asked.push_back(values[i]);
     const std::vector<Value> guests = route->answer(asked);
-    values.insert(values.end(), guests.begin(), guests.end());
+    values.resize(owned() + guests.size());
+    std::copy(guests.begin(), guests.end(), values.begin() + owned());
   }
 
   /// Calls work(i) for each owned atom, perhaps for several at once.

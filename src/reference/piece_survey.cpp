@@ -140,12 +140,14 @@ bool needs_recovery(const StructureCounts &structures)
 
 /// The pieces of this rank's blocks. A finding names its piece by its place among them.
 struct Search {
-  Search(Blocks &blocks, const Student &student, bool recovers, LAMMPS *lmp)
+  Search(Blocks &blocks, const Student &student, bool recovers, LAMMPS *lmp) :
+      is_shared(rank_count(lmp->world) > 1)
   {
-    findings.reserve(blocks.guests.size() * (recovers ? 3 : 1));
+    // Three parents hold an atom of alpha, and their rims overlap.
+    findings.reserve(blocks.guests.size() * (recovers ? 6 : 1));
     // In batches, so that few results wait.
     const Threads threads(lmp);
-    std::vector<Study> studies(std::size_t{8} * threads.count());
+    std::vector<Study> studies(std::size_t{16} * threads.count());
     for (int first = 0, count = 0; first < blocks.count(); first += count) {
       count = std::min(blocks.count() - first, static_cast<int>(studies.size()));
       std::atomic<int> next{0};
@@ -167,12 +169,13 @@ struct Search {
       finding.atom = guest.atom;
       finding.piece += static_cast<int>(pieces.size());
       std::copy_n(guest.image, 3, finding.image);
-      owners.push_back(guest.rank);
+      if (is_shared) owners.push_back(guest.rank);
     }
     for (int number = 0; number < static_cast<int>(study.found.pieces.size()); ++number)
       pieces.push_back({block->block, number, study.found.pieces[number]});
   }
 
+  bool is_shared;
   StructureCounts structures;
   std::vector<NamedPiece> pieces;
   std::vector<PieceSurvey::Finding> findings;
@@ -223,15 +226,17 @@ PieceSurvey::PieceSurvey(LAMMPS *lmp, int group_bit, int seen_bit, double rough_
     entry.number = static_cast<int>(std::lower_bound(all.begin(), all.end(), entry) - all.begin());
   for (Finding &finding : findings) finding.piece = mine[finding.piece].number;
 
-  if (rank_count(lmp->world) > 1)
-    findings = Route(std::move(search.owners), lmp->world).deliver(findings);
-  const auto starts = sort_by_group(findings, lmp->atom->nlocal,
-                                    [](const Finding &finding) { return finding.atom; });
-  Threads(lmp).each(lmp->atom->nlocal, [&](int i) {
-    std::sort(findings.data() + starts[i], findings.data() + starts[i + 1],
+  if (search.is_shared) findings = Route(std::move(search.owners), lmp->world).deliver(findings);
+  constexpr int atoms_in_group = 256;
+  const int groups = lmp->atom->nlocal / atoms_in_group + 1;
+  const auto starts = sort_by_group(
+      findings, groups, [](const Finding &finding) { return finding.atom / atoms_in_group; });
+  Threads(lmp).each(groups, [&](int n) {
+    std::sort(findings.data() + starts[n], findings.data() + starts[n + 1],
               [](const Finding &a, const Finding &b) {
-                return std::tie(b.is_home, a.misfit, a.piece, a.image[2], a.image[1], a.image[0]) <
-                       std::tie(a.is_home, b.misfit, b.piece, b.image[2], b.image[1], b.image[0]);
+                return std::tie(a.atom, b.is_home, a.misfit, a.piece, a.image[2], a.image[1],
+                                a.image[0]) < std::tie(b.atom, a.is_home, b.misfit, b.piece,
+                                                       b.image[2], b.image[1], b.image[0]);
               });
   });
 }

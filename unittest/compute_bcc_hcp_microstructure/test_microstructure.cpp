@@ -143,6 +143,19 @@ TEST(Microstructure, AGroupLeavesTheOtherAtomsOut)
   for (const auto &[id, row] : lammps.per_atom("part")) ASSERT_EQ(row == Row(17, 0.0), id > 1728);
 }
 
+TEST(Microstructure, WithoutBoundariesItHasThePhasesAlone)
+{
+  Instance lammps;
+  hot_laminate(lammps);
+  lammps.run("group most id <= 3000\ncompute full most bcc/hcp/microstructure v\n"
+             "compute brief most bcc/hcp/microstructure v boundaries no\nrun 0");
+  const ByAtom<Row> full = lammps.per_atom("full");
+  for (const auto &[id, row] : lammps.per_atom("brief"))
+    ASSERT_EQ(row, Row(full.at(id).begin(), full.at(id).begin() + 3));
+  EXPECT_GT(lammps.value("c_brief[2]"), 0.9);
+  EXPECT_EQ(lammps.value("c_brief[2]"), lammps.value("c_full[2]"));
+}
+
 TEST(Microstructure, AngleDecidesWhatIsATwin)
 {
   Instance lammps;

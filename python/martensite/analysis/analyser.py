@@ -69,8 +69,10 @@ class Analyser:
     def _define(self, compute: str, axes: str) -> None:
         self._host.run(
             f"compute {compute} chosen {self.product.style} orient auto {axes} {self._keywords}",
-            *["uncompute micro", f"uncompute {self._compute}"] * bool(self._compute),
+            *["uncompute micro", "uncompute phases", f"uncompute {self._compute}"]
+            * bool(self._compute),
             f"compute micro chosen bcc/hcp/microstructure {compute} {self._angle}",
+            f"compute phases chosen bcc/hcp/microstructure {compute} boundaries no",
         )
         self._compute = compute
         self._read_grains()
@@ -146,7 +148,7 @@ class Analyser:
         return _LIKENESSES[int(self._host.lammps.extract_fix(fix, GLOBAL, VECTOR, 0))]
 
     def rows(self, computes: Iterable[str]) -> Rows:
-        """Of "variant" and "micro". An atom that the reference lacks is undefined."""
+        """Of "variant", "micro" and "phases". An atom that the reference lacks is undefined."""
         arrays = {
             name: self._host.array(self._compute if name == "variant" else name)
             for name in computes

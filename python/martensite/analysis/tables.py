@@ -9,8 +9,9 @@ from scipy.spatial import KDTree
 from ..crystallography.phases import misorientation
 from ..crystallography.rotations import mean_quaternion, orientation_columns, principal_axes
 from ..crystallography.variants import ALPHA, BETA, GAMMA, OMEGA, nearest_plane
-from ..io.arrays import Array, Integers
+from ..io.arrays import Array, Columns, Integers
 from ..io.table import Table
+from .atoms import once
 from .microstructure import BETWEEN_PHASES, KINDS, TWIN, Microstructure
 
 # A side of a boundary is one number: this times its phase, plus its variant.
@@ -25,10 +26,7 @@ _BOUNDARY_COLUMNS = (
 def _groups_of(keys: list[Integers]) -> tuple[Integers, Integers, Integers]:
     """The distinct rows of these columns in order, each row's place among them, and their counts.
     np.unique does that for rows too, but takes thirty times as long."""
-    code = np.zeros(len(keys[0]), np.int64)
-    for key in keys:
-        found, places = np.unique(key, return_inverse=True)
-        code = code * len(found) + places
+    code = np.ravel_multi_index(keys, [key.max(initial=0) + 1 for key in keys])
     _, first, groups, sizes = np.unique(code, True, True, True)
     return np.column_stack(keys)[first], groups, sizes
 
@@ -50,6 +48,11 @@ def grain_table(atoms: Microstructure) -> Table:
 
 def domain_table(atoms: Microstructure) -> Table:
     """A row for each domain of alpha, the largest first."""
+    return Table({name: values.copy() for name, values in _domains(atoms).items()})
+
+
+@once
+def _domains(atoms: Microstructure) -> Columns:
     alpha = np.flatnonzero(atoms.phases == ALPHA)
     # With the grain and the variant, domains stay apart even if a dump has rounded their IDs.
     keys = [atoms.domains[alpha], atoms.grains[alpha], atoms.variants[alpha]]
@@ -68,7 +71,7 @@ def domain_table(atoms: Microstructure) -> Table:
         **orientation_columns(quaternions),
     }
     order = np.argsort(-sizes, kind="stable")
-    return Table({name: values[order] for name, values in columns.items()})
+    return {name: values[order] for name, values in columns.items()}
 
 
 class _Boundaries:
@@ -82,7 +85,7 @@ class _Boundaries:
         self.domains, self.quaternions = atoms.domains[chosen], atoms.quaternions[chosen]
         self.own = _PHASE * atoms.phases[chosen] + atoms.variants[chosen]
         self.other = self._other_sides(atoms, chosen)
-        table = domain_table(atoms)
+        table = _domains(atoms)
         means = np.column_stack([table[name] for name in ("qw", "qx", "qy", "qz")])
         self.domain_means = dict(zip(table["domain"], means, strict=True))
 

@@ -1,6 +1,8 @@
 """Parses and formats text on a few threads. Arrow and NumPy release Python's lock."""
 
+import ctypes
 import os
+import platform
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -11,6 +13,7 @@ import pyarrow
 Part = TypeVar("Part")
 Result = TypeVar("Result")
 THREADS = min(os.cpu_count() or 1, 4)
+_TRIM_THRESHOLD, _MMAP_MAX, _ARENA_MAX = -1, -4, -8
 
 
 def in_order(work: Callable[[Part], Result], parts: Iterable[Part]) -> Iterator[Result]:
@@ -24,7 +27,14 @@ def in_order(work: Callable[[Part], Result], parts: Iterable[Part]) -> Iterator[
         yield from (future.result() for future in pending)
 
 
+def reuse_memory() -> None:
+    """Has glibc keep what is freed, in one heap for all threads. Fresh pages for each array of a
+    large sample cost a sixth of the time. It holds for the whole process, so only commands ask."""
+    if platform.libc_ver()[0] == "glibc":
+        for option, value in ((_TRIM_THRESHOLD, -1), (_MMAP_MAX, 0), (_ARENA_MAX, 1)):
+            ctypes.CDLL(None).mallopt(option, value)
+
+
 def release_memory() -> None:
-    """Each thread's allocator would keep what it has freed, and more with every frame."""
-    for pool in (pyarrow.default_memory_pool(), pyarrow.system_memory_pool()):
-        pool.release_unused()
+    """Each of Arrow's threads would keep what it has freed, and more with every frame."""
+    pyarrow.default_memory_pool().release_unused()

@@ -11,6 +11,8 @@ from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.transforms import Bbox
 
 from ..analysis.atoms import MissingColumnsError
 from ..io.output import unfinished
@@ -20,6 +22,7 @@ from ..plots.figure_data import data_of
 from .processes import left_for_this_process
 
 FORMATS = ("png", "svg", "pdf")
+_DPI = 150
 # Packing harder would take twice the time, and save 6% of the size.
 _AS_PNG: dict[str, Any] = {"format": "png", "pil_kwargs": {"compress_level": 3}}
 # One process writes these, since orix takes a second to import.
@@ -47,13 +50,21 @@ def files_of(figures: Iterable[str], tables: Iterable[str], format: str) -> list
     return [*(name + end for name in figures for end in ends), *(f"{name}.csv" for name in tables)]
 
 
+def _lay_out(figure: Figure) -> Bbox:
+    """Returns what it covers. Left to savefig, this would cost a whole drawing more."""
+    ConstrainedLayoutEngine().execute(figure)
+    figure.set_layout_engine(None)
+    return figure.get_tightbbox().padded(0.1)
+
+
 def _save(figure: Figure, file: Path, picture: Path) -> None:
     """`picture` is the PNG for the page, and may be `file`."""
+    box = _lay_out(figure)
     if file != picture:
         # Text stays text, so that it can be edited.
         with matplotlib.rc_context({"svg.fonttype": "none", "pdf.fonttype": 42}):
-            figure.savefig(file, dpi=300, bbox_inches="tight")
-    figure.savefig(picture, dpi=150, bbox_inches="tight", **_AS_PNG)
+            figure.savefig(file, dpi=300, bbox_inches=box)
+    figure.savefig(picture, dpi=_DPI, bbox_inches=box, **_AS_PNG)
 
 
 @dataclass(frozen=True)
@@ -128,7 +139,7 @@ class Outputs:
         """As write(), with the figure's data beside it."""
 
         def write(file: Path) -> None:
-            figure = Figure(figsize=size, layout="constrained")
+            figure = Figure(figsize=size, dpi=_DPI, layout="constrained")
             draw(figure)
             _save(figure, file, file.with_suffix(".png"))
             data_of(figure).write_csv(file.with_name(f"{name}-data.csv"))

@@ -66,8 +66,10 @@ class _Corresponding(Result):
 
     @cached_property
     def fractions(self) -> dict[str, float]:
-        rows, chosen = self._rows("micro"), self.specimen.atoms.chosen
-        return micro_fractions(*(rows.column("micro", k, OTHER)[chosen] for k in (1, 2)))
+        if "atoms" in vars(self):
+            return self.atoms.phase_fractions
+        rows, chosen = self._rows("phases"), self.specimen.atoms.chosen
+        return micro_fractions(*(rows.column("phases", k, OTHER)[chosen] for k in (1, 2)))
 
     def sources(self, microstructure: bool, crystal: bool) -> dict[str, Source]:
         computes = ["variant", *["micro"] * microstructure]
