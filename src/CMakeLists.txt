@@ -87,6 +87,7 @@ add_library(martensite_styles STATIC
   compute_crystal_atom/compute_crystal_atom.cpp
   compute_crystal_map/compute_crystal_map.cpp
   compute_martensite_variant/compute_martensite_variant.cpp
+  compute_martensite_variant/labels.cpp
   compute_martensite_variant/parents.cpp
   crystal/crystal_map.cpp
   crystal/crystallinity.cpp

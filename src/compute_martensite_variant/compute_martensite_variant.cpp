@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "compute_martensite_variant/compute_martensite_variant.h"
 
+#include "compute_martensite_variant/labels.h"
 #include "host/text_file.h"
 
 #include "atom.h"
@@ -45,7 +46,8 @@ ComputeMartensiteVariant::ComputeMartensiteVariant(LAMMPS *lmp, int narg, char *
   fits.reset(new_crystal(lmp, 3, pointers));
   store.emplace(lmp, std::string(id) + "_MARTENSITE_PARENTS", true);
 
-  if (!store->get().header().empty())
+  const bool is_restarted = !store->get().header().empty();
+  if (is_restarted)
     check_restart();
   else if (settings.given_parents >= 0)
     take_given_parents();
@@ -57,6 +59,7 @@ ComputeMartensiteVariant::ComputeMartensiteVariant(LAMMPS *lmp, int narg, char *
   if (transformation->variants.empty())
     fail_at(lmp, FLERR, 3, "Cannot define {}: the atoms are {}, and {} has no twin of that", name,
             name_of(transformation->parent), arg[3]);
+  if (!is_restarted && transformation->has_twins()) remember_neighbors();
 
   peratom_flag = vector_flag = 1;
   size_peratom_cols = column_count;
@@ -141,8 +144,7 @@ void ComputeMartensiteVariant::check_restart() const
 void ComputeMartensiteVariant::take_parents_from_atoms()
 {
   const Points points(crystal().matches(), lmp);
-  const CrystalMap map =
-      map_crystal(points, ids_in_group(points, groupbit, *access, *atom), *domain);
+  map = map_crystal(points, ids_in_group(points, groupbit, *access, *atom), *domain);
   const ParentGrains grains(points, map, settings.structure);
   // A few faults or a little retained parent are no parent of the rest.
   if (!(grains.atoms > 0.1 * grains.ordered_atoms))
@@ -181,30 +183,37 @@ void ComputeMartensiteVariant::take_given_parents()
   store->get().header() = {format_version, static_cast<double>(settings.structure), ideal_c_over_a};
 }
 
+void ComputeMartensiteVariant::remember_neighbors()
+{
+  const Points points = update();
+  const StoredRows rows = store->get().write_on_host();
+  for (const int p : points.bins.owned)
+    if (labels[p] == Transformation::Match::parent)
+      rows(points.bins.source[p], 3) += neighbor_signature(points, map, p);
+}
+
 Points ComputeMartensiteVariant::update()
 {
   const Matches &matches = crystal().matches();
   const Points points(matches, lmp);
   std::vector<Name> now = ids_in_group(points, groupbit, *access, *atom);
-  if (!on_any_rank(evaluation != matches.evaluation || now != ids, world)) return points;
+  if (!on_any_rank(evaluation != matches.evaluation || now != map.ids, world)) return points;
 
   evaluation = 0;
-  ids = std::move(now);
-  std::vector<LocalOrder> orders = find_orders(points, ids);
-  find_faults(points, ids, orders);
+  map = map_crystal(points, std::move(now), *domain);
   std::vector<Parent> parents = points.list<Parent>();
+  std::vector<double> signatures = points.list<double>();
   const StoredRows rows = store->get().read_on_host();
-  for (const int p : points.bins.owned)
-    if (ids[p] != 0) parents[p] = stored_parent(rows, points.bins.source[p]);
-  descent = trace_descent(points, orders, parents, *transformation, settings.least_alignment);
+  for (const int p : points.bins.owned) {
+    if (map.ids[p] == 0) continue;
+    parents[p] = stored_parent(rows, points.bins.source[p]);
+    signatures[p] = rows(points.bins.source[p], 3) - parents[p].grain;
+  }
+  const float least = settings.least_alignment;
+  descent = trace_descent(points, map.orders, parents, *transformation, least);
+  labels = find_labels(points, map, descent, signatures, *transformation, least);
   evaluation = matches.evaluation;
   return points;
-}
-
-int ComputeMartensiteVariant::label_of(int point) const
-{
-  const Transformation::Match &match = descent[point].match;
-  return match.alignment >= settings.least_alignment ? match.variant : Transformation::Match::none;
 }
 
 void ComputeMartensiteVariant::compute_vector()
@@ -213,7 +222,7 @@ void ComputeMartensiteVariant::compute_vector()
   const auto count = static_cast<int>(transformation->variants.size());
   std::fill(fractions.begin(), fractions.end(), 0.0);
   for (const int p : points.bins.owned)
-    if (const int label = label_of(p); ids[p] != 0)
+    if (const int label = labels[p]; map.ids[p] != 0)
       fractions[label > 0 ? label - 1 : count - label] += 1.0;
   sum_each_over_ranks(fractions, world);
   const double atoms = std::max(std::accumulate(fractions.begin(), fractions.end(), 0.0), 1.0);
@@ -226,11 +235,11 @@ void ComputeMartensiteVariant::compute_peratom()
   const Rows<double, column_count> rows = columns.make_room(atom->nlocal);
   points.each(points.bins.owned, [&](int p) {
     const auto &[parent, match] = descent[p];
-    const int label = label_of(p);
+    const int label = labels[p];
     const auto variant =
         label > 0 ? transformation->variants[label - 1] : Transformation::Variant{};
     std::array<double, column_count> row{};
-    if (ids[p] != 0)
+    if (map.ids[p] != 0)
       row = {1.0 * label,
              match.variant == Transformation::Match::none ? 0.0 : degrees_at(match.alignment),
              1.0 * variant.packet, 1.0 * variant.bain_group, 1.0 * parent.grain};
@@ -241,8 +250,9 @@ void ComputeMartensiteVariant::compute_peratom()
 
 double ComputeMartensiteVariant::memory_usage()
 {
-  return fits->memory_usage() +
-         static_cast<double>(columns.bytes() + ids.size() * (sizeof(Name) + sizeof(Descent)));
+  constexpr std::size_t per_point =
+      2 * sizeof(Name) + sizeof(LocalOrder) + sizeof(Fault) + sizeof(Descent) + sizeof(int);
+  return fits->memory_usage() + static_cast<double>(columns.bytes() + labels.size() * per_point);
 }
 
 }  // namespace martensite

@@ -42,22 +42,25 @@ class ComputeMartensiteVariant : public FreshCompute {
   void take_parents_from_atoms();
   void take_given_parents();
   void check_restart() const;
-  /// Brings `descent` up to date, and returns the points that it is for. Collective.
+  void remember_neighbors();
+  /// Brings `map`, `descent` and `labels` up to date, and returns the points that it is for.
+  /// Collective.
   Points update();
-  [[nodiscard]] int label_of(int point) const;
 
   const Settings settings;
   const std::unique_ptr<AtomAccess> access;
   /// LAMMPS does not know of it.
   std::unique_ptr<LAMMPS_NS::Compute> fits;
-  /// A row has the grain, and x y z of the parent's quaternion with a positive w.
+  /// A row has x y z of the parent's quaternion with a positive w, and then the grain. For twins
+  /// the atom's neighbor_signature() may be added to that.
   std::optional<OwnedStore> store;
   std::optional<Transformation> transformation;
 
   std::uint64_t evaluation = 0;
   /// By point.
-  std::vector<Name> ids;
+  CrystalMap map;
   std::vector<Descent> descent;
+  std::vector<int> labels;
   OutputRows<column_count> columns;
   std::vector<double> fractions;
 };

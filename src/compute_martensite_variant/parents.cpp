@@ -130,9 +130,9 @@ std::vector<Descent> trace_descent(const Points &points, const std::vector<Local
   const std::vector<int> ordered = points.select(is_ordered);
   points.change(all, ordered, [&](int k) { return tracer.by_majority(ordered[k], all); });
 
-  const bool are_twins = transformation.parent == transformation.product;
   const float explained =
-      std::max(alignment_at(are_twins ? well_explained_twin : well_explained), least_alignment);
+      std::max(alignment_at(transformation.has_twins() ? well_explained_twin : well_explained),
+               least_alignment);
   std::vector<int> doubtful;
   std::copy_if(ordered.begin(), ordered.end(), std::back_inserter(doubtful),
                [&](int p) { return all[p].match.alignment < explained; });

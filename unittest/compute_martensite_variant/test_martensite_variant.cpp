@@ -109,6 +109,40 @@ TEST(MartensiteVariant, TheAngleIsGivenBeyondTheToleranceToo)
   }
 }
 
+TEST(MartensiteVariant, NoiseDoesNotSplitACrystalThatLiesBetweenVariants)
+{
+  const Mat3 bain = relationship({{0, 0, 1}}, {{1, 0, 0}}, {{0, 0, 1}}, {{1, 1, 0}});
+  const Mat3 nw = relationship({{1, 1, 1}}, {{1, 1, -2}}, {{0, 1, 1}}, {{0, -1, 1}});
+  for (const Mat3 &axes : {bain, nw}) {
+    Instance lammps;
+    define(lammps, fcc_lattice, "ks");
+    move_onto(lammps, ball_of(bcc_lattice, parent_axes * axes));
+    EXPECT_GT(inner_row(lammps)[variant], 0);
+  }
+}
+
+TEST(MartensiteVariant, AParticleThatOnlyTurnsIsStillParent)
+{
+  const auto half_turn = [](const Vec3 &axis) {
+    return 2.0 * outer(unit(axis), unit(axis)) - identity();
+  };
+  // Each but the first is the turn of a twin.
+  const std::tuple<int, const char *, Mat3> cases[] = {
+      {fcc_lattice, "ks", rotation_of(std::array{0.9, -0.3, 0.1, 0.3}.data())},
+      {fcc_lattice, "twins", half_turn({{1, 1, 1}})},
+      {bcc_lattice, "twins", half_turn({{1, 1, 2}})},
+      {hcp_lattice, "twins", half_turn({{0, 1.1547, 1.2247}})}};
+  for (const auto &[lattice, words, turn] : cases) {
+    Instance lammps, restarted;
+    define(lammps, lattice, words);
+    move_onto(lammps, ball_of(lattice, parent_axes * turn));
+    EXPECT_EQ(inner_row(lammps)[variant], 0) << words << lattice;
+    lammps.run("write_restart turned.restart");
+    restarted.run("read_restart turned.restart\ncompute v all martensite/variant", words);
+    EXPECT_EQ(inner_row(restarted)[variant], 0) << words << lattice;
+  }
+}
+
 TEST(MartensiteVariant, BurgersPacketsAreTheSixVariantsOfThePaper)
 {
   const Vec3 normals[] = {{{0, 1, 1}},  {{0, 1, -1}}, {{1, 0, 1}},
@@ -154,8 +188,11 @@ TEST(MartensiteVariant, TwinsGetTheirMode)
   int mode = 0;
   for (const Vec3 &plane :
        {Vec3{{0, prism, 2 * per_c}}, {{0, prism, per_c}}, {{2, 0, per_c}}, {{2, 0, 2 * per_c}}}) {
-    move_onto(lammps, ball_of(hcp_lattice,
-                              parent_axes * (2.0 * outer(unit(plane), unit(plane)) - identity())));
+    std::vector<Vec3> twin =
+        ball_of(hcp_lattice, parent_axes * (2.0 * outer(unit(plane), unit(plane)) - identity()));
+    // In their own order, the atoms would only have turned.
+    std::reverse(twin.begin(), twin.begin() + 100);
+    move_onto(lammps, twin);
     const Row row = inner_row(lammps);
     EXPECT_EQ(row[packet], ++mode);
     EXPECT_LT(row[angle], 1.0);

@@ -138,4 +138,12 @@ Transformation::Match Transformation::match(const LocalOrder &crystal,
   return best;
 }
 
+float Transformation::alignment(const LocalOrder &crystal, const Orientation &parent_orientation,
+                                int variant) const
+{
+  return point_group_of(product).alignment(
+      martensite::product(parent_orientation, variants[variant - 1].orientation),
+      crystal.orientation);
+}
+
 }  // namespace martensite

@@ -31,6 +31,10 @@ class Transformation {
 
   /// The nearest, however far. None for a crystal of a third structure.
   [[nodiscard]] Match match(const LocalOrder &crystal, const Orientation &parent_orientation) const;
+  /// That of one variant, from 1.
+  [[nodiscard]] float alignment(const LocalOrder &crystal, const Orientation &parent_orientation,
+                                int variant) const;
+  [[nodiscard]] bool has_twins() const { return parent == product; }
 
   Structure parent, product;
   std::vector<Variant> variants;
