@@ -121,7 +121,8 @@ void ComputeBCCHCPMicrostructure::analyse(std::vector<LocalCrystal> crystals)
   std::vector<Occupant> occupants(atom->nlocal);
   for (int i = 0; i < atom->nlocal; ++i)
     occupants[i] = {stored_key(sites, i), load_row(rows_of(atom->x), i)};
-  const SiteGraph graph(std::move(occupants), grains, stencil, world, Threads(lmp));
+  const SiteGraph graph(std::move(occupants), grains, variants().begin_analysis(), world,
+                        Threads(lmp));
 
   const Product product = variants().product();
   const bool any_astray = variants().astray_fraction() > 0.0;

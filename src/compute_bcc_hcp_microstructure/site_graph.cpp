@@ -3,19 +3,21 @@
 
 #include "host/collectives.h"
 #include "reference/rendezvous.h"
+#include "variant/site_links.h"
 
 #include <algorithm>
 
 namespace martensite {
 
 SiteGraph::SiteGraph(std::vector<Occupant> occupants, const std::vector<GrainView> &grains,
-                     const VariantStencil &stencil, MPI_Comm world, Threads threads) :
+                     VariantAnalysis analysis, MPI_Comm world, Threads threads) :
     world(world),
     threads(threads), rings(occupants.size())
 {
   std::vector<int> slots;
-  SiteTable table{occupants.data()};
-  table.fill(slots, owned());
+  std::vector<SiteLinks> links;
+  const auto fill_table = [&] { fill_and_link(analysis, occupants, slots, links, threads); };
+  fill_table();
 
   // Returns a bit for each site that the table lacks.
   const auto look_around = [&](int i) {
@@ -23,12 +25,15 @@ SiteGraph::SiteGraph(std::vector<Occupant> occupants, const std::vector<GrainVie
     rings[i].fill(SiteTable::empty);
     rings[i].back() = i;
     const Occupant &own = occupants[i];
-    for (int site = 0; own.key.is_site() && site < 2 * VariantStencil::touching_pairs; ++site) {
-      const GrainView &grain = grains[own.key.grain];
-      const int j = table.find(grain.keys.neighbor(own.key, site));
+    if (!own.key.is_site()) return missing;
+    int index[2 * VariantStencil::touching_pairs];
+    analysis.find_neighbors(i, index);
+    const BondGuide &guide = grains[own.key.grain].guide;
+    for (int site = 0; site < 2 * VariantStencil::touching_pairs; ++site) {
+      const int j = index[site];
       if (j == SiteTable::empty)
         missing |= std::uint64_t{1} << static_cast<unsigned>(site);
-      else if (!grain.guide.is_cut(own.position, occupants[j].position, stencil.offset(site)))
+      else if (!guide.is_cut(own.position, occupants[j].position, analysis.stencil->offset(site)))
         rings[i][site] = j;
     }
     return missing;
@@ -54,8 +59,7 @@ SiteGraph::SiteGraph(std::vector<Occupant> occupants, const std::vector<GrainVie
   for (int &place_then_atom : lent) place_then_atom = at_edge[place_then_atom];
   if (owners.empty()) return;
 
-  table.occupants = occupants.data();
-  table.fill(slots, static_cast<int>(occupants.size()));
+  fill_table();
   for (const int i : at_edge) look_around(i);
 }
 

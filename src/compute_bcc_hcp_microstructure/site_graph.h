@@ -18,7 +18,7 @@ class SiteGraph {
  public:
   /// `occupants` are the owned atoms.
   SiteGraph(std::vector<Occupant> occupants, const std::vector<GrainView> &grains,
-            const VariantStencil &stencil, MPI_Comm world, Threads threads);
+            VariantAnalysis analysis, MPI_Comm world, Threads threads);
 
   [[nodiscard]] int owned() const { return static_cast<int>(rings.size()); }
   [[nodiscard]] const Ring &ring(int i) const { return rings[i]; }

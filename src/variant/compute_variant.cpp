@@ -5,6 +5,7 @@
 #include "host/collectives.h"
 #include "host/threads.h"
 #include "reference/rendezvous.h"
+#include "variant/site_links.h"
 
 #include "atom.h"
 #include "comm.h"
@@ -127,14 +128,7 @@ ComputeVariant::Tallies ComputeVariant::label_atoms()
   analysis.sites = site_store().read_on_host();
   std::vector<int> slots;
   std::vector<SiteLinks> links;
-  const auto fill_table = [&] {
-    const auto count = static_cast<int>(occupants.size());
-    links.assign(count, {});
-    analysis.links = links.data();
-    analysis.table.occupants = occupants.data();
-    analysis.table.fill(slots, count);
-    threads.each(count, [&](int i) { analysis.link(i); });
-  };
+  const auto fill_table = [&] { fill_and_link(analysis, occupants, slots, links, threads); };
   fill_table();
 
   if (comm->nprocs > 1) {

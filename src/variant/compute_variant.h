@@ -33,6 +33,8 @@ class ComputeVariant : public FreshCompute {
   [[nodiscard]] AtomStore &site_store() const { return reference.store(); }
   [[nodiscard]] Product product() const { return settings.thresholds.product; }
   [[nodiscard]] double astray_fraction() const { return census.astray; }
+  /// For the current box. The caller adds the sites and the table.
+  [[nodiscard]] VariantAnalysis begin_analysis() const;
 
  protected:
   using Tallies = std::array<bigint, tally_count>;
@@ -46,9 +48,6 @@ class ComputeVariant : public FreshCompute {
   /// Brings the last evaluation's rows into `columns`, or its crystals into `crystals`.
   virtual void fetch_columns() {}
   virtual void fetch_crystals() {}
-
-  /// For the current box. The caller adds the sites and the table.
-  [[nodiscard]] VariantAnalysis begin_analysis() const;
 
   const VariantStencil stencil;
   std::vector<GrainView> grains;

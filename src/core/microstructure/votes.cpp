@@ -8,16 +8,26 @@ namespace {
 LocalCrystal crystal_of_most(const Ring &ring, const std::vector<LocalCrystal> &crystals,
                              int fewest)
 {
-  StateCounts tally{};
-  for (const int j : ring)
-    if (j >= 0) ++tally[crystals[j].state.code];
-  const State state = commonest_of(tally);
-  if (state == State{} || tally[state.code] < fewest) return {};
+  const auto count_of = [&](State wanted) {
+    const auto has_it = [&](int j) { return j >= 0 && crystals[j].state == wanted; };
+    return static_cast<int>(std::count_if(ring.begin(), ring.end(), has_it));
+  };
+  // Most atoms have the state of most of their neighbours, and need no tally.
+  State state = crystals[ring.back()].state;
+  int count = state == State{} ? 0 : count_of(state);
+  if (2 * count <= static_cast<int>(ring.size())) {
+    StateCounts tally{};
+    for (const int j : ring)
+      if (j >= 0) ++tally[crystals[j].state.code];
+    state = commonest_of(tally);
+    count = tally[state.code];
+  }
+  if (state == State{} || count < fewest) return {};
 
   Mat3 sum;
   for (const int j : ring)
     if (j >= 0 && crystals[j].state == state) sum += crystals[j].gradient();
-  return {state, (1.0 / tally[state.code]) * sum};
+  return {state, (1.0 / count) * sum};
 }
 
 }  // namespace

@@ -69,14 +69,14 @@ struct VariantAnalysis {
     }
   }
 
-  /// The occupant of each site of the stencil about atom i, which has a site.
-  MARTENSITE_INLINE void find_neighbors(int i, int (&index)[VariantStencil::sites]) const
+  /// The occupants of the stencil's first sites about atom i, which has a site.
+  template <int Sites> MARTENSITE_INLINE void find_neighbors(int i, int (&index)[Sites]) const
   {
     const SiteKey &key = table.occupants[i].key;
     for (int site = 0; site < VariantStencil::nearest_sites; ++site)
       index[site] = links[i].nearest[site];
     MARTENSITE_ROLLED
-    for (int site = VariantStencil::nearest_sites; site < VariantStencil::sites; ++site) {
+    for (int site = VariantStencil::nearest_sites; site < Sites; ++site) {
       const VariantStencil::Route route = stencil->routes[site];
       index[site] = index[route.from] != SiteTable::empty
                         ? links[index[route.from]].nearest[route.step]
