@@ -88,7 +88,7 @@ def label(
         keywords=keywords or {},
         microstructure=microstructure,
         crystal=crystal,
-        looks_past_melts=not crystal,
+        wants_variants=True,
         say=print,
     )
     count, elements = 0, list[str]()

@@ -1,6 +1,6 @@
 """The analysis as modifiers for OVITO. They need the extra martensite[ovito]."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -11,7 +11,7 @@ from ovito.data import DataCollection, ElementType
 from ovito.pipeline import ModifierInterface
 from traits.api import Bool, Enum, Range, Str
 
-from .analysis.analyse import result_of
+from .analysis.analyse import product_of, result_of
 from .analysis.choice import choose
 from .analysis.configuration import Configuration
 from .analysis.crystallites import crystallite_table, misorientation_table
@@ -20,7 +20,7 @@ from .analysis.oriented import OrientedAnalysis
 from .analysis.oriented_tables import pair_table, prior_grain_table
 from .analysis.request import Request, Specimen
 from .analysis.tables import boundary_table, domain_table, grain_table
-from .crystallography.products import ALL_IDS, product_or_file
+from .crystallography.products import ALL_IDS, AnyProduct, product_or_file
 from .crystallography.variants import Product
 from .io.arrays import Integers
 from .io.box import Box, box_around
@@ -66,6 +66,7 @@ def _specimen(data: DataCollection, only_selected: bool) -> tuple[Specimen, Inte
     atoms = Configuration.checked(np.asarray(ids)[order], positions, box, chosen, "the frame")
     types = particles.particle_types
     species = None if types is None else np.asarray(types)[order]
+    atoms = atoms if only_selected else atoms.without_interstitials(species)
     return Specimen.of(atoms, "the frame", species), np.argsort(order)
 
 
@@ -111,7 +112,7 @@ class CrystalModifier(ModifierInterface):
         seen, particles = specimen.seen, data.particles_
         colors = {"Crystallite": crystallite_colors(seen.crystallites)}
         for name, values, legend in (
-            ("Crystal Phase", seen.phases, PHASE_COLORS),
+            ("Crystal Phase", seen.kinds, PHASE_COLORS),
             ("Planar Fault", seen.faults, FAULT_COLORS),
         ):
             _add_typed(particles, name, values[places], legend)
@@ -154,6 +155,8 @@ class VariantModifier(ModifierInterface):
         label="Color by",
     )
 
+    _chosen: tuple[tuple[int, ...], AnyProduct] | None = None
+
     def input_caching_hints(self, frame: int, *, input_slots: Any, **_: Any) -> list[int]:
         last = input_slots["upstream"].num_frames - 1 if self.product == "auto" else frame
         return [frame, max(int(self.reference_frame), 0), last]
@@ -181,7 +184,20 @@ class VariantModifier(ModifierInterface):
             return replace(request, product=product_or_file(name))
         with suppress(ValueError):
             last = first_of(range(upstream.num_frames - 1, frame, -1)) or specimen
-        return replace(request, product=choose(first, last, request))
+
+        def frames() -> Iterator[Specimen]:
+            for number in range(upstream.num_frames):
+                with suppress(ValueError):
+                    yield from filter(None, [first_of([number])])
+
+        # The choice is the run's, and holds for as long as its ends do.
+        ends = (own.atoms.positions[own.atoms.chosen].tobytes() for own in (first, last))
+        key = (upstream.num_frames, *map(hash, ends))
+        if self._chosen is None or self._chosen[0] != key:
+            whole = frames() if upstream.num_frames > 2 else None
+            asked = replace(request, wants_variants=True)
+            self._chosen = key, product_of(choose(first, last, asked, whole))
+        return replace(request, product=self._chosen[1])
 
     def _add_oriented(
         self, data: DataCollection, places: Integers, result: OrientedAnalysis

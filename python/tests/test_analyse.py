@@ -73,7 +73,8 @@ def test_a_reference_that_the_atoms_have_left_gets_a_warning():
     ("arguments", "options", "message"),
     [
         ([(*melt(), True)], {}, "liquid"),
-        ([(*fcc(), True)], {}, "it is FCC"),
+        ([(*fcc(), True)], {}, "no variants. This is FCC"),
+        ([(*fcc(), True)], {"product": "hcp"}, "it is FCC"),
         ([Atoms()], {}, "no atoms|without a volume"),
         ([Atoms("Ti")], {}, "not BCC or HCP"),
         ([beta()], {}, "must be ASE's Atoms, or a tuple"),

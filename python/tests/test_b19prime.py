@@ -145,7 +145,8 @@ def test_only_an_ordered_parent_gets_advice(cli):
     assert "--product b19prime" in cli("label", "in.dump", "-o", "out.dump")
     write_dump("in.dump", warm((SITES, CELL)), type=np.random.default_rng(1).permutation(TYPES))
     assert cli("label", "in.dump", "-o", "out.dump").splitlines() == [
-        "The product is hcp, as the atoms suggest. --product gives another.",
+        "This is BCC. The product is hcp, since variants were asked for. The atoms do not prove "
+        "it, and --product gives another.",
         "wrote 1 frame to out.dump",
     ]
 

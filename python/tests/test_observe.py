@@ -167,7 +167,7 @@ def test_no_crystal_gives_empty_tables(points):
 def test_report_of_a_copper_polycrystal_has_its_grains_and_no_variants(cli):
     sample = polycrystal(FCC, 8, 70, seed=1)[0]
     output = cli("report", write_dump("in.dump", warm(sample[:2]), warm(sample[:2], 2)))
-    assert "This is FCC." in output
+    assert "This is FCC, in 8 crystallites." in output
     assert "FCC: 8 crystallites" in output
     assert "variant 1" not in output
     pictures = {"crystal.png", "orientations.png", "fractions.png"}

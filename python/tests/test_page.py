@@ -11,8 +11,7 @@ import pytest
 from crystals import alpha, beta, warm, write_dump
 from matplotlib.figure import Figure
 from matplotlib.text import Text
-from samples import BCC, FCC, HCP, bicrystal, stack
-from scipy.spatial.transform import Rotation
+from samples import BCC, FCC, bicrystal, stack
 from test_b19prime import twinned
 from test_products import orthorhombic
 from test_transformations import KS
@@ -32,11 +31,6 @@ def steel():
     return in_box(bicrystal(FCC, BCC, KS, (1, 1, 1), 20))
 
 
-def magnesium():
-    normal = np.array([2 * 1.633, 0, 1]) / np.hypot(2 * 1.633, 1)
-    return in_box(bicrystal(HCP, HCP, Rotation.from_rotvec(np.pi * normal), normal, 20))
-
-
 SAMPLES = {
     "hcp": lambda: (warm(beta()), warm(alpha())),
     "b19prime": lambda: (warm(twinned()),),
@@ -44,7 +38,7 @@ SAMPLES = {
     "ks": lambda: (steel(),),
     "epsilon": lambda: (stack("cccccccccccc")[0][:2], stack("cccccccchhhh")[0][:2]),
     "l10": lambda: (beta(), tuple(part * [0.9, 0.9, 1.24] for part in beta())),
-    "twins": lambda: (magnesium(),),
+    "twins": lambda: (stack("c" * 18)[0][:2], stack("cccccccccccc" + "hcccch")[0][:2]),
 }
 
 
@@ -97,9 +91,10 @@ def test_label_takes_a_transformation_and_report_knows_it(cli):
         False,
         True,
     )
-    cli("report", "again.dump", "--format", "pdf")
+    output = cli("report", "again.dump", "--format", "pdf")
     found = json.loads(Path("summary.json").read_text())
-    assert (found["product"], found["relationship"]) == ("nw", "KS")
+    assert (found["product"], found["evidence"], found["relationship"]) == ("nw", "labels", "NW")
+    assert "rebuilt under NW, so no other relationship is ranked" in output
     assert Path("packets.pdf").read_bytes().startswith(b"%PDF")
     rows = list(csv.DictReader(Path("packets-data.csv").read_text().splitlines()))
     assert {"parent", "undefined"} < {row["value"] for row in rows}

@@ -52,7 +52,8 @@ def test_each_entry_point_chooses_and_counts_alike(name, cli):
     cli("report", dump, "--folder", "bare", *reference)
     fractions = summary("bare")["fractions"]
     assert summary("bare")["product"] == name
-    assert 0 < fractions["martensite"] < 1
+    formed = "twinned" if name == "twins" else "martensite"
+    assert 0 < fractions[formed] < 1
 
     cli("label", dump, "-o", "out.dump", "--microstructure", *reference)
     cli("report", "out.dump", "--folder", "labelled")
@@ -65,8 +66,8 @@ def test_each_entry_point_chooses_and_counts_alike(name, cli):
 
     if earlier:
         with Path("bare/curves-data.csv").open(encoding="utf-8") as file:
-            curve = [row["y"] for row in csv.DictReader(file) if row["series"] == "martensite"]
-        assert float(curve[-1]) == pytest.approx(fractions["martensite"], rel=1e-5)
+            curve = [row["y"] for row in csv.DictReader(file) if row["series"] == formed]
+        assert float(curve[-1]) == pytest.approx(fractions[formed], rel=1e-5)
 
 
 @pytest.mark.parametrize("name", ["hcp", "epsilon"])
@@ -117,7 +118,7 @@ def test_other_processes_draw_the_same_files(cli, monkeypatch):
     dump = write_dump("in.dump", warm(alpha()))
     for count in "13":
         monkeypatch.setenv("MARTENSITE_THREADS", count)
-        cli("report", dump, "--folder", count)
+        cli("report", dump, "--folder", count, "--product", "hcp")
     one, three = ({file.name: file.read_bytes() for file in Path(k).iterdir()} for k in "13")
     assert len(one) > 20
     assert one == three

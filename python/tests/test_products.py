@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from crystals import A0, TURN, E, N, T, alpha, beta, turned, warm, write_dump
-from samples import BCC, FCC, HCP, bicrystal, disturbed, polycrystal, stack
+from samples import BCC, FCC, HCP, bicrystal, disturbed, polycrystal
 from scipy.spatial.transform import Rotation
 
 import martensite as ms
@@ -75,9 +75,8 @@ def _twinned_magnesium():
 @pytest.mark.parametrize(
     ("sample", "product", "named"),
     [
-        (_steel, "hcp", "steel"),
-        (lambda: stack("cccccccchhhh")[0], "hcp", "cobalt"),
-        (_twinned_magnesium, "hcp", "{11-21} twin"),
+        (_steel, "epsilon", "is FCC or HCP"),
+        (_twinned_magnesium, "ks", "{11-21} twin. Give the product twins"),
         (lambda: (*orthorhombic(), True), "hcp", "product orthorhombic"),
         (lambda: (*orthorhombic((0.96, 1.09, 0.965), 0.65), True), "b19prime", "not monoclinic"),
     ],

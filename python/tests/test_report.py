@@ -66,7 +66,7 @@ def test_a_slim_dump_gives_what_it_can(cli, labelled, figures, names, drawn, hin
 
 def test_bare_positions_are_labelled_and_another_compute_is_no_label(cli, labelled, figures):
     def numbers(output):
-        return output[output.index("step 10") : output.index("areas")]
+        return output[output.index("\nstep 10") : output.index("areas")]
 
     write_dump("bare.dump", *map(warm, (beta(), alpha())), **{"c_ptm[1]": [2] * 432})
     Path("log").write_text("LAMMPS (4 Feb 2025)\n   Step  Temp\n   0  300\n")

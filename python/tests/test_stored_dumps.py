@@ -24,6 +24,10 @@ def test_report_finds_what_the_release_found(name, cli):
     cli("report", FIXTURES / f"{name}.dump.gz")
     summary, expected = json.loads(Path("summary.json").read_text()), EXPECTED[name]
     assert (summary["product"], summary["step"]) == (name, expected["step"])
+    if name == "twins":
+        # The release called them martensite.
+        assert summary["fractions"]["martensite"] == 0
+        summary["fractions"]["martensite"] = summary["fractions"].pop("twinned")
     assert summary["fractions"] == pytest.approx(expected["fractions"])
 
 

@@ -1,5 +1,7 @@
 """The theory against published tables and against its own equations, and built twins beside it."""
 
+import warnings
+from itertools import permutations
 from pathlib import Path
 
 import numpy as np
@@ -209,3 +211,30 @@ def test_a_band_of_hcp_meets_its_parent_on_the_habit_plane(seed):
     assert (table["first"][0], table["name"][0]) == (0, "habit plane")
     assert table["angle"][0] < 2
     np.testing.assert_allclose([abs(table[f"p{k}"][0]) for k in "xyz"], 3**-0.5, atol=0.03)
+
+
+@pytest.mark.parametrize("order", list(permutations(range(3))))
+def test_the_axes_of_cu_al_ni_may_be_in_any_order(order):
+    cell = np.array([2.918 * 0.9178, 4.222, 4.382])[list(order)]
+    with warnings.catch_warnings(record=True) as said:
+        warnings.simplefilter("always")
+        found = ms.theory("orthorhombic", 2.918, cell)
+    assert found.principal_stretches == pytest.approx([0.918, 1.023, 1.062], abs=5e-4)
+    assert len(found.habit_planes) == 96
+    assert ["is taken as a" in str(own.message) for own in said] == [True] * (order[0] != 0)
+
+
+def test_other_settings_give_the_same_theory_and_say_so():
+    with pytest.warns(UserWarning, match=r"c = 4.12 is taken as b, b = 4.622 is taken as c"):
+        assert ms.theory("b19prime", 3.015, (2.889, 4.622, 4.12, 96.8)).cell == NITI[2]
+    with pytest.warns(UserWarning, match="body-centred"):
+        found = ms.theory("l10", 2.86, (2.68, 3.25))
+    assert found.principal_stretches == pytest.approx(np.array([2.68, 2.68, 3.25]) / 2.86)
+
+
+@pytest.mark.parametrize(
+    "arguments", [("hcp", 3.3, (4.68, 2.95)), ("ks", 3.6, 3.6), ("orthorhombic", 3, (3, 3, 4.3))]
+)
+def test_stretches_that_no_martensite_has_are_refused(arguments):
+    with pytest.raises(ValueError, match=r"no martensite has.*come from lengths"):
+        ms.theory(*arguments)

@@ -12,7 +12,6 @@ from samples import (
     ball,
     bicrystal,
     disturbed,
-    polycrystal,
     without_overlaps,
 )
 from scipy.spatial import KDTree
@@ -70,6 +69,10 @@ def test_python_and_the_compute_number_the_variants_alike(name, phase):
     parent = nearest_atoms(own.parent.number, turn) + noise
     for variant, axes in enumerate(own.axes, 1):
         atoms = nearest_atoms(own.product.number, turn * Rotation.from_matrix(axes)) - noise
+        if name == "twins":
+            # In their own order, the atoms would only have turned.
+            atoms[7:19] = atoms[18:6:-1]
+            atoms[19:] = atoms[19:][np.arange(481) ^ (np.arange(481) < 480)]
         found = ms.analyse((atoms, *NO_CELL), (parent, *NO_CELL), name)
         assert set(found.labels[:50]) == {variant}
         assert set(found.packets[:50]) == {own.packets[variant - 1]}
@@ -122,20 +125,14 @@ def test_the_larger_crystal_is_the_parent_of_a_twin():
     found = ms.analyse((points, *NO_CELL), product="twins")
     assert {found.modes[k - 1] for k in found.packets[found.labels > 0]} == {"{11-21}"}
     assert (points[found.labels > 0] @ normal).min() > -2
-    assert found.phase_fractions["parent"] > found.phase_fractions["martensite"] > 0.15
-
-
-@pytest.mark.parametrize("seed", [1, 2])
-def test_random_bcc_grains_are_not_taken_for_steel(seed):
-    seen = ms.observe(polycrystal(BCC, 40, 110, seed)[0])
-    assert ms.analysis.identify.without_bcc_parent(seen, seen) is None
+    assert found.phase_fractions["parent"] > found.phase_fractions["twinned"] > 0.15
+    assert found.phase_fractions["martensite"] == 0
 
 
 def test_a_sample_of_another_kind_is_refused_with_the_product_that_fits():
     steel = bicrystal(FCC, BCC, KS, (1, 1, 1), 20)
-    for product in ("epsilon", "hcp"):
-        with pytest.raises(ValueError, match=r"does not describe.*steel.*product ks"):
-            ms.analyse(steel, product=product)
+    with pytest.raises(ValueError, match=r"does not describe.*only 3\d% .*product ks"):
+        ms.analyse(steel, product="epsilon")
     with pytest.raises(ValueError, match="product hcp"):
         ms.analyse(ms.build("hcp", 2.95, 20), product="ks")
     with pytest.raises(ValueError, match="no threshold"):

@@ -8,6 +8,17 @@ source tools/setup/common.sh
 
 tracked() { git ls-files --cached --others --exclude-standard "$@"; }
 
+install_catalogue() {
+  rm -rf "$cache/catalogue"
+  micromamba create --yes --prefix "$cache/catalogue" --channel conda-forge --no-deps iprpy-data
+}
+
+# NIST's catalogue of potentials.
+need_catalogue() {
+  need_commands micromamba
+  step catalogue "getting the catalogue" install_catalogue
+}
+
 # For a plugin whose speed does not matter.
 quick_build=(-DCMAKE_UNITY_BUILD=on -DCMAKE_CXX_FLAGS_RELEASE="-O0 -DHWY_COMPILE_ONLY_STATIC"
   -DCMAKE_PREFIX_PATH="$cache/highway/install")

@@ -1,26 +1,29 @@
 """From the ends of a run to its method, and the whole analysis of atoms in memory."""
 
+from collections.abc import Iterable
 from contextlib import closing
 from dataclasses import replace
 from typing import Any
 
 from numpy.typing import ArrayLike
 
-from ..crystallography.products import product_or_file
+from ..crystallography.products import AnyProduct, product_or_file
 from ..crystallography.transformation import TransformationFile
-from ..crystallography.variants import HCP
 from ..io.box import position_names
 from ..io.files import File
 from .choice import choose
-from .configuration import Configuration
+from .configuration import Configuration, species_of
 from .methods.correspondence import ByCorrespondence
 from .methods.crystal import Method
 from .methods.orientation import ByOrientation
 from .request import Request, Specimen
+from .verdict import Verdict
 
 
-def method_for(first: Specimen, last: Specimen, request: Request) -> Method:
-    """Of a run with these ends, which may be one frame."""
+def method_for(
+    first: Specimen, last: Specimen, request: Request, frames: Iterable[Specimen] | None = None
+) -> tuple[Verdict, Method]:
+    """Of a run with these ends, which may be one frame. `frames` are as for choose()."""
     for frame in (end.frame for end in (first, last)):
         if frame and not position_names(frame.names):
             raise ValueError(
@@ -29,27 +32,36 @@ def method_for(first: Specimen, last: Specimen, request: Request) -> Method:
             )
     if request.reference:
         request = replace(request, reference=request.reference.as_reference_of(first))
-    product = choose(first, last, request)
-    if isinstance(product, TransformationFile):
-        return ByOrientation(product, first, last, request)
-    return ByCorrespondence(product, request) if product else Method()
+    verdict = choose(first, last, request, frames)
+    request.say(str(verdict))
+    if isinstance(product := verdict.product, TransformationFile):
+        return verdict, ByOrientation(product, first, last, request)
+    is_proven = verdict.evidence in ("history", "inferred")
+    return verdict, ByCorrespondence(product, request, is_proven) if product else Method()
+
+
+def product_of(verdict: Verdict) -> AnyProduct:
+    if verdict.product is None:
+        raise ValueError(
+            f"there are no variants. {verdict.reason} observe() gives its phases and boundaries"
+        )
+    return verdict.product
 
 
 def result_of(specimen: Specimen, request: Request) -> Any:
     """The Analysis or the OrientedAnalysis of one frame. It is an error if it has no variants."""
-    first = request.numbered_as or specimen
-    method = method_for(first, specimen, request)
-    if method.product is None:
-        method = method_for(first, specimen, replace(request, product=HCP))
+    request = replace(request, wants_variants=True)
+    verdict, method = method_for(request.numbered_as or specimen, specimen, request)
     with closing(method):
+        product_of(verdict)
         result = method.result(specimen)
         method.finish()
         return result.atoms
 
 
 def _in_memory(atoms: Any, only: ArrayLike | None, name: str) -> Specimen:
-    species = getattr(atoms, "numbers", getattr(atoms, "types", None))
-    return Specimen.of(Configuration.in_memory(atoms, only, name), f"the {name}", species)
+    own = Configuration.in_memory(atoms, only, name)
+    return Specimen.of(own, "the sample" if name == "atoms" else f"the {name}", species_of(atoms))
 
 
 def analyse(
@@ -68,8 +80,8 @@ def analyse(
 
     The products "hcp", "b19prime" and "orthorhombic" give an Analysis. The name or the file of a
     transformation, such as "ks" or "twins", gives an OrientedAnalysis. Without a product, it is
-    chosen from the atoms, as the commands do. A sample that the product does not describe raises a
-    ValueError.
+    chosen from the atoms, as the commands do. A sample with no variants, with several
+    candidates, or that the product does not fit, raises a ValueError.
     """
     named = product_or_file(product) if product else None
     now = _in_memory(atoms, only, "atoms")

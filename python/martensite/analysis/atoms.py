@@ -31,6 +31,11 @@ def column_of(columns: Mapping[str, Array], name: str) -> Array:
     return columns[name]
 
 
+def some_of(is_own: NDArray[np.bool_], most: int = 6000) -> Integers:
+    """The places of some of these, always the same."""
+    return np.random.default_rng(0).permutation(np.flatnonzero(is_own))[:most]
+
+
 def shares_of(keys: Integers, count: int) -> Array:
     return np.asarray(np.bincount(keys, minlength=count) / max(len(keys), 1))
 
@@ -41,6 +46,11 @@ def fractions_to_publish(
     """Parent, martensite, other and disordered, which add up to 1."""
     kinds = np.select([parent, martensite, disordered], [0, 1, 3], 2)
     return dict(zip(FRACTIONS, shares_of(kinds, len(FRACTIONS)).tolist(), strict=True))
+
+
+def formed_among(fractions: Mapping[str, object]) -> str:
+    """Twins are no martensite, and have a fraction of their own."""
+    return "twinned" if "twinned" in fractions else "martensite"
 
 
 def label_fractions(labels: Integers, variants: int) -> Array:

@@ -1,7 +1,7 @@
 """Atoms from outside, and their place in a LAMMPS box."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,9 +11,12 @@ from scipy.spatial import KDTree
 from ..io.arrays import Array, Columns, Integers
 from ..io.box import Box, box_around, is_in_lammps_axes, position_names, positions_in
 from ..io.frame import Frame
+from .chemistry import Species, interstitials_among
 
 SPECIES_COLUMNS = ("type", "element", "typelabel")
-_SAMPLES = 5000
+LOST = 0.3
+"""With a larger share_of_lost_neighbors(), atoms have melted, or are numbered anew."""
+_SAMPLES, _IN_BLOCK = 5000, 5000
 # The product of the edges' lengths over the volume. It is up to 1.5 within LAMMPS's usual tilts.
 _SKEWED = 2.5
 
@@ -25,6 +28,11 @@ def of_types(columns: Columns, types: Sequence[str]) -> NDArray[np.bool_]:
         is_text = values.dtype.kind in "OU"
         chosen |= np.isin(values, types if is_text else [int(t) for t in types if t.isdigit()])
     return chosen
+
+
+def species_of(atoms: Any) -> Species | None:
+    """Of ASE's Atoms, or of what build() gives."""
+    return getattr(atoms, "numbers", getattr(atoms, "types", None))
 
 
 def require_types(frame: Frame, types: Sequence[str]) -> None:
@@ -118,7 +126,8 @@ class Configuration:
         if np.isfinite(positions).all() and np.isfinite(cell).all():
             cell = box_around(positions, cell, periodic).cell
         box = Box(np.zeros(3), cell, periodic)
-        return cls.checked(np.arange(len(positions)) + 1, positions, box, only, name)
+        own = cls.checked(np.arange(len(positions)) + 1, positions, box, only, name)
+        return own.without_interstitials(species_of(atoms)) if only is None else own
 
     def fields(self, step: int, columns: Columns) -> dict[str, Any]:
         """Those of an Atoms."""
@@ -131,14 +140,21 @@ class Configuration:
             return self
         return Configuration(self.ids[kept], self.positions[kept], self.box, self.chosen[kept])
 
-    def slab(self, most: int) -> "Configuration":
-        """About so many atoms, from the middle across the shortest edge."""
-        if len(self.ids) <= most:
+    def without_interstitials(self, species: Species | None) -> "Configuration":
+        """They are no longer chosen, unless some atoms were chosen already."""
+        if not self.chosen.all() or not (found := interstitials_among(self.positions, species)):
             return self
+        return replace(self, chosen=~np.isin(np.asarray(species), found))
+
+    def blocks(self, most: int) -> NDArray[np.bool_]:
+        """About so many atoms, in blocks that are spread over the box. A block of the next frame
+        has nearly the same ones."""
         across = np.linalg.inv(self.box.cell)
-        along = self.positions @ across[:, np.linalg.norm(across, axis=0).argmax()]
-        apart = abs(along - np.median(along))
-        return self.with_only(apart <= np.partition(apart, most)[most])
+        heights = 1 / np.linalg.norm(across, axis=0)
+        edge = np.cbrt(abs(np.linalg.det(self.box.cell)) * _IN_BLOCK / len(self.ids))
+        places = np.floor(self.positions @ (across * np.rint(heights / edge).clip(1)))
+        # Steps that are irrational put no two blocks in a plane or a row alike.
+        return np.asarray(places @ (0.8191725, 0.6710436, 0.5497005) % 1 < most / len(self.ids))
 
     def _compact_cell(self) -> Array:
         if not any(self.box.periodic):
@@ -193,7 +209,7 @@ class Configuration:
 
     def require_numbering_of(self, reference: "Configuration", names: str) -> None:
         lost = self.share_of_lost_neighbors(reference)
-        if lost > 0.3:
+        if lost > LOST:
             raise ValueError(
                 f"{names} do not number their atoms alike: {lost:.0%} of the reference's "
                 "neighbours are far apart. A crystal that is made again on other ranks gets other "

@@ -4,7 +4,7 @@ from itertools import product as all_pairs
 
 import numpy as np
 
-from ..crystallography.phases import IDEAL_C_OVER_A, PHASE_NAMES, STRUCTURES, Phase
+from ..crystallography.phases import IDEAL_C_OVER_A, KINDS_OF_CRYSTAL, STRUCTURES, Phase
 from ..crystallography.relations import relations_between
 from ..crystallography.rotations import (
     degrees_of,
@@ -16,7 +16,7 @@ from ..crystallography.rotations import (
 from ..io.arrays import Array, Columns, Integers
 from ..io.table import Table
 from .atoms import once
-from .observe import Observation
+from .observe import OMEGA, POLYTYPE, Observation
 
 TOLERANCE = 5.0
 """In degrees. Of pairs of random grains, about one in a hundred is this near to a twin law."""
@@ -31,16 +31,23 @@ def crystallite_table(seen: Observation) -> Table:
     # In HCP the distance is that of the ideal lattice with the same volume.
     stretch = np.where(c_over_a > 0, c_over_a / IDEAL_C_OVER_A, 1)
     per_distance = np.array([STRUCTURES[phase].a_per_distance for phase in phases])
+    kinds, edges = phases.copy(), per_distance * distances / np.cbrt(stretch)
+    for kind in (OMEGA, POLYTYPE):
+        found, counts = np.unique(seen.crystallites[seen.kinds == kind], return_counts=True)
+        inside = dict(zip(found.tolist(), counts.tolist(), strict=True))
+        kinds[2 * np.array([inside.get(name, 0) for name in names.tolist()]) > atoms] = kind
+    # Omega's a is the face diagonal of its cube, and a polytype's is a bond.
+    edges *= np.select([kinds == OMEGA, kinds == POLYTYPE], [2**0.5, 1 / per_distance], 1)
     return Table(
         {
             "crystallite": names,
             "phase": phases,
-            "structure": np.array(PHASE_NAMES)[phases],
+            "structure": np.array(KINDS_OF_CRYSTAL)[kinds],
             "atoms": atoms,
             "volume": volumes,
             "diameter": np.cbrt(6 / np.pi * volumes),
-            "a": per_distance * distances / np.cbrt(stretch),
-            "c_over_a": np.where(c_over_a > 0, c_over_a, np.nan),
+            "a": edges,
+            "c_over_a": np.where((c_over_a > 0) & (kinds == phases), c_over_a, np.nan),
             **orientation_columns(rows[:, 3:7]),
         }
     )

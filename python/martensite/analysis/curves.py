@@ -9,11 +9,12 @@ import numpy as np
 
 from ..io.arrays import Array, Columns, Integers
 from ..io.thermo import Table
+from .atoms import formed_among
 
 START, FINISH = 0.05, 0.95
 """Of the martensite's share of parent and martensite."""
-# A share that turns back before this has not started to transform.
-_UNDER_WAY = 0.2
+UNDER_WAY = 0.2
+"""A share that turns back before this has not started to transform."""
 # Of its range: a ramp has turned once it has come back by this much.
 _TURN = 0.15
 # Of its range: a stretch with a larger jump is a quench, and no ramp.
@@ -99,7 +100,7 @@ def crossings(x: Array, done: Array, first_row: int = 0) -> tuple[Crossing | Non
             float(x[row - 1] + part * step), float(uncertainty), first_row + row - 1 + part
         )
 
-    if len(done) < 2 or done.max() < _UNDER_WAY:
+    if len(done) < 2 or done.max() < UNDER_WAY:
         return None, None
     end = int(np.argmax(done >= FINISH) if done.max() >= FINISH else done.argmax())
     below = np.flatnonzero(done[:end] < START)
@@ -137,6 +138,11 @@ class Curves:
             if name != "Step" and (name not in own or np.isfinite(raw).all()):
                 columns[name], ramps[name] = raw, ramp
         return cls(fractions, columns, ramps, units)
+
+    @property
+    def formed(self) -> str:
+        """The name of the fraction that grows."""
+        return formed_among(self.fractions)
 
     @property
     def transformed(self) -> Array:

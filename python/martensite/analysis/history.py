@@ -1,7 +1,8 @@
 """The one loop over the frames of a run, and the history that it leaves."""
 
 import sys
-from collections.abc import Callable, Iterator
+import warnings
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -17,7 +18,8 @@ from ..io.frame import Frame
 from ..io.series import Series
 from ..io.workers import release_memory
 from .analyse import method_for
-from .atoms import Atoms, Output, label_fractions
+from .atoms import Atoms, Output, formed_among, label_fractions
+from .chemistry import interstitials_among
 from .configuration import require_types
 from .logs import History
 from .methods.crystal import Result
@@ -25,20 +27,36 @@ from .methods.stored import from_labels, has_labels
 from .read import marked_product
 from .request import Request, Specimen
 from .snapshot import Snapshot
+from .verdict import Verdict
 
 # With more, one frame takes seconds.
 _MANY_ATOMS = 200_000
 
 
+def _hosts(specimen: Specimen, request: Request) -> list[str]:
+    """The types to analyse, if the others are interstitial."""
+    frame, species = specimen.frame, specimen.species
+    if species is None or not (frame and position_names(frame.names)):
+        return []
+    if not (found := interstitials_among(specimen.atoms.positions, species)):
+        return []
+    request.say(
+        f"The {np.isin(species, found).sum()} atoms of type {' and '.join(map(str, found))} sit in "
+        "holes between the others. As interstitials, they are left out of the fits and the "
+        "fractions. --types chooses otherwise."
+    )
+    return [str(kind) for kind in np.unique(species).tolist() if kind not in found]
+
+
 class Run:
-    """Chooses the method from the ends of a run, and then goes through its frames."""
+    """Chooses the method for a run, and then goes through its frames."""
 
     def __init__(self, series: Series, request: Request, step: int | None = None) -> None:
         """The frame of `step` counts as its end, though later ones are gone through too."""
         ends = series.ends(step)
         if request.types:
             require_types(ends[1], request.types)
-        request = replace(request, product=request.product or marked_product(ends[1].sample()))
+        request = replace(request, marked=marked_product(ends[1].sample()))
         if (count := ends[1].count) > _MANY_ATOMS:
             print(f"looking at the ends of the run, with {count} atoms", file=sys.stderr)
         is_labelled = has_labels(ends, request)
@@ -46,28 +64,54 @@ class Run:
         last = Specimen(
             ends[1].parsed() if is_labelled else ends[1].without_computes(), request.types
         )
+        if not (request.types or is_labelled) and (hosts := _hosts(last, request)):
+            request, last = replace(request, types=hosts), Specimen(last.frame, hosts)
         first = last if ends[0] is ends[1] else Specimen(ends[0].without_computes(), request.types)
         del ends
-        stored = from_labels(first, last, request) if is_labelled else None
-        if is_labelled and not stored:
-            request = replace(request, product=None)
-        self.series, self.request, self.last = series, request, last
-        self.method = stored or method_for(first, last, request)
-        self._ends = [last] if stored else [last, first]
+        self.series, self.request, self.last, self._ends = series, request, last, [last, first]
+        if is_labelled and (stored := from_labels(first, last, request)):
+            self.method, self._ends = stored, [last]
+            self.verdict = Verdict("given" if request.product else "labels")
+            return
+        is_run = first is not last or step is not None
+        with closing(self._looked_through()) as frames:
+            self.verdict, self.method = method_for(first, last, request, frames if is_run else None)
 
-    def results(self, task: str) -> Iterator[tuple[Frame, Result]]:
+    @property
+    def first(self) -> Specimen:
+        """Until results() has passed it."""
+        return self._ends[-1]
+
+    def _frames(self, task: str) -> Iterator[tuple[Frame, Specimen]]:
         size = sum(path.stat().st_size for path in self.series.paths)
         delay = 0 if self.last.frame and self.last.frame.count > _MANY_ATOMS else 1
-        bar = tqdm(total=size, desc=task, unit="B", unit_scale=True, delay=delay, mininterval=0.5)
-        with closing(self.method), bar:
+        with tqdm(
+            total=size, desc=task, unit="B", unit_scale=True, delay=delay, mininterval=0.5
+        ) as bar:
             for frame in self.series.frames(bar.update):
-                known = [end for end in self._ends if end.frame and end.frame.is_copy_of(frame)]
-                self._ends = [end for end in self._ends if end not in known]
-                specimen = known[0] if known else Specimen(frame, self.request.types)
-                yield frame, self.method.result(specimen)
-                # Or they would be held while the next frame is read.
-                del frame, known, specimen
+                known = (end for end in self._ends if end.frame and end.frame.is_copy_of(frame))
+                yield frame, next(known, None) or Specimen(frame, self.request.types)
+                # Or it would be held while the next frame is read.
+                del frame, known
                 release_memory()
+
+    def _looked_through(self) -> Generator[Specimen, None, None]:
+        """The warnings are left to results()."""
+        frames = self._frames("looking for a transformation")
+        while True:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                if (found := next(frames, None)) is None:
+                    return
+            if found[0].count > 0:
+                yield found[1]
+
+    def results(self, task: str) -> Iterator[tuple[Frame, Result]]:
+        with closing(self.method):
+            for frame, specimen in self._frames(task):
+                self._ends = [end for end in self._ends if end is not specimen]
+                yield frame, self.method.result(specimen)
+                del frame, specimen
             if self.last in self._ends:
                 raise ValueError(f"{self.series} has changed while it was read")
             self.method.finish()
@@ -167,7 +211,7 @@ class RunHistory:
     def milestones(self) -> list[int]:
         """The rows of the first frame, of those where a third and two thirds of the martensite have
         formed, and of the last."""
-        formed = self.fractions["martensite"][: self.last_row + 1]
+        formed = self.fractions[formed_among(self.fractions)][: self.last_row + 1]
         thirds = (int(np.argmax(formed >= part * formed[-1])) for part in (1 / 3, 2 / 3))
         return sorted({0, *thirds, self.last_row})
 
@@ -185,5 +229,5 @@ class RunHistory:
 def _columns_of(rows: list[dict[str, float] | None]) -> Columns:
     """Nothing if a row is missing."""
     whole = [row for row in rows if row]
-    names = whole[0] if len(whole) == len(rows) else ()
-    return {name: np.array([row[name] for row in whole]) for name in names}
+    names = dict.fromkeys(name for row in whole for name in row) if len(whole) == len(rows) else ()
+    return {name: np.array([row.get(name, 0.0) for row in whole]) for name in names}

@@ -8,13 +8,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..crystallography.phases import PHASE_NAMES
+from ..crystallography.phases import BCC, FCC, HCP, KINDS_OF_CRYSTAL, PHASE_NAMES
 from ..crystallography.rotations import from_matrix, product, with_positive_w
 from ..io.arrays import Array, Columns, Integers
 from .atoms import Atoms, Output, shares_of
 from .configuration import Configuration
 from .instance import LOCAL, Instance
+from .neighbors import Neighbors
+from .other_phases import find_omega, find_polytypes
 
+OMEGA, POLYTYPE = 4, 5
 CRYSTAL_WIDTHS = {"crystal": 7, "map": 7}
 _TABLE_WIDTHS = {"crystallites": 10, "boundaries": 7}
 _QUATERNION, _NORMAL = slice(3, 7), slice(3, 6)
@@ -28,8 +31,41 @@ class Observation(Atoms):
 
     arrays: dict[str, Array] = field(repr=False)
     """The output of those, and of compute crystal/crystallites and crystal/boundaries."""
-    fractions: dict[str, float]
-    """Of the atoms that were analysed, by the name of the phase."""
+
+    @cached_property
+    def shares(self) -> Array:
+        """Of the atoms that were analysed, by the numbers of `phases`."""
+        return shares_of(self.phases[self.chosen], len(PHASE_NAMES))
+
+    @cached_property
+    def neighbors(self) -> Neighbors:
+        distances = self.arrays["crystallites"][:, 8]
+        return Neighbors(self, distances.max() if len(distances) else self.body.distance)
+
+    @cached_property
+    def kinds(self) -> Integers:
+        """As `phases`, but with 4 for omega and 5 for a polytype."""
+        kinds = self.phases.copy()
+        if BCC.number in self.arrays["crystallites"][:, 1]:
+            kinds[find_omega(self.neighbors, self.phases, self.quaternions)] = OMEGA
+        # With fewer faults, some layers are far from them all.
+        if 4 * np.sum(self.faults > 0) > np.isin(self.phases, (FCC.number, HCP.number)).sum():
+            kinds[find_polytypes(self.neighbors, self.phases, self.faults)] = POLYTYPE
+        return kinds
+
+    @cached_property
+    def fractions(self) -> dict[str, float]:
+        """Of the atoms that were analysed, by name. Omega and polytypes are left out if absent."""
+        shares = shares_of(self.kinds[self.chosen], len(KINDS_OF_CRYSTAL)).tolist()
+        named = zip(KINDS_OF_CRYSTAL, shares, strict=True)
+        return {name: share for name, share in named if share or name in PHASE_NAMES}
+
+    @property
+    def hexagonality(self) -> float:
+        """The share of the close-packed layers that are stacked as in HCP."""
+        packed = (self.phases == FCC.number) | (self.phases == HCP.number)
+        is_h = (self.phases == HCP.number) != (self.faults > 0)
+        return float(is_h[packed].sum() / max(packed.sum(), 1))
 
     @property
     def structures(self) -> Integers:
@@ -101,22 +137,20 @@ def _evaluate(atoms: Configuration, rmsd: float) -> dict[str, Array]:
 def observation_of(atoms: Configuration, step: int = 0, rmsd: float = 0.12) -> Observation:
     """Atoms that are not chosen are not even neighbours, and their rows are zero."""
     arrays = _evaluate(atoms.with_only(atoms.chosen), rmsd)
-    shares = shares_of(arrays["map"][:, 0].astype(int), len(PHASE_NAMES))
     columns: Columns = {}
     for name, width in CRYSTAL_WIDTHS.items():
         if not atoms.chosen.all():
             rows, arrays[name] = arrays[name], np.zeros((len(atoms.ids), width))
             arrays[name][atoms.chosen] = rows
         columns |= Output.of_rows(name, arrays[name]).named()
-    fractions = dict(zip(PHASE_NAMES, shares.tolist(), strict=True))
-    return Observation(**atoms.fields(step, columns), arrays=arrays, fractions=fractions)
+    return Observation(**atoms.fields(step, columns), arrays=arrays)
 
 
 def observe(atoms: Any, *, only: ArrayLike | None = None, rmsd: float = 0.12) -> Observation:
     """The structures, phases, crystallites and faults, in the order and the axes of `atoms`.
 
     `atoms` is ASE's Atoms, or a tuple (positions, cell, pbc) with the cell's vectors as rows.
-    `only` is True for the atoms to analyse, and the others are ignored. `rmsd` is the limit for
-    `structures`, and changes nothing else.
+    `only` is True for the atoms to analyse, and the others are ignored. By default those are
+    the interstitials. `rmsd` is the limit for `structures`, and changes nothing else.
     """
     return observation_of(Configuration.in_memory(atoms, only, "atoms"), rmsd=rmsd)

@@ -1,7 +1,7 @@
 """Variants by orientation: compute martensite/variant on atoms from outside."""
 
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -13,7 +13,7 @@ from ..crystallography.rotations import from_matrix, inverse, product
 from ..crystallography.transformation import Transformation
 from ..crystallography.variants import PARENT, UNDEFINED
 from ..io.arrays import Array, Integers
-from .atoms import Atoms, Output, fractions_to_publish, label_fractions
+from .atoms import Atoms, Output, fractions_to_publish, label_fractions, some_of
 from .configuration import Configuration
 from .instance import Instance
 from .observe import Observation
@@ -33,12 +33,17 @@ def variant_rows(atoms: Configuration, parents: Parents, tolerance: float) -> Ar
     placement = own.placed()
     places = np.minimum(np.searchsorted(parents.ids, own.ids), len(parents.ids) - 1)
     turned = product(inverse(from_matrix(placement.rotation)), parents.quaternions[places])
+    # A twin is told from a crystal that has only turned by the neighbours that its atoms had.
+    start = own
+    if parents.origin and transformation.modes:
+        start = replace(own, positions=parents.origin.positions[places], box=parents.origin.box)
+    first = placement if start is own else start.placed()
     structure = f"structure {transformation.parent.name.lower()}" * bool(transformation.modes)
     with closing(Instance()) as instance, TemporaryDirectory(prefix="martensite-") as folder:
         (file := Path(folder) / "transformation").write_text(transformation.file.text, "utf-8")
-        instance.create(own, placement)
+        instance.create(start, first)
         instance.run("fix parents all property/atom d2_parents 5")
-        instance.held("x")[:] = placement.positions
+        instance.held("x")[:] = first.positions
         given = instance.held("d2_parents")
         given[:, 0], given[:, 1:] = (
             parents.grains[places] * (parents.ids[places] == own.ids),
@@ -48,6 +53,9 @@ def variant_rows(atoms: Configuration, parents: Parents, tolerance: float) -> Ar
             f'compute variant all martensite/variant """{file}""" parents d2_parents {structure} '
             f"tolerance {float(tolerance)!r} c/a {transformation.c_over_a!r}"
         )
+        if start is not own:
+            instance.change_box(own, placement)
+            instance.held("x")[:] = placement.positions
         rows[atoms.chosen] = instance.array("variant")[: len(own.ids)]
     return rows
 
@@ -110,11 +118,12 @@ class OrientedAnalysis(Atoms):
 
     @property
     def phase_fractions(self) -> dict[str, float]:
-        """Parent, martensite, other and disordered, which add up to 1."""
+        """Parent, martensite, other and disordered, which add up to 1. Twins are "twinned"."""
         if self.transformation.parent != self.transformation.product:
             return fractions_by_phase(self.seen, self.transformation)
         labels, phases = self.labels[self.chosen], self.seen.phases[self.chosen]
-        return fractions_to_publish(labels == PARENT, labels > 0, phases == DISORDERED)
+        found = fractions_to_publish(labels == PARENT, labels > 0, phases == DISORDERED)
+        return found | {"martensite": 0.0, "twinned": found["martensite"]}
 
     @cached_property
     def parent_quaternions(self) -> Array:
@@ -134,7 +143,6 @@ class OrientedAnalysis(Atoms):
     def in_parent_axes(self, most: int = 20_000) -> Array:
         """The orientations of some of the product's atoms, each in the axes of its grain."""
         is_product = (self.seen.phases == self.transformation.product.number) & (self.grains > 0)
-        own = np.flatnonzero(is_product & (self.labels != PARENT))
-        own = np.random.default_rng(0).permutation(own)[:most]
+        own = some_of(is_product & (self.labels != PARENT), most)
         parents = self.parent_quaternions[self.grains[own] - 1]
         return product(inverse(parents), self.seen.quaternions[own])

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from ..crystallography.relations import shipped_files
+from ..crystallography.relations import shipped_files, shipped_transformation
 from ..crystallography.rotations import degrees_of, orientation_columns
-from ..crystallography.transformation import Transformation
 from ..crystallography.variants import PARENT
 from ..io.arrays import Array, Integers
 from ..io.table import Table
@@ -29,7 +28,7 @@ def prior_grain_table(result: OrientedAnalysis) -> Table:
             "grain": np.arange(len(counts)) + 1,
             "atoms": counts.sum(axis=1).astype(np.int64),
             "parent": shares[:, 1],
-            "martensite": shares[:, 2:].sum(axis=1),
+            "twinned" if result.modes else "martensite": shares[:, 2:].sum(axis=1),
             "candidates": np.array([len(own) for own in result.candidates], np.int64),
             **orientation_columns(result.parent_quaternions),
             **{f"variant{k}": shares[:, k + 1] for k in result.transformation.variants},
@@ -82,10 +81,11 @@ def pair_table(result: OrientedAnalysis) -> Table:
 
 @once
 def deviations_by_relationship(result: OrientedAnalysis) -> dict[str, Array]:
-    """The angles of the product's atoms from each relationship between these two structures."""
+    """The angles of the product's atoms from each relationship between these two structures.
+    A parent that was rebuilt under one favours it, and so has only that."""
     own, orientations = result.transformation, result.in_parent_axes()
     files = [file for file in shipped_files() if file.sides and file.name != own.name]
-    others = [Transformation.of(file) for file in files]
+    others = [shipped_transformation(file.name) for file in files if result.parents.origin]
     rivals = [
         other for other in others if (other.parent, other.product) == (own.parent, own.product)
     ]

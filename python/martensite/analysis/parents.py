@@ -9,9 +9,11 @@ from ..crystallography.phases import STRUCTURES
 from ..crystallography.rotations import degrees_of
 from ..crystallography.transformation import Transformation, TransformationFile
 from ..io.arrays import Array, Integers
+from .configuration import Configuration
 from .crystallites import mean_c_over_a
 from .observe import Observation
 from .prior_grains import prior_grains
+from .request import Specimen
 
 # In degrees, as in the compute: it separates the thermal noise of an atom from a bent grain.
 _THERMAL_SPREAD = 5.0
@@ -31,11 +33,13 @@ class Parents:
     """For each grain, the orientations that may have been its own. The chosen one is first."""
     lattice_constant: float | None = None
     """If they were seen, and not rebuilt."""
+    origin: Configuration | None = None
+    """The atoms that they were seen in."""
 
 
 def transformation_for(file: TransformationFile, seen: Observation) -> Transformation:
     """With the twins of its commonest structure, and its c/a if that is the parent's."""
-    commonest = max(STRUCTURES.values(), key=lambda structure: seen.fractions[structure.name])
+    commonest = max(STRUCTURES.values(), key=lambda structure: seen.shares[structure.number])
     parent = file.sides[0].structure if file.sides else commonest
     if not parent.is_hexagonal:
         return Transformation.of(file, parent)
@@ -51,8 +55,9 @@ def _means(candidates: list[Array], grains: Integers) -> Array:
     return np.asarray(np.array([(1, 0, 0, 0), *(own[0] for own in candidates)])[grains])
 
 
-def parents_in(seen: Observation, transformation: Transformation) -> Parents:
+def parents_in(source: Specimen, transformation: Transformation) -> Parents:
     """Its own crystallites of the parent's structure."""
+    seen = source.seen
     rows, structure = seen.arrays["crystallites"], transformation.parent
     own = np.flatnonzero(rows[:, 1] == structure.number)
     own = own[np.argsort(-rows[own, 2], kind="stable")]
@@ -66,7 +71,7 @@ def parents_in(seen: Observation, transformation: Transformation) -> Parents:
     quaternions[is_bent] = local[is_bent]
     constant = float(structure.a_per_distance * rows[own[0], 8]) if len(own) else None
     return Parents(
-        transformation, seen["id"].astype(np.int64), grains, quaternions, candidates, constant
+        transformation, source.atoms.ids, grains, quaternions, candidates, constant, source.atoms
     )
 
 

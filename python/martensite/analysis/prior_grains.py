@@ -13,7 +13,6 @@ import numpy as np
 from ..crystallography.rotations import degrees_of, inverse, normalized, product
 from ..crystallography.transformation import Transformation
 from ..io.arrays import Array, Integers
-from .atoms import once
 from .observe import Observation
 
 # In degrees, about each axis. The scatter that explains the sample best is taken.
@@ -48,8 +47,6 @@ class PriorGrains:
     """In the order of the observation's. 0 for one of a third structure."""
     candidates: list[Array]
     """For each grain, the orientations that fit it about as well. The chosen one is first."""
-    inner_share: float
-    """Of the area between the crystallites, that inside the grains."""
 
 
 class _Crystallites:
@@ -66,7 +63,7 @@ class _Crystallites:
             (rows[:, 1] == transformation.product.number, transformation.equivalents),
         )
         self.is_usable = self._kinds[0][0] | self._kinds[1][0]
-        self._backwards = self.distinct(inverse(transformation.equivalents), 1.0)
+        self._backwards = transformation.parents
         self.areas: list[dict[int, float]] = [{} for _ in rows]
         boundaries = seen.arrays["boundaries"]
         pairs = np.searchsorted(rows[:, 0], boundaries[:, :2]).tolist()
@@ -90,27 +87,8 @@ class _Crystallites:
             support += evidence.clip(0) @ self.weights[around][is_kind[around]]
         return support
 
-    def explained(self, parent: Array, members: list[int]) -> tuple[Array, Array]:
-        """Each one's evidence for a parent, and the parent that would explain it exactly."""
-        own = self.quaternions[members]
-        between = product(inverse(parent), own)
-        evidence, exact = np.full(len(own), _UNEXPLAINED), own.copy()
-        for is_kind, ideals in self._kinds:
-            if not is_kind[members].any():
-                continue
-            cosines = between @ ideals.T
-            nearest = abs(cosines).argmax(axis=1)
-            cosine = cosines[np.arange(len(own)), nearest]
-            found = self._evidence(cosine, len(ideals), self._scatter)
-            better = is_kind[members] & (found > evidence)
-            evidence[better] = found[better]
-            exact[better] = (np.sign(cosine)[:, None] * product(own, inverse(ideals[nearest])))[
-                better
-            ]
-        return evidence, exact
-
     def evidence(self, parents: Array, members: Any) -> Array:
-        """As the first of explained(), with parents that broadcast against the members."""
+        """Each one's, for parents that broadcast against the members."""
         between = product(inverse(parents), self.quaternions[members])
         evidence = np.full(between.shape[:-1], _UNEXPLAINED)
         for is_kind, ideals in self._kinds:
@@ -124,9 +102,15 @@ class _Crystallites:
         return float(self.evidence(parent, members) @ self.weights[members])
 
     def refined(self, parent: Array, members: list[int]) -> Array:
+        own, ideals = self.quaternions[members], np.concatenate([kind[1] for kind in self._kinds])
+        counts = [len(kind[1]) for kind in self._kinds]
+        is_possible = np.repeat([kind[0][members] for kind in self._kinds], counts, axis=0).T
         for _ in range(3):
-            evidence, exact = self.explained(parent, members)
-            trust = np.sqrt(self.atoms[members]) * (evidence - _UNEXPLAINED)
+            # The parent that would explain each one exactly.
+            cosines = abs(product(inverse(parent), own) @ ideals.T) * is_possible
+            exact = product(own, inverse(ideals[cosines.argmax(axis=1)]))
+            trust = np.sqrt(self.atoms[members]) * (self.evidence(parent, members) - _UNEXPLAINED)
+            trust *= np.sign(exact @ parent)
             trust *= np.where(self._kinds[0][0][members], _TRUST_IN_RETAINED, 1)
             parent = normalized(trust @ exact) if trust.any() else parent
         return parent
@@ -257,13 +241,6 @@ class _Grouping:
 
 
 def prior_grains(seen: Observation, transformation: Transformation) -> PriorGrains:
-    own = transformation
-    return _prior_grains(seen, own.file, own.parent, own.c_over_a)
-
-
-@once
-def _prior_grains(seen: Observation, *arguments: Any) -> PriorGrains:
-    transformation = Transformation.of(*arguments)
     are_twins = bool(transformation.modes)
     scatters = _SCATTERS_OF_TWINS if are_twins else _SCATTERS
     tries = (
@@ -278,12 +255,5 @@ def _prior_grains(seen: Observation, *arguments: Any) -> PriorGrains:
     numbers = np.zeros(len(sizes) + 1, np.int64)
     numbers[order] = np.arange(len(order)) + 1
     grains = numbers[grouping.grain_of]
-
-    areas = [
-        (area, grains[i] == grains[j])
-        for i, own in enumerate(every.areas)
-        for j, area in own.items()
-    ]
-    inner = sum(area for area, is_inner in areas if is_inner) / sum(a for a, _ in areas or [(1, 0)])
     reduced = transformation.parent.reduced
-    return PriorGrains(grains, [reduced(grouping.candidates(grain)) for grain in order], inner)
+    return PriorGrains(grains, [reduced(grouping.candidates(grain)) for grain in order])

@@ -1,7 +1,6 @@
 """What every entry point hands to the analysis: the atoms, and what is asked of them."""
 
 from collections.abc import Callable, Mapping, Sequence
-from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -14,8 +13,11 @@ from ..crystallography.variants import Product
 from ..io.files import File, Files
 from ..io.frame import Frame
 from ..io.series import Series
+from .chemistry import ordered_share
 from .configuration import SPECIES_COLUMNS, Configuration
 from .observe import Observation, observation_of
+
+_GLANCE = 100_000
 
 
 class Specimen:
@@ -29,9 +31,7 @@ class Specimen:
     @classmethod
     def of(cls, atoms: Configuration, name: str, species: Any = None) -> "Specimen":
         """Of atoms in memory."""
-        own = cls(None, name=name)
-        own.atoms, own.species = atoms, species
-        return own
+        return cls(None, name=name)._with(atoms, species)
 
     @cached_property
     def atoms(self) -> Configuration:
@@ -48,6 +48,37 @@ class Specimen:
     def seen(self) -> Observation:
         return observation_of(self.atoms, self.step)
 
+    @property
+    def glance(self) -> "Specimen":
+        """Parts of a large sample, which are enough to see what most of it is."""
+        return self if len(self.atoms.ids) <= 2 * _GLANCE else self._parts
+
+    @cached_property
+    def _parts(self) -> "Specimen":
+        kept = self.atoms.blocks(_GLANCE)
+        species = None if self.species is None else self.species[kept]
+        return self._with(self.atoms.with_only(kept), species)
+
+    def _with(self, atoms: Configuration, species: NDArray[Any] | None) -> "Specimen":
+        own = Specimen(self.frame, self.types, self.name)
+        own.atoms, own.species = atoms, species
+        return own
+
+    @cached_property
+    def ordered_share(self) -> float:
+        chosen, species = self.atoms.chosen, self.species
+        return (
+            0 if species is None else ordered_share(self.atoms.positions[chosen], species[chosen])
+        )
+
+    @property
+    def moment(self) -> str:
+        return f"step {self.step}" if self.frame else self.name
+
+    @property
+    def when(self) -> str:
+        return f"{'at' if self.frame else 'in'} {self.moment}"
+
     def as_reference_of(self, other: "Specimen") -> "Specimen":
         """A data file may lack the names of the types, and never says what is periodic."""
         own, atoms = self.atoms, other.atoms
@@ -57,10 +88,8 @@ class Specimen:
         chosen = np.append(atoms.chosen, atoms.chosen.all())[places]
         if np.array_equal(chosen, own.chosen) and own.box.periodic == atoms.box.periodic:
             return self
-        reference, box = copy(self), replace(own.box, periodic=atoms.box.periodic)
-        reference.atoms = replace(own, chosen=chosen, box=box)
-        vars(reference).pop("seen", None)
-        return reference
+        box = replace(own.box, periodic=atoms.box.periodic)
+        return self._with(replace(own, chosen=chosen, box=box), self.species)
 
 
 @dataclass(frozen=True)
@@ -77,10 +106,12 @@ class Request:
     """Whether those that a dump has will do."""
     compute: str | None = None
     """The ID of their compute."""
+    marked: AnyProduct | None = None
+    """The product that a labelled dump names."""
     logged: Product | None = None
-    """Their product, if the log tells it."""
-    looks_past_melts: bool = False
-    """Whether to seek variants in a run whose ends are both molten."""
+    """The product whose fractions the log has."""
+    wants_variants: bool = False
+    """Whether a sole candidate will do, with no evidence for it."""
     numbered_as: Specimen | None = None
     """An earlier frame whose cubic axes are kept, though it is no reference."""
     say: Callable[[str], object] = lambda _: None

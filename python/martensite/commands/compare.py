@@ -12,15 +12,15 @@ from ..plots.drawing import legend_beside, literal
 from ..plots.palette import family_color
 from ..report.outputs import FORMATS, Outputs, announce, files_of
 
+_FORMED = ("martensite", "twinned")
+
 
 def _curve_in(folder: Path) -> list[dict[str, str]]:
     file = folder / "curves-data.csv"
     if not file.is_file():
         raise ValueError(f"there is no {file}. Give the folders of reports on several frames each")
     with file.open(encoding="utf-8", newline="") as stream:
-        rows = [
-            row for row in csv.DictReader(stream) if row.get("series", "").startswith("martensite")
-        ]
+        rows = [row for row in csv.DictReader(stream) if row.get("series", "").startswith(_FORMED)]
     if not rows or not {"x", "y", "x_axis"} <= set(rows[0]):
         raise ValueError(
             f"{file} has no curve of martensite. Write it again with martensite report"
@@ -39,6 +39,9 @@ def compare(folders: Sequence[Path], given: Path | None) -> None:
             "--against"
         )
 
+    is_martensite = all(rows[0]["series"].startswith("martensite") for rows in runs.values())
+    ylabel = "fraction of martensite" if is_martensite else "fraction of the atoms"
+
     def draw(figure: Figure) -> None:
         axes = figure.subplots()
         for number, (name, rows) in enumerate(runs.items(), 1):
@@ -52,7 +55,7 @@ def compare(folders: Sequence[Path], given: Path | None) -> None:
                 # Matplotlib hides a label that starts with an underscore.
                 label = literal(f" {name}{series.removeprefix('martensite')}")
                 axes.plot(*np.transpose(points), style, color=family_color(number), label=label)
-        axes.set(xlabel=literal(min(labels)), ylabel="fraction of martensite", ylim=(-0.03, 1.03))
+        axes.set(xlabel=literal(min(labels)), ylabel=ylabel, ylim=(-0.03, 1.03))
         legend_beside(axes)
 
     folder, format = output.parent.resolve(), output.suffix[1:]

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..analysis.analyse import result_of
-from ..analysis.choice import Look, choose
-from ..analysis.request import Request, Specimen
+from ..analysis.history import Run
+from ..analysis.request import Request
 from ..crystallography.products import ALL_IDS, product_or_file
 from ..crystallography.variants import Product
 from ..io.own_files import own_files
@@ -59,15 +59,13 @@ def _described(theory: Theory, is_whole: bool = False) -> Iterator[str]:
 
 
 def _measured(file: str, product: str | None, parent: float | None, step: int | None) -> Cells:
-    start, end = Series.of(file).ends(step)
-    last = Specimen(end)
-    first = last if start is end else Specimen(start)
-    request = Request(product_or_file(product) if product else None)
-    if (named := choose(first, last, request)) is None:
-        raise ValueError(
-            f"{file} has no martensite to measure: it is {Look.at(first, last).description}"
-        )
-    print(f"The product is {named.name}, at step {last.step}.")
+    given = product_or_file(product) if product else None
+    run = Run(Series.of(file), Request(given, wants_variants=True), step)
+    run.method.close()
+    first, last = run.first, run.last
+    if (named := run.verdict.product) is None:
+        raise ValueError(f"{file} has no martensite to measure. {run.verdict.reason}")
+    print(f"{run.verdict} Its cell is that of step {last.step}.")
     request = Request(named, numbered_as=first, say=print)
     if isinstance(named, Product):
         is_parent = first is not last and first.seen.fractions["BCC"] > first.seen.fractions["HCP"]

@@ -96,6 +96,8 @@ MONOCLINIC_PHASE = Phase("B19prime", np.eye(4)[[0, 2]], 11, "#0072B2")
 STRUCTURES = {structure.number: structure for structure in (FCC, HCP, BCC)}
 """Those that compute crystal/atom tells apart."""
 PHASE_NAMES = ("disordered", *(structure.name for structure in STRUCTURES.values()))
+KINDS_OF_CRYSTAL = (*PHASE_NAMES, OMEGA_PHASE.name, "polytype")
+"""With those that the map takes for the nearest of its own."""
 
 
 def misorientation(first: Array, first_phase: Phase, second: Array, second_phase: Phase) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 from ..io.arrays import Array
 from .phases import Phase
 from .rotations import from_matrix, inverse
-from .transformation import IDS, TransformationFile
+from .transformation import IDS, Transformation, TransformationFile
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,11 @@ class Relation:
 @cache
 def shipped_files() -> list[TransformationFile]:
     return [TransformationFile.read(name) for name in IDS]
+
+
+@cache
+def shipped_transformation(name: str) -> Transformation:
+    return Transformation.of(TransformationFile.read(name))
 
 
 def relations_between(first: Phase, second: Phase, c_over_a: float) -> list[Relation]:

@@ -13,7 +13,7 @@ import numpy as np
 from ..io.arrays import Array, Integers
 from ..io.files import File, text_of
 from .phases import BCC, FCC, HCP, IDEAL_C_OVER_A, STRUCTURES, Phase
-from .rotations import from_matrix, product, to_matrix
+from .rotations import from_matrix, inverse, product, to_matrix
 
 FOLDER = Path(__file__).resolve().parents[1] / "transformations"
 IDS = {"ks": 4, "nw": 5, "pitsch": 6, "bain": 7, "epsilon": 8, "l10": 9, "burgers": 10, "twins": 11}
@@ -247,6 +247,14 @@ class Transformation:
     def equivalents(self) -> Array:
         """Every orientation that a variant may be given, in its parent's axes."""
         return product(from_matrix(self.axes)[:, None], self.product.symmetries).reshape(-1, 4)
+
+    @cached_property
+    def parents(self) -> Array:
+        """The different parents that a crystal of the product may have, in its own axes."""
+        # The variants of one relationship are all alike, so the first has every parent.
+        found = inverse(self.equivalents[: None if self.modes else len(self.product.symmetries)])
+        same = abs(product(found[:, None], self.parent.symmetries) @ found.T).max(axis=1) > _SAME
+        return np.asarray(found[np.unique(same.argmax(axis=1))])
 
 
 def _bain_groups(parent: Phase, child: Phase, axes: Array) -> Integers:

@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 
 from ..analysis.crystallites import misorientation_table
-from ..analysis.observe import Observation
-from ..crystallography.phases import DISORDERED, FAULTS, STRUCTURES
+from ..analysis.observe import OMEGA, POLYTYPE, Observation
+from ..crystallography.phases import DISORDERED, FAULTS, OMEGA_PHASE, STRUCTURES
 from ..crystallography.rotations import to_matrix
 from ..io.arrays import Array, Columns, Integers
 from .drawing import Legend, legend_beside, slice_view, unit
@@ -19,6 +19,8 @@ _GREY = UNDEFINED_COLOR
 _FIRST_FAULT = 10
 PHASE_COLORS: Legend = {
     **{number: (structure.name, structure.color) for number, structure in STRUCTURES.items()},
+    OMEGA: (OMEGA_PHASE.name, OMEGA_PHASE.color),
+    POLYTYPE: ("polytype", "#56B4E9"),
     DISORDERED: ("disordered", _GREY),
 }
 FAULT_COLORS: Legend = dict(
@@ -39,9 +41,8 @@ def plot_crystal_phases(
     """A slice with a colour for each phase, and for each kind of planar fault."""
     legend = {**PHASE_COLORS, **{_FIRST_FAULT + k: FAULT_COLORS[k] for k in range(1, len(FAULTS))}}
     view = slice_view(seen, normal, at)
-    view.draw_keys(
-        axes, np.where(seen.faults > 0, _FIRST_FAULT + seen.faults, seen.phases), legend, True
-    )
+    is_fault = (seen.faults > 0) & (seen.kinds != POLYTYPE)
+    view.draw_keys(axes, np.where(is_fault, _FIRST_FAULT + seen.faults, seen.kinds), legend, True)
 
 
 def plot_crystallites(
@@ -101,6 +102,7 @@ def plot_misorientations(axes: Axes, seen: Observation) -> None:
 
 def plot_phase_history(axes: Axes, steps: Array, fractions: Columns) -> None:
     for name, color in PHASE_COLORS.values():
-        axes.plot(steps, fractions[name], ".-", color=color, label=name)
+        if name in fractions:
+            axes.plot(steps, fractions[name], ".-", color=color, label=name)
     axes.set(xlabel="step", ylabel="fraction of the atoms", ylim=(-0.02, 1.02))
     legend_beside(axes)

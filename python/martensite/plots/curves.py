@@ -33,10 +33,10 @@ def plot_curves(axes: Axes, curves: Curves, axis: Axis, marks: Mapping[str, Cros
     ways = _ways(axis)
     marker = "o" if len(axis.values) <= 40 else ""
     for name, values in curves.fractions.items():
-        if name != "martensite" and (len(ways) > 1 or not values.any()):
+        if name != curves.formed and (len(ways) > 1 or not values.any()):
             continue
         for part, way, is_back in ways:
-            is_way = name == "martensite" and way
+            is_way = name == curves.formed and way
             color = (BACKWARD if is_back else FORWARD) if is_way else FRACTION_COLORS[name]
             style, label = "--" if is_back and is_way else "-", f"{name}, {way}" if is_way else name
             axes.plot(
@@ -44,7 +44,7 @@ def plot_curves(axes: Axes, curves: Curves, axis: Axis, marks: Mapping[str, Cros
             )
     for place, (name, mark) in enumerate(marks.items()):
         label = f"{name} = {mark.value:.4g} ± {mark.uncertainty:.2g} {axis.unit}"
-        level = np.interp(mark.row, np.arange(len(axis.values)), curves.fractions["martensite"])
+        level = np.interp(mark.row, np.arange(len(axis.values)), curves.fractions[curves.formed])
         axes.plot(mark.value, level, "v^sD"[place % 4], mfc="white", mec="black", label=label)
     axes.set(xlabel=literal(axis.label), ylabel="fraction of the atoms", ylim=(-0.03, 1.03))
     legend_beside(axes)
@@ -56,8 +56,9 @@ def plot_stress(loop: Axes, beside: Axes, curves: Curves, strain: Axis, stress: 
         # A run's first moments ring, as its box finds its size.
         part = slice(part.start or len(strain.values) // 50, part.stop)
         color, dashes = (BACKWARD, "--") if is_back else (FORWARD, "-")
-        for axes, values in ((loop, strain.values), (beside, curves.fractions["martensite"])):
+        for axes, values in ((loop, strain.values), (beside, curves.fractions[curves.formed])):
             axes.plot(values[part], stress.values[part], c=color, ls=dashes, label=way or "loading")
     loop.set(xlabel=strain.label, ylabel=stress.label)
-    beside.set(xlabel="fraction of martensite", xlim=(-0.03, 1.03))
+    name = "fraction of martensite" if curves.formed == "martensite" else "twinned fraction"
+    beside.set(xlabel=name, xlim=(-0.03, 1.03))
     legend_beside(beside)

@@ -10,6 +10,7 @@ FORWARD, BACKWARD = "#0072B2", "#D55E00"
 FRACTION_COLORS = {
     "parent": PARENT_COLOR,
     "martensite": FORWARD,
+    "twinned": "#009E73",
     "other": "#CC79A7",
     "disordered": UNDEFINED_COLOR,
     "undefined": UNDEFINED_COLOR,

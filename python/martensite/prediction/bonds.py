@@ -1,13 +1,13 @@
 """The edges of a crystal's cell, from the bonds of its atoms."""
 
 import numpy as np
-from scipy.spatial import KDTree
 
+from ..analysis.atoms import some_of
 from ..analysis.observe import Observation
 from ..crystallography.phases import Phase
 from ..crystallography.rotations import normalized, to_matrix
 from ..io.arrays import Array, Integers
-from .parts import FEWEST_ATOMS, octants, parts_by, some_of
+from .parts import FEWEST_ATOMS, octants, parts_by
 
 
 def _ideal_bonds(structure: Phase) -> Array:
@@ -33,19 +33,16 @@ def edge_lengths(seen: Observation, structure: Phase) -> tuple[list[Array], list
     own = some_of((seen.phases == structure.number) & (seen.structures == seen.phases))
     if len(own) < FEWEST_ATOMS:
         return None
-    points, sources = seen.with_images(2 * seen.body.distance)
-    tree = KDTree(points, balanced_tree=False, compact_nodes=False)
-    neighbors = tree.query(points[own], k=range(2, 16 if structure.name == "BCC" else 14))[1]
-    is_inside = (seen.crystallites[sources[neighbors]] == seen.crystallites[own, None]).all(axis=1)
-    is_inside &= (seen.structures[sources[neighbors]] == structure.number).mean(axis=1) > 0.5
-    own, neighbors = own[is_inside], neighbors[is_inside]
+    count = 14 if structure.name == "BCC" else 12
+    neighbors, bonds = seen.neighbors.of(own, count)
+    is_inside = (seen.crystallites[neighbors] == seen.crystallites[own, None]).all(axis=1)
+    is_inside &= (seen.structures[neighbors] == structure.number).mean(axis=1) > 0.5
+    own = own[is_inside]
     if len(own) < FEWEST_ATOMS:
         return None
     rows = seen.arrays["crystallites"]
     means = rows[np.searchsorted(rows[:, 0], seen.crystallites[own]).clip(max=len(rows) - 1), 3:7]
-    bonds = (points[neighbors] - points[own, None]) @ to_matrix(
-        structure.nearest(seen.quaternions[own], means)
-    )
+    bonds = bonds[is_inside] @ to_matrix(structure.nearest(seen.quaternions[own], means))
     ideals = _ideal_bonds(structure)
     ideal = ideals[(bonds @ normalized(ideals).T).argmax(axis=2)]
     parts = parts_by([seen.crystallites[own], octants(seen, own)])

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..analysis.atoms import some_of
 from ..analysis.microstructure import Analysis, Microstructure
 from ..analysis.oriented import OrientedAnalysis
 from ..analysis.snapshot import Snapshot
@@ -11,8 +12,8 @@ from ..crystallography.variants import ALPHA, BETA, symmetric_tensor
 from ..io.arrays import Array
 from .bonds import edge_lengths
 from .correspondence import correspondence_of
-from .parts import FEWEST_ATOMS, mean_and_error, octants, parts_by, some_of
-from .theory import Theory, theory
+from .parts import FEWEST_ATOMS, mean_and_error, octants, parts_by
+from .theory import Theory, theory_of
 
 # Of c / a - 1 in a cubic product. Stress alone makes up to this.
 _TETRAGONAL = 0.05
@@ -143,4 +144,6 @@ def measure_cells(
     constant, error = (
         map(float, left) if is_measured and left is not None else (parent or assumed, None)
     )
-    return Cells(values, tuple(errors.tolist()), constant, error, theory(product, constant, values))
+    return Cells(
+        values, tuple(errors.tolist()), constant, error, theory_of(product, constant, values)
+    )

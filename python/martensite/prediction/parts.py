@@ -1,12 +1,11 @@
 """Means over parts of a sample, whose scatter gives their errors."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..analysis.atoms import Atoms
 from ..io.arrays import Array, Integers
 
-FEWEST_ATOMS, _MOST_ATOMS = 30, 6000
+FEWEST_ATOMS = 30
 
 
 def octants(atoms: Atoms, own: Integers) -> Integers:
@@ -25,7 +24,3 @@ def mean_and_error(values: list[Array], parts: list[Integers]) -> tuple[Array, A
     mean = weights @ np.array(values)
     variance = weights**2 @ (np.array(values) - mean) ** 2 / max(1 - weights @ weights, 1e-9)
     return mean, np.sqrt(variance)
-
-
-def some_of(is_own: NDArray[np.bool_]) -> Integers:
-    return np.random.default_rng(0).permutation(np.flatnonzero(is_own))[:_MOST_ATOMS]

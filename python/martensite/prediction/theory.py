@@ -26,6 +26,7 @@ from .compatibility import (
 )
 from .correspondence import Correspondence, correspondence_of
 from .indices import nearest_indices
+from .settings import in_usual_setting, require_martensitic
 
 _HALF_TURNS = [turn for turn in symmetries_of(FCC) if np.trace(turn) == -1]
 _TYPES = {(True, True): "compound", (True, False): "I", (False, True): "II"}
@@ -195,20 +196,24 @@ def theory(product: Any, parent: float, cell: float | Sequence[float]) -> Theory
 
     `product` is as for analyse(), or has as rows the parent's three vectors that become a, b and c.
     `cell` is (a,), (a, c), (a, b, c) or (a, b, c, degrees), with the angle between a and c.
+    A cell of B19', B19 or alpha'' may have its axes in any order.
     """
-    values = tuple(np.atleast_1d(np.asarray(cell, float)).tolist())
-    correspondence = correspondence_of(product, values)
-    edges = correspondence.edges(values)
+    given = tuple(np.atleast_1d(np.asarray(cell, float)).tolist())
+    correspondence_of(product, given).edges(given)
+    values, renamed = in_usual_setting(product, parent, given)
+    if renamed:
+        warnings.warn(f"the cell's axes are in another setting: {renamed}", stacklevel=2)
+    return theory_of(product, parent, values)
+
+
+def theory_of(product: Any, parent: float, values: tuple[float, ...]) -> Theory:
+    """With the cell's axes as they are."""
     if not 0 < parent < np.inf:
         raise ValueError(f"the parent's lattice constant must be positive, not {parent}")
-    vectors = parent * correspondence.vectors
+    correspondence = correspondence_of(product, values)
+    vectors, edges = parent * correspondence.vectors, correspondence.edges(values)
     stretches = np.array([stretch_of(edges @ np.linalg.inv(own)) for own in vectors])
-    principal = np.linalg.eigvalsh(stretches[0])
-    if not 0.5 < principal[0] <= principal[2] < 2:
-        raise ValueError(
-            f"these cells give stretches from {principal[0]:.3g} to {principal[2]:.3g}, which no "
-            "martensite has. Check their order, and that they are in one unit"
-        )
+    require_martensitic(np.linalg.eigvalsh(stretches[0]), correspondence, parent)
     if not correspondence.is_numbered:
         firsts = (abs(stretches[:, None] - stretches).max(axis=(2, 3)) < 1e-10).argmax(axis=1)
         vectors, stretches = vectors[np.unique(firsts)], stretches[np.unique(firsts)]

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.atoms import Atoms
+from ..analysis.atoms import Atoms, some_of
 from ..analysis.history import RunHistory
 from ..analysis.oriented import OrientedAnalysis
 from ..analysis.snapshot import Snapshot
@@ -74,7 +74,7 @@ class Viewer:
     def _add_points(self, atoms: Atoms, keys: Integers, legend: Legend) -> None:
         """Only the frame that the report is about is shown in 3D."""
         body = atoms.body
-        some = np.random.default_rng(0).permutation(np.flatnonzero(body.is_inside))[:_MOST_POINTS]
+        some = some_of(body.is_inside, _MOST_POINTS)
         digits, self.unit = int(np.ceil(-np.log10(body.distance / 30))), body.unit
         for key, (name, color) in legend.items():
             if (own := some[keys[some] == key]).size:

@@ -13,7 +13,7 @@ from ..analysis.history import Run, RunHistory
 from ..analysis.logs import History, NoComputeError, joined_history, tables_in
 from ..analysis.methods.correspondence import ByCorrespondence
 from ..analysis.request import Request
-from ..crystallography.variants import B19PRIME, Product
+from ..crystallography.variants import Product
 from ..io.own_files import own_files
 from ..io.series import Series
 from ..io.thermo import Table, units_of
@@ -62,11 +62,10 @@ def report(
     ):
         tables = tables_in(log, series.rename) if log else []
         units, logged = (log and units_of(log)) or "metal", _logged(log, tables, request.compute)
-        has_twelve = isinstance(logged, History) and logged.product == B19PRIME
         request = replace(
             request,
             reads_labels=True,
-            logged=B19PRIME if has_twelve else None,
+            logged=logged.product if isinstance(logged, History) else None,
             say=lambda sentence: outputs.say([sentence]),
         )
         run = Run(series, request, step)

@@ -83,8 +83,9 @@ class ByCorrespondence(Method):
 
     product: Product
 
-    def __init__(self, product: Product, request: Request) -> None:
-        self.product, self._request = product, request
+    def __init__(self, product: Product, request: Request, is_proven: bool = False) -> None:
+        """A product that the atoms have shown is not refused for what the last frame looks like."""
+        self.product, self._request, self._is_proven = product, request, is_proven
         self._analyser: Analyser | None = None
         self._refusal, self._has_warned = "", False
 
@@ -102,7 +103,8 @@ class ByCorrespondence(Method):
     def finish(self) -> None:
         if self._analyser is None:
             raise ValueError(self._refusal + _TYPES_HINT if self._refusal else "there are no atoms")
-        require_own_product(self._analyser)
+        if not self._is_proven:
+            require_own_product(self._analyser)
 
     def _new(self, reference: Configuration, renews: bool) -> Analyser:
         return Analyser(reference, self.product, self._request.keywords, renews)

@@ -46,7 +46,7 @@ class Result:
     @property
     def labels(self) -> Integers:
         """Each atom's variant, or its structure if there are none."""
-        return self.specimen.seen.phases
+        return self.specimen.seen.kinds
 
     @property
     def fractions(self) -> dict[str, float] | None:

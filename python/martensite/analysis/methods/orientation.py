@@ -9,7 +9,7 @@ from ...crystallography.transformation import TransformationFile
 from ...io.arrays import Array, Integers
 from ..atoms import Output
 from ..choice import require_transformation
-from ..identify import has_crystal
+from ..description import has_crystal
 from ..oriented import DEFAULT_TOLERANCE, OrientedAnalysis, fractions_by_phase, variant_rows
 from ..parents import Parents, parents_behind, parents_in, transformation_for
 from ..request import Request, Specimen
@@ -68,19 +68,20 @@ class ByOrientation(Method):
         self.product, self._tolerance = file, tolerance_in(request.keywords)
         start = request.reference or first
         is_last = np.array_equal(start.atoms.positions, last.atoms.positions)
-        seen = last.seen if is_last else start.seen
-        share = seen.fractions[file.sides[0].structure.name] if file.sides else 0
-        is_whole = share > _UNTRANSFORMED * (1 - seen.fractions["disordered"]) and not is_last
-        if request.reference or is_whole:
-            transformation = transformation_for(file, seen)
-            require_transformation(transformation, seen, last.seen)
-            self.parents = parents_in(seen, transformation)
+        start = last if is_last else start
+        shares = start.seen.shares
+        share = shares[file.sides[0].structure.number] if file.sides else shares[1:].max()
+        is_whole = share > _UNTRANSFORMED * shares[1:].sum() and has_crystal(start.seen)
+        if request.reference or (is_whole and not is_last):
+            transformation = transformation_for(file, start.seen)
+            require_transformation(transformation, start, True)
+            self.parents = parents_in(start, transformation)
             request.say(f"The parent is that of step {start.step}.")
         else:
-            source = seen if has_crystal(seen) and not file.sides else last.seen
-            transformation = transformation_for(file, source)
-            require_transformation(transformation, source, source)
-            self.parents = parents_behind(source, transformation)
+            source = start if has_crystal(start.seen) and not file.sides else last
+            transformation = transformation_for(file, source.seen)
+            require_transformation(transformation, source, False)
+            self.parents = parents_behind(source.seen, transformation)
             request.say(f"The parent grains are rebuilt from step {source.step}.")
 
     def result(self, specimen: Specimen) -> Result:

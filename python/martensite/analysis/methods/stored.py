@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ...crystallography.phases import BCC, DISORDERED, FCC
 from ...crystallography.transformation import TransformationFile
 from ...crystallography.variants import ALPHA, B19PRIME, BETA, HCP, PARENT, UNDEFINED, Product
 from ...io.arrays import Array, Integers
@@ -16,7 +17,8 @@ from ...io.box import position_names, positions_if_any
 from ...io.columns import VARIANT, find_computes, the_compute
 from ...io.frame import Frame
 from ..atoms import Output
-from ..choice import Look, WrongProductError
+from ..choice import WrongProductError
+from ..curves import START
 from ..instance import NoPluginError
 from ..microstructure import Microstructure, micro_fractions
 from ..observe import Observation
@@ -121,10 +123,10 @@ class _Stored(Result):
 
 
 class _FromLabels(Method):
-    def __init__(self, product: Product | None, compute: str | None, can_analyse: bool) -> None:
+    def __init__(self, product: Product | None, compute: str | None) -> None:
         self.known = product
         """Without it, the columns of the frame decide."""
-        self.can_analyse, self._compute = can_analyse, compute
+        self.can_analyse, self._compute = False, compute
         self._stored: dict[tuple[str, ...], _Columns | None] = {}
 
     def result(self, specimen: Specimen) -> Result:
@@ -144,7 +146,7 @@ class _FromLabels(Method):
 
 def has_labels(frames: Iterable[Frame], request: Request) -> bool:
     """All that the request needs."""
-    if isinstance(request.product, TransformationFile) or not (
+    if isinstance(request.product or request.marked, TransformationFile) or not (
         request.reads_labels and request.is_default
     ):
         return False
@@ -152,20 +154,36 @@ def has_labels(frames: Iterable[Frame], request: Request) -> bool:
     return all(own and (own.phase_and_variant or not request.microstructure) for own in found)
 
 
+def _misfit(first: Specimen, result: Result) -> str | None:
+    """A slim dump does not say which compute it is from. This is what rules out one of BCC."""
+    if 2 * (shares := first.glance.seen.shares)[FCC.number] > shares[1:].sum() > START:
+        return f"it is FCC {first.when}"
+    glance = result.specimen.glance
+    labels = result.labels[result.specimen.atoms.places_of(glance.atoms.ids)]
+    phases = glance.seen.phases[labels == PARENT]
+    if np.sum(phases == BCC.number) < np.sum(phases != DISORDERED) / 2 > START * len(labels):
+        return "what they call parent is not BCC"
+    return None
+
+
 def from_labels(first: Specimen, last: Specimen, request: Request) -> Method | None:
-    """Nothing if they do not describe the sample."""
-    look, ends = None, (end.frame.names for end in (first, last) if end.frame)
-    if all(position_names(names) and "id" in names for names in ends):
-        try:
-            look = Look.at(first, last)
-        except NoPluginError:
-            pass
-        except ValueError as error:
-            warnings.warn(f"the report has no crystallites, since {error}", stacklevel=2)
-    if look and look.rules_out_bcc:
-        warnings.warn(
-            f"the labels do not describe this sample: it is {look.description}", stacklevel=2
-        )
-        return None
-    product = request.product if isinstance(request.product, Product) else request.logged
-    return _FromLabels(product, request.compute, look is not None)
+    """Nothing if they are not those of a martensite of BCC."""
+    assert last.frame
+    named = request.product or request.marked
+    product = named or (B19PRIME if request.logged == B19PRIME else None)
+    assert not isinstance(product, TransformationFile)
+    method, ends = _FromLabels(product, request.compute), (own.frame for own in (first, last))
+    if not all(end and position_names(end.names) and "id" in end.names for end in ends):
+        return method
+    try:
+        method.can_analyse = bool(last.glance.seen)
+        is_slim = not (named or any(name.endswith("[21]") for name in last.frame.names))
+        misfit = _misfit(first, method.result(last)) if is_slim else None
+    except NoPluginError:
+        return method
+    except ValueError as error:
+        warnings.warn(f"the report has no crystallites, since {error}", stacklevel=2)
+        return method
+    if misfit:
+        warnings.warn(f"the labels do not describe this sample: {misfit}", stacklevel=2)
+    return None if misfit else method

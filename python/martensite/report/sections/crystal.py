@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from ...analysis.crystallites import crystallite_table, misorientation_table
 from ...analysis.observe import Observation
-from ...crystallography.phases import FAULTS, STRUCTURES
+from ...crystallography.phases import FAULTS, PHASE_NAMES
 from ...plots.crystal import (
     plot_crystal_phases,
     plot_crystallites,
@@ -32,6 +32,10 @@ _METHOD = (
     "Schiøtz, Modelling Simul. Mater. Sci. Eng. 24, 055007 (2016)]. An atom has a phase if its "
     "neighbours fit the same structure in the same orientation, and is otherwise disordered."
 )
+_UNMATCHED = (
+    "This martensite is too far from FCC, HCP and BCC for their templates. The figures crystal and "
+    "orientations therefore show it as disordered, though it is a crystal."
+)
 
 
 def _counted(count: int, one: str, many: str) -> str:
@@ -39,17 +43,23 @@ def _counted(count: int, one: str, many: str) -> str:
 
 
 def _summary(seen: Observation) -> Iterator[str]:
-    names = [*(structure.name for structure in STRUCTURES.values()), "disordered"]
-    yield "crystal: " + ", ".join(f"{name} {seen.fractions[name]:.1%}" for name in names)
+    names = [name for name in seen.fractions if name != "disordered"]
+    shares = (f"{name} {seen.fractions[name]:.1%}" for name in (*names, "disordered"))
+    yield "crystal: " + ", ".join(shares)
     table = crystallite_table(seen)
-    for structure in STRUCTURES.values():
-        if (own := table["phase"] == structure.number).any():
+    for name in names:
+        if (own := table["structure"] == name).any():
             count, atoms = _counted(own.sum(), "crystallite", "crystallites"), table["atoms"][own]
             diameter, a = (np.average(table[k][own], weights=atoms) for k in ("diameter", "a"))
-            line = f"{structure.name}: {count}, mean diameter {diameter:.3g}, a = {a:.4g}"
+            # The map splits the others where they have no boundary.
+            sizes = f"{count}, mean diameter {diameter:.3g}, " * (name in PHASE_NAMES)
+            line = f"{name}: {sizes}a = {a:.4g}"
             if (known := np.isfinite(ratios := table["c_over_a"][own])).any():
                 line += f", c/a = {np.average(ratios[known], weights=atoms[known]):.3f}"
             yield line
+    # The map's faults and boundaries inside those are their own stacking.
+    if seen.fractions.get("omega", 0) + seen.fractions.get("polytype", 0) > 0.5:
+        return
     if (faults := np.bincount(seen.faults, minlength=len(FAULTS)))[1:].any():
         yield "atoms in planar faults: " + ", ".join(
             f"{FAULTS[k]} {faults[k]}" for k in range(1, len(FAULTS)) if faults[k]
@@ -71,6 +81,9 @@ def write(subject: Subject, outputs: Outputs) -> None:
     outputs.note("crystallites", len(seen.arrays["crystallites"]))
     outputs.methods.insert(1, _METHOD)
     if history.product:
+        martensite = (subject.result.complete.fractions or {}).get("martensite", 0)
+        if martensite > 0.5 + seen.shares[1:].sum():
+            outputs.say([_UNMATCHED])
         print("", *_summary(seen), sep="\n")
     else:
         outputs.say(_summary(seen))

@@ -13,6 +13,7 @@ from ...analysis.oriented_tables import (
     prior_grain_table,
     relationship_table,
 )
+from ...crystallography.phases import BCC, FCC
 from ...crystallography.transformation import Transformation
 from ...plots.ebsd import write_ang
 from ...plots.oriented import (
@@ -94,6 +95,8 @@ def _findings(result: OrientedAnalysis, outputs: Outputs) -> Iterator[str]:
             f"{start} median angle from the ideal is {median:.1f}°, and half of the atoms lie "
             f"from {low:.1f}° to {high:.1f}°."
         )
+        if not result.parents.origin and (own.parent, own.product) == (FCC, BCC):
+            yield f"The parent was rebuilt under {best}, so no other relationship is ranked."
         outputs.note("relationship", str(best), "")
         outputs.note("deviation", float(median), "degrees")
 
@@ -114,8 +117,8 @@ def write(subject: Subject, outputs: Outputs) -> None:
         return
     file, tolerance = result.transformation.file, tolerance_in(subject.history.run.request.keywords)
     outputs.methods.append(
-        f"Each atom has the variant ({file.title}) that is nearest to its misorientation from "
-        f"its parent, if that is within {tolerance:g} degrees."
+        f"Each crystallite has the variant ({file.title}) that is nearest to the misorientation "
+        f"of most of its atoms from their parent, if that is within {tolerance:g} degrees."
         + " The numbers are those of Morito and others [Acta Mater. 51, 1789 (2003)]."
         * (file.name == "ks")
     )
