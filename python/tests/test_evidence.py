@@ -274,6 +274,11 @@ def test_interstitials_are_left_out_by_themselves(report, cli):
     assert ms.observe(before).fractions["FCC"] == 1
     assert ms.analyse(after, before).phase_fractions == found["fractions"]
 
+    # Carbon may push all but two of its neighbours far away, and a solute none.
+    shell = np.concatenate([np.eye(3), -np.eye(3)]) * [1.9, 2.6, 2.6]
+    squeezed = np.concatenate([points, shell - 50, [[-50, -50, -50]]])
+    assert interstitials_among(squeezed, 1 + (np.arange(871) == 870)) == [2]
+    assert interstitials_among(points, 1 + (np.arange(864) % 9 == 0)) == []
     indenter = ball(FCC, 8) * 0.55 + cell[0] * 1.5
     both = np.concatenate([points, indenter])
     kinds = 1 + (np.arange(len(both)) >= len(points))

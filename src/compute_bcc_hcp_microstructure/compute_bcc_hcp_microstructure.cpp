@@ -72,7 +72,7 @@ ComputeBCCHCPMicrostructure::ComputeBCCHCPMicrostructure(LAMMPS *lmp, int narg, 
 
   peratom_flag = vector_flag = scalar_flag = 1;
   size_peratom_cols = has_boundaries ? column_count : phase_column_count;
-  size_vector = (has_boundaries ? sizeof totals : sizeof totals.phases) / sizeof(double);
+  size_vector = has_boundaries ? static_cast<int>(sizeof totals / sizeof(double)) : 3;
   // Or thermo_modify norm would divide the areas and the counts by the atoms.
   extvector = extscalar = 0;
   vector = totals.phases;

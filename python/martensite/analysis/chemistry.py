@@ -14,7 +14,7 @@ B2_LIKE = 0.26
 EQUIATOMIC = 5 / 12
 """With a larger one it is nearer to 1:1 than to 1:2."""
 _SAMPLES = 3000
-# The bonds of an atom in a hole are 0.7 to 0.8 of the host's, and those of a solute about 1.
+# The two shortest bonds of an atom in a hole are 0.6 to 0.8 of the host's, and a solute's about 1.
 _IN_A_HOLE = 0.85
 # Like neighbours, over their number in a random alloy. That is 0 in B2, and 0.6 in B19'.
 _ORDERED = 0.72
@@ -32,7 +32,7 @@ def interstitials_among(positions: Array, species: Species | None) -> list[Any]:
     def around(kind: Any) -> tuple[float, float]:
         """Its bond, and the share of its neighbours that are like it, as in an indenter."""
         own = positions[species == kind]
-        distances, near = tree.query(own[:: len(own) // 200 + 1], k=range(2, 6))
+        distances, near = tree.query(own[:: len(own) // 200 + 1], k=(2, 3))
         return float(np.median(distances.mean(axis=1))), float(np.mean(species[near] == kind))
 
     host, found = around(kinds[counts.argmax()])[0], {own: around(own) for own in kinds.tolist()}

@@ -88,7 +88,8 @@ class Observation(Atoms):
 
     @property
     def outlined(self) -> Integers:
-        return self.crystallites
+        """Omega fits two cubes, so noise decides where its crystallites end."""
+        return np.where(self.kinds == OMEGA, 0, self.crystallites)
 
     @property
     def faults(self) -> Integers:

@@ -50,9 +50,8 @@ def plot_crystallites(
 ) -> None:
     """A slice with a colour for each crystallite. Atoms that are in none are grey."""
     view = slice_view(seen, normal, at)
-    view.draw(
-        axes, crystallite_colors(seen.crystallites)[view.shown], seen.crystallites[view.shown]
-    )
+    names = seen.outlined
+    view.draw(axes, crystallite_colors(names)[view.shown], names[view.shown])
 
 
 def plot_orientations(
