@@ -4,6 +4,7 @@
 #include "core/crystallography/cubic_symmetry.h"
 #include "host/collectives.h"
 #include "host/route.h"
+#include "host/tally.h"
 
 #include <algorithm>
 #include <map>
@@ -15,6 +16,7 @@ namespace {
 
 using Finding = PieceSurvey::Finding;
 using ByPair = std::map<std::pair<int, int>, double>;
+using OwnSums = Tally<KeyPair, double>;
 
 /// An atom needs its 50 neighbours for a label, so a smaller grain would have none, unless it fills
 /// a tiny periodic box.
@@ -186,16 +188,17 @@ class Chooser {
   /// add(sums, first, last) adds one atom's part.
   template <class Add> [[nodiscard]] ByPair sums_by_pair(const Add &add) const
   {
-    ByPair sums;
-    each_atom([&](const Finding *first, const Finding *last) { add(sums, first, last); });
+    OwnSums own;
+    each_atom([&](const Finding *first, const Finding *last) { add(own, first, last); });
     struct Entry {
       int first, second;
       double sum;
     };
     std::vector<Entry> entries;
-    entries.reserve(sums.size());
-    for (const auto &[pair, sum] : sums) entries.push_back({pair.first, pair.second, sum});
-    sums.clear();
+    entries.reserve(own.size());
+    for (const KeyPair &pair : own.keys())
+      entries.push_back({static_cast<int>(pair[0]), static_cast<int>(pair[1]), own.at(pair)});
+    ByPair sums;
     for (const Entry &entry : share_with_all(entries, world))
       sums[{entry.first, entry.second}] += entry.sum;
     return sums;
@@ -204,7 +207,7 @@ class Chooser {
   /// The atoms that are sure of the second grain, and whose best is the first.
   [[nodiscard]] ByPair overlaps(const std::vector<double> &scores) const
   {
-    return sums_by_pair([&](ByPair &sums, const Finding *first, const Finding *last) {
+    return sums_by_pair([&](OwnSums &sums, const Finding *first, const Finding *last) {
       const int leader =
           grain_of(*std::max_element(first, last, [&](const Finding &a, const Finding &b) {
             return std::tuple(a.is_sure, scores[grain_of(a)], grain_of(a)) <
@@ -219,7 +222,7 @@ class Chooser {
   /// How much more misfit the first has than the second and a margin, where both are sure.
   template <class Name> [[nodiscard]] ByPair contests(const Name &name, double margin) const
   {
-    return sums_by_pair([&](ByPair &sums, const Finding *first, const Finding *last) {
+    return sums_by_pair([&](OwnSums &sums, const Finding *first, const Finding *last) {
       each_sure(first, last, [&](const Finding &a) {
         each_sure(first, last, [&](const Finding &b) {
           if (&a != &b && standings[grain_of(a)] != Standing::refused &&

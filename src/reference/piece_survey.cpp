@@ -6,6 +6,7 @@
 #include "host/cell.h"
 #include "host/collectives.h"
 #include "host/route.h"
+#include "host/tally.h"
 #include "host/threads.h"
 #include "matching/crystal_kernel.h"
 #include "simd/instruction_choice.h"
@@ -14,7 +15,6 @@
 #include "comm.h"
 
 #include <atomic>
-#include <map>
 #include <tuple>
 
 namespace martensite {
@@ -86,13 +86,15 @@ Blocks gather_blocks(LAMMPS *lmp, int group_bit, int seen_bit, double a0)
 
   // Most of a box may be empty, so the blocks that have atoms are counted in the order of their
   // keys.
-  std::map<std::int64_t, std::size_t> places;
-  for (const Guest &guest : guests) places.try_emplace(guest.block);
-  std::size_t count = 0;
-  for (auto &entry : places) entry.second = count++;
+  KeyIndex<std::int64_t> present;
+  for (const Guest &guest : guests) present.insert(guest.block);
+  std::vector<std::int64_t> keys = present.keys();
+  std::sort(keys.begin(), keys.end());
+  KeyIndex<std::int64_t> places;
+  for (const std::int64_t block : keys) places.insert(block);
   Blocks blocks{std::move(guests), {}};
-  blocks.starts = sort_by_group(blocks.guests, count,
-                                [&](const Guest &guest) { return places.at(guest.block); });
+  blocks.starts = sort_by_group(blocks.guests, keys.size(),
+                                [&](const Guest &guest) { return places.find(guest.block); });
   const auto key = [](const Guest &guest) {
     return std::tie(guest.id, guest.position.v[0], guest.position.v[1], guest.position.v[2]);
   };
@@ -247,15 +249,15 @@ std::vector<PieceLink> PieceSurvey::links() const
     std::optional<Mat3> turn;
     std::vector<PieceLink> links;
   };
-  std::map<std::pair<int, int>, Pair> pairs;
+  Tally<KeyPair, Pair> pairs;
   // False if the two do not agree about the atom.
   const auto vote = [&](const Finding &from, const Finding &to) {
     // Where one lattice of BCC continues the other, both put the atom's site in the same place.
     if (!from.may_link || !to.may_link || distance(from.displacement, to.displacement) > 0.12)
       return false;
-    const auto [entry, is_new] = pairs.try_emplace({from.piece, to.piece});
-    Pair &pair = entry->second;
-    if (is_new) pair.turn = turn_between(pieces[from.piece], pieces[to.piece]);
+    const std::size_t known_pairs = pairs.size();
+    Pair &pair = pairs[{from.piece, to.piece}];
+    if (pairs.size() > known_pairs) pair.turn = turn_between(pieces[from.piece], pieces[to.piece]);
     if (!pair.turn) return false;
 
     SiteMap map{*pair.turn, to.site() - *pair.turn * from.site(), {}};
@@ -277,7 +279,10 @@ std::vector<PieceLink> PieceSurvey::links() const
   }
 
   std::vector<PieceLink> all;
-  for (const auto &[key, pair] : pairs) all.insert(all.end(), pair.links.begin(), pair.links.end());
+  for (const Pair &pair : pairs.values) all.insert(all.end(), pair.links.begin(), pair.links.end());
+  std::stable_sort(all.begin(), all.end(), [](const PieceLink &a, const PieceLink &b) {
+    return std::tie(a.from, a.to) < std::tie(b.from, b.to);
+  });
   return all;
 }
 
