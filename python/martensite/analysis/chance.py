@@ -2,9 +2,9 @@
 
 They are taken one at a time, and the orientation of each is predicted from the parents that its
 earlier neighbours may have had. The odds are the product of how much likelier than chance those
-predictions made what was found. If the orientations are random, the mean of that product is 1, so
-it passes N in at most one sample in N. A texture is given the same chance to predict them, and the
-odds are divided by its own.
+predictions made what was found. If the orientations are random, the mean of that product is about
+1, so it passes N in at most one sample in N. A texture is given the same chance to predict them,
+and the odds are divided by its own.
 """
 
 from collections.abc import Collection, Sequence

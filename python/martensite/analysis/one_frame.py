@@ -22,7 +22,7 @@ from .description import (
     phases_in,
     twin_law,
 )
-from .distortion import distortion_in, is_stretched
+from .distortion import SHAPES, distortion_in, is_stretched
 from .observe import Observation
 from .request import Specimen
 from .verdict import Verdict
@@ -34,6 +34,11 @@ RELATIONSHIPS = {
     "l10": ("l10",),
 }
 """Those that each kind of martensite may have with its parent. The first is the usual one."""
+
+
+def _distinct(specimen: Specimen, phases: list[Phase]) -> dict[tuple[Phase, Phase], str]:
+    """The pairs that are two phases, and what they differ in."""
+    return {pair: how for pair in combinations(phases, 2) if (how := difference(specimen, *pair))}
 
 
 def _holds_two_variants(seen: Observation, parent: Phase, child: Phase) -> bool:
@@ -99,17 +104,47 @@ def _offers(specimen: Specimen, phases: list[Phase], candidates: list[str]) -> l
     return [name for name in candidates if not is_unlikely.get(name)]
 
 
-def _by_orientations(specimen: Specimen, odds: dict[str, tuple[float, str]]) -> Verdict | None:
-    """One kind must beat chance, and any other that does."""
-    decisive = np.log(DECISIVE)
-    passed = {name: own for name, own in odds.items() if own[0] > decisive}
-    (best, name), (second, _), *_ = *sorted(passed.values(), reverse=True), (0.0, ""), (0.0, "")
-    if best - second <= decisive:
+def _decisive_odds(
+    specimen: Specimen, phases: list[Phase], is_layered: bool
+) -> list[tuple[float, str]]:
+    """The kinds of martensite that beat chance, the best first, as _odds_for() gives them."""
+    decisive, distinct = np.log(DECISIVE), list(map(set, _distinct(specimen, phases)))
+    # Bent and twinned bands of epsilon are not random, and can pass for other variants.
+    is_doubted = {"l10": HCP in phases, "hcp": FCC in phases[:1]}
+    found = {}
+    for name in _candidates(specimen.seen, phases):
+        usual = shipped_transformation(RELATIONSHIPS[name][0])
+        # Precipitates lie in their matrix as variants do in their parent.
+        if not (is_doubted.get(name) or {usual.parent, usual.product} in distinct):
+            found[name] = _odds_for(specimen, name, phases)
+    found = {name: own for name, own in found.items() if own[0] > decisive}
+    if "hcp" in found:
+        # Each variant of titanium may have bands of FCC, which then say nothing for epsilon.
+        found.pop("epsilon", None)
+        if is_layered and BCC not in phases and found["hcp"][0] < 2 * decisive:
+            del found["hcp"]
+    return sorted(found.values(), reverse=True)
+
+
+def _inferred(specimen: Specimen, phases: list[Phase]) -> Verdict | None:
+    seen, what = specimen.seen, f"This is {description(specimen.seen)}."
+    is_layered = (
+        FCC in phases
+        and "epsilon" in _candidates(seen, phases)
+        and not difference(specimen, FCC, HCP)
+        and continues_layers(seen)
+    )
+    if is_layered and phases[:2] == [FCC, HCP]:
+        reason = f"{what} The HCP lies in bands that continue the close-packed layers of the FCC."
+        return Verdict("inferred", reason, product_or_file("epsilon"))
+    # The best must beat the next as it does chance.
+    (best, name), (second, _), *_ = *_decisive_odds(specimen, phases, is_layered), *[(0.0, "")] * 2
+    if best - second <= np.log(DECISIVE):
         return None
     number = f"{np.exp(best):.0f}" if best < np.log(1e4) else f"10^{best / np.log(10):.0f}"
     reason = (
-        f"This is {description(specimen.seen)}. They lie as the variants of a parent do, with odds "
-        f"of {number} to 1 against chance and texture."
+        f"{what} Its crystallites lie as the variants of a parent do, with odds of {number} to 1 "
+        "against chance and texture."
     )
     return Verdict("inferred", reason, product_or_file(name))
 
@@ -124,48 +159,13 @@ def _with_twins(seen: Observation, phases: list[Phase], candidates: list[str]) -
     return ["twins"] * bool(law) + candidates
 
 
-@once
-def verdict_on(specimen: Specimen) -> Verdict:
-    if product := distortion_in(specimen):
-        shape = (
-            "monoclinic, as B19' is" if product.is_monoclinic else "orthorhombic, as α″ and B19 are"
-        )
-        reason = f"This crystal is {shape}: a BCC lattice that is stretched and shuffled."
-        return Verdict("inferred", reason, product)
-    seen = specimen.seen
-    phases, what = phases_in(seen), f"This is {description(seen)}."
-    candidates = _candidates(seen, phases)
-    distinct = {
-        pair: own for pair in combinations(phases, 2) if (own := difference(specimen, *pair))
-    }
-    is_layered = {FCC, HCP} <= set(phases) and {FCC, HCP} not in map(set, distinct)
-    is_layered = is_layered and "epsilon" in candidates and continues_layers(seen)
-    if is_layered and phases[:2] == [FCC, HCP]:
-        reason = f"{what} The HCP lies in bands that continue the close-packed layers of the FCC."
-        return Verdict("inferred", reason, product_or_file("epsilon"))
-
-    # Bent and twinned bands of epsilon are not random, and can pass for other variants.
-    doubted = {"l10": HCP in phases, "hcp": FCC in phases[:1]}
-    tested = [name for name in candidates if not doubted.get(name)]
-    odds = {name: _odds_for(specimen, name, phases) for name in tested}
-    if "hcp" in odds and odds["hcp"][0] > np.log(DECISIVE):
-        # Each variant of titanium may have bands of FCC, so neither is the other's chance.
-        if is_layered and BCC not in phases and odds["hcp"][0] < 2 * np.log(DECISIVE):
-            del odds["hcp"]
-        del odds["epsilon"]
-    # Precipitates lie in their matrix as variants do in their parent.
-    for name in tested:
-        usual = shipped_transformation(RELATIONSHIPS[name][0])
-        if {usual.parent, usual.product} in map(set, distinct):
-            odds.pop(name, None)
-    if found := _by_orientations(specimen, odds):
-        return found
+def _without_product(specimen: Specimen, phases: list[Phase]) -> Verdict:
+    seen, what = specimen.seen, f"This is {description(specimen.seen)}."
     if is_stretched(specimen):
         reason = f"{what} It is stretched along a cube axis by over 15%, as L1_0 is, or by a load."
         return Verdict("undecided", reason, None, ("l10",), ("hcp",))
-
-    candidates = _with_twins(seen, phases, candidates)
-    offers = tuple(_offers(specimen, phases, candidates))
+    candidates = _with_twins(seen, phases, _candidates(seen, phases))
+    offers, distinct = tuple(_offers(specimen, phases, candidates)), _distinct(specimen, phases)
     for (first, second), how in distinct.items():
         what += (
             f" The {first.name} and the {second.name} differ in {how}, so they are two phases, "
@@ -179,10 +179,21 @@ def verdict_on(specimen: Specimen) -> Verdict:
             return Verdict("none", what, offers=offers)
     if not candidates:
         ratio = mean_c_over_a(seen.arrays["crystallites"])
-        return Verdict(
-            "none", what + f" No martensite has c/a = {ratio:.3f}." * (HCP in phases), offers=offers
-        )
-    is_unrelated = all(log <= np.log(DECISIVE) for log, _ in odds.values())
-    if len(seen.arrays["crystallites"]) > 1 and is_unrelated and not (distinct or twin_law(seen)):
-        what += " Chance or a texture could explain how they lie."
+        what += f" No martensite has c/a = {ratio:.3f}." * (HCP in phases)
+        return Verdict("none", what, offers=offers)
+    if len(seen.arrays["crystallites"]) > 1 and not (distinct or twin_law(seen)):
+        what += " The orientations of its crystallites single out no transformation."
     return Verdict("undecided", what, None, tuple(candidates), offers)
+
+
+@once
+def verdict_on(specimen: Specimen) -> Verdict:
+    if product := distortion_in(specimen):
+        like = "B19' is" if product.is_monoclinic else "α″ and B19 are"
+        reason = (
+            f"This crystal is {SHAPES[product.name]}, as {like}: a BCC lattice that is stretched "
+            "and shuffled."
+        )
+        return Verdict("inferred", reason, product)
+    phases = phases_in(specimen.seen)
+    return _inferred(specimen, phases) or _without_product(specimen, phases)
