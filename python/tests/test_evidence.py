@@ -296,4 +296,8 @@ def test_a_glance_at_a_large_run_finds_its_transformation(report, monkeypatch):
 
 def test_grains_of_a_thin_box_are_not_taken_for_steel():
     assert verdict(ms.build("bcc", 3.165, (110, 110, 22), 20, seed=4)).candidates == ("ks",)
-    assert verdict(polycrystal(BCC, 40, 110, 1)[0]).evidence == "undecided"
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_random_bcc_grains_are_not_taken_for_steel(seed):
+    assert verdict(polycrystal(BCC, 40, 110, seed)[0]).evidence == "undecided"
